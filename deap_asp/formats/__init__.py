@@ -1,0 +1,1 @@
+"""Reading and writing problems, one module a file format."""

@@ -1,0 +1,57 @@
+"""The decorators that compile kernels: lazily, and cached wherever a folder is writable."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, TypeVar
+
+import numba
+from numba.core import event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+def _cached(function: Function, **options: bool) -> Function:
+    try:
+        return numba.njit(cache=True, **_OPTIONS, **options)(function)
+    except RuntimeError:  # Neither the package's folder nor the user's cache is writable.
+        return numba.njit(**_OPTIONS, **options)(function)
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and that allocates nothing.
+
+    Reference counting is off: with tuples of arrays it costs more than the work itself.
+    """
+    return _cached(function, _nrt=False)
+
+
+def allocating_kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and that makes its own scratch arrays."""
+    return _cached(function)
+
+
+def helper(function: Function) -> Function:
+    """Compile a function that only kernels call. It is inlined into them and cached with them."""
+    options = {"_nrt": False, "no_cpython_wrapper": True, "forceinline": True}
+    return numba.njit(**_OPTIONS, **options)(function)
+
+
+class _FirstCompilation(event.Listener):
+    def __init__(self, notify: Callable[[], None]) -> None:
+        self._pending = [notify]
+
+    def on_start(self, event: event.Event) -> None:
+        if self._pending:
+            self._pending.pop()()
+
+    def on_end(self, event: event.Event) -> None:
+        pass
+
+
+@contextmanager
+def on_compilation(notify: Callable[[], None]) -> Iterator[None]:
+    """Call ``notify`` once if a kernel has to be compiled rather than loaded from the cache."""
+    with event.install_listener("numba:compile", _FirstCompilation(notify)):
+        yield

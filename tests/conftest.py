@@ -1,0 +1,27 @@
+import os
+import random
+from pathlib import Path
+
+import pytest
+
+from deap_asp import datasets
+
+DATA = Path(os.environ.get("DEAP_ASP_DATA", Path(__file__).parents[2] / "shared" / "data"))
+
+
+@pytest.fixture(autouse=True)
+def _seeded():
+    random.seed(0)
+
+
+@pytest.fixture(scope="session")
+def stapler():
+    return datasets.stapler()
+
+
+@pytest.fixture(scope="session")
+def data():
+    """The folder of benchmark instances, which is not part of the project."""
+    if not DATA.is_dir():
+        pytest.skip("the benchmark data is absent; set DEAP_ASP_DATA to its folder")
+    return DATA
