@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from typing import Any, TypeVar
 
 import numba
@@ -9,14 +10,14 @@ from numba.core import event
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-_OPTIONS = {"error_model": "numpy", "no_cfunc_wrapper": True}
+_njit: Any = partial(numba.njit, error_model="numpy", no_cfunc_wrapper=True)
 
 
 def _cached(function: Function, **options: bool) -> Function:
     try:
-        return numba.njit(cache=True, **_OPTIONS, **options)(function)
+        return _njit(cache=True, **options)(function)
     except RuntimeError:  # Neither the package's folder nor the user's cache is writable.
-        return numba.njit(**_OPTIONS, **options)(function)
+        return _njit(**options)(function)
 
 
 def kernel(function: Function) -> Function:
@@ -34,8 +35,7 @@ def allocating_kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call. It is inlined into them and cached with them."""
-    options = {"_nrt": False, "no_cpython_wrapper": True, "forceinline": True}
-    return numba.njit(**_OPTIONS, **options)(function)
+    return _njit(_nrt=False, no_cpython_wrapper=True, forceinline=True)(function)
 
 
 class _FirstCompilation(event.Listener):

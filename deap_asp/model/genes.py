@@ -40,7 +40,7 @@ def permutation_faults(genes: Genes, ids: Sequence[object]) -> str:
     counts = np.bincount(genes[inside], minlength=len(ids))
     faults = {
         "out of range": genes[~inside].tolist(),
-        "repeated": [ids[gene] for gene in np.flatnonzero(counts > 1)],
-        "missing": [ids[gene] for gene in np.flatnonzero(counts == 0)],
+        "repeated": [ids[gene] for gene in np.flatnonzero(counts > 1).tolist()],
+        "missing": [ids[gene] for gene in np.flatnonzero(counts == 0).tolist()],
     }
     return "; ".join(f"{kind}: {some_of(items)}" for kind, items in faults.items() if items)

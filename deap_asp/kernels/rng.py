@@ -1,0 +1,34 @@
+"""SplitMix64 inside kernels. Its one word of state comes from `random`, which so governs all."""
+
+import random
+
+import numpy as np
+
+from .arrays import Array, signed
+from .jit import helper
+
+
+def draw_seed() -> int:
+    """A seed for one kernel call."""
+    return random.getrandbits(63)
+
+
+@helper
+def mix(word: np.uint64) -> np.uint64:
+    """Scramble a 64-bit word."""
+    word = (word ^ (word >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    word = (word ^ (word >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return word ^ (word >> np.uint64(31))
+
+
+@helper
+def uniform(state: Array) -> float:
+    """A number from 0 up to, but not including, 1."""
+    state[0] += np.uint64(0x9E3779B97F4A7C15)
+    return float(signed(mix(state[0]) >> np.uint64(11))) * 2.0**-53
+
+
+@helper
+def below(state: Array, limit: int) -> int:
+    """A whole number from 0 to ``limit - 1``."""
+    return int(uniform(state) * limit)

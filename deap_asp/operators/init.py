@@ -1,0 +1,48 @@
+"""Initializers."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+import numpy as np
+
+from ..kernels.arrays import Floats, Indices
+from ..kernels.construction import construct
+from ..kernels.rng import draw_seed
+from ..model import Problem
+
+T = TypeVar("T")
+
+
+def initGreedy(icls: Callable[[list[int]], T], problem: Problem) -> T:
+    """Start at a random ready connector, then always take the most similar one (section 4.2).
+
+    Ties are broken at random. With a cost matrix or changeovers, most similar means cheapest.
+
+    Parameters
+    ----------
+    icls
+        The individual's class; it is called with a list of genes.
+    problem
+        The product.
+    """
+    return icls(_constructed(problem, problem._costs.classes, problem._costs.units))
+
+
+def initRandom(icls: Callable[[list[int]], T], problem: Problem) -> T:
+    """Take any ready connector at each step. Every feasible sequence can come of it.
+
+    Parameters
+    ----------
+    icls
+        The individual's class; it is called with a list of genes.
+    problem
+        The product.
+    """
+    one_class = np.zeros(len(problem), np.uint32)
+    return icls(_constructed(problem, one_class, np.zeros((1, 1))))
+
+
+def _constructed(problem: Problem, classes: Indices, table: Floats) -> list[int]:
+    genes = np.empty(len(problem), np.int32)
+    construct(problem._graph.lists, classes, table, draw_seed(), genes)
+    return genes.tolist()

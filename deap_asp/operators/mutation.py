@@ -1,0 +1,39 @@
+"""Mutations that move single connectors."""
+
+from collections.abc import Callable
+from typing import TypeVar
+
+from ..kernels.rng import draw_seed
+from ..kernels.variation import mutate_guided, mutate_insert
+from ..model import Problem
+from ..model.checks import require_count
+from ..model.genes import gene_array
+from .containers import store
+
+T = TypeVar("T")
+
+
+def mutGuided(ind: T, problem: Problem, moves: int | None = None) -> tuple[T]:
+    """The guided mutation (section 4.4), in place.
+
+    A random connector moves right, to just before its first successor, or to the end if it has
+    none. That happens ``moves`` times: by default ``max(1, m // 3)``, as in the paper.
+    """
+    moves = max(1, len(problem) // 3) if moves is None else require_count("moves", moves)
+    return _mutated(mutate_guided, ind, problem, moves)
+
+
+def mutInsert(ind: T, problem: Problem, moves: int = 1) -> tuple[T]:
+    """Move a random connector left or right, to any other place that it may take, in place.
+
+    That happens ``moves`` times. One move changes the sequence whenever another is feasible.
+    """
+    return _mutated(mutate_insert, ind, problem, require_count("moves", moves))
+
+
+def _mutated(kernel: Callable[..., bool], ind: T, problem: Problem, moves: int) -> tuple[T]:
+    genes = gene_array(ind)
+    if not kernel(problem._graph.lists, genes, moves, draw_seed()):
+        problem._refuse(genes)
+    store(ind, genes)
+    return (ind,)

@@ -1,0 +1,51 @@
+"""Making any permutation operator respect precedence."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from numbers import Integral
+from typing import Any
+
+from ..kernels.construction import restore_precedence
+from ..model import Problem
+from ..model.genes import gene_array
+from .containers import store
+
+Operator = Callable[..., Any]
+
+
+def repair(problem: Problem) -> Callable[[Operator], Operator]:
+    """A decorator, for ``toolbox.decorate``, that makes an operator's children feasible.
+
+    A child is read as a list of priorities: at each step its earliest ready connector is taken.
+    A feasible child therefore stays as it is. The decorated operator can be pickled.
+
+    Examples
+    --------
+    >>> toolbox.register("mate", tools.cxOrdered)
+    >>> toolbox.decorate("mate", repair(problem))
+    """
+    return partial(_Repaired, problem)
+
+
+@dataclass(frozen=True)
+class _Repaired:
+    problem: Problem
+    operator: Operator
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        if len(self.problem) == 1 and (parents := tuple(filter(_is_individual, args))):
+            return parents  # There is one sequence, and DEAP's operators fail on its length.
+        result = self.operator(*args, **kwargs)
+        for child in [result] if _is_individual(result) else result:
+            genes = gene_array(child)
+            if not restore_precedence(self.problem._graph.lists, genes):
+                self.problem._refuse(genes)
+            store(child, genes)
+        return result
+
+
+def _is_individual(value: Any) -> bool:
+    if isinstance(value, type) or not hasattr(value, "__setitem__"):
+        return False
+    return isinstance(next(iter(value), None), Integral)

@@ -1,0 +1,42 @@
+import copy
+import pickle
+
+import pytest
+
+import deap_asp as asp
+
+
+@pytest.fixture
+def individual():
+    individual = asp.Individual([2, 0, 1], weights=(-1.0,))
+    individual.fitness.values = (4,)
+    return individual
+
+
+@pytest.mark.parametrize(
+    "duplicate", [copy.deepcopy, lambda each: pickle.loads(pickle.dumps(each))]
+)
+@pytest.mark.parametrize("extras", [{}, {"notes": ["kept"]}])
+def test_a_copy_is_whole_and_independent(individual, duplicate, extras):
+    vars(individual).update(extras)
+    twin = duplicate(individual)
+    assert (type(twin), twin, vars(twin)) == (asp.Individual, [2, 0, 1], vars(individual))
+    assert twin.fitness.values == (4,)
+    assert all(value is not vars(individual)[name] for name, value in vars(twin).items())
+    twin[0] = 9
+    assert individual == [2, 0, 1]
+
+
+def test_a_shallow_copy_keeps_the_class(individual):
+    twin = copy.copy(individual)
+    assert (type(twin), twin.fitness) == (asp.Individual, individual.fitness)
+
+
+def test_it_behaves_like_a_list(individual):
+    assert individual[:2] == [2, 0]
+    assert (individual != [2, 0, 1]) is False
+    assert [9] + individual + [8] == [9, 2, 0, 1, 8]  # noqa: RUF005
+    individual[1:] = reversed(individual[1:])
+    assert str(individual) == "[2, 1, 0]"
+    individual.sort()
+    assert individual.copy() == [0, 1, 2]
