@@ -1,7 +1,35 @@
+from .algorithms import Progress as Progress
+from .algorithms import Stagnation as Stagnation
+from .algorithms import Target as Target
+from .algorithms import TimeLimit as TimeLimit
+from .algorithms import eaGuided as eaGuided
+from .algorithms import eaImmune as eaImmune
+from .algorithms import eaMemetic as eaMemetic
+from .datasets import random_product as random_product
 from .model import AspError as AspError
 from .model import Connector as Connector
+from .model import CycleError as CycleError
 from .model import InfeasibleError as InfeasibleError
 from .model import InputError as InputError
 from .model import Problem as Problem
+from .operators import Individual as Individual
+from .operators import cxGuided as cxGuided
+from .operators import evalChanges as evalChanges
+from .operators import evalCost as evalCost
+from .operators import evalSimilarity as evalSimilarity
+from .operators import initGreedy as initGreedy
+from .operators import initRandom as initRandom
+from .operators import mutAnneal as mutAnneal
+from .operators import mutDescent as mutDescent
+from .operators import mutGuided as mutGuided
+from .operators import mutInsert as mutInsert
+from .operators import register as register
+from .operators import repair as repair
+from .operators import selAffinity as selAffinity
+from .operators import selClonal as selClonal
+from .solver import Interrupted as Interrupted
+from .solver import Milestone as Milestone
+from .solver import Result as Result
+from .solver import solve as solve
 
 __version__: str

@@ -1,0 +1,58 @@
+"""What every command shares: results on standard output, everything else on standard error."""
+
+import json
+import sys
+from collections.abc import Iterable
+from contextlib import AbstractContextManager
+from typing import TYPE_CHECKING, Any
+
+import click
+
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
+
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print one JSON object and nothing else."
+)
+
+
+def show(lines: Iterable[str]) -> None:
+    """Print a result."""
+    click.echo("\n".join(lines))
+
+
+def show_json(value: Any) -> None:
+    """Print a result for a program to read."""
+    click.echo(json.dumps(value))
+
+
+def say(message: str) -> None:
+    """Print a note, a warning or an error."""
+    from ..report.terminal import printable
+
+    click.echo("\n".join(map(printable, message.splitlines())), err=True)
+
+
+def announcing_compilation() -> AbstractContextManager[None]:
+    """Explain the wait, if kernels turn out not to be cached yet."""
+    from ..kernels.jit import on_compilation
+
+    return on_compilation(lambda: say("Compiling the search; this takes a few seconds, once."))
+
+
+def progress_bar() -> "Progress":
+    """A bar with the time remaining. It shows only on a terminal, and is gone afterwards."""
+    from rich import progress
+    from rich.console import Console
+
+    return progress.Progress(
+        progress.BarColumn(),
+        progress.TimeRemainingColumn(),
+        progress.TextColumn("{task.description}", markup=False),
+        console=Console(stderr=True),
+        transient=True,
+        disable=not sys.stderr.isatty(),
+        redirect_stdout=False,
+    )

@@ -1,0 +1,1 @@
+"""The beam dynamic program and its lower bounds."""

@@ -1,0 +1,1 @@
+"""Plans and trials for people: tables, pictures and pages."""

@@ -1,0 +1,117 @@
+"""One search in progress: its best plan, its bound and its clock."""
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from ..model import Problem
+from .result import Milestone
+
+# Costs that no fraction represents are rounded down for the search, by less than this in all.
+_ROUNDING = 1e-12
+_REPORT_EVERY = 0.1
+
+
+class Halt(Exception):
+    """Unwinds a search that has to end now, in the middle of a generation if need be."""
+
+
+class Run:
+    """Every plan and every bound that a search finds is offered to its run."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        time_limit: float | None = None,
+        callback: Callable[[Milestone], object] | None = None,
+    ) -> None:
+        self.problem = problem
+        self.best: list[int] = []
+        self.cost = math.inf
+        self.lower_bound: float | None = None
+        self.generations = self.evaluations = 0
+        self.stopped_by: str | None = None
+        self.history: list[Milestone] = []
+        self._callback = callback
+        self._started = self._report_at = time.perf_counter()
+        self._deadline = self._started + (math.inf if time_limit is None else time_limit)
+
+    def evaluate(self, genes: Sequence[int]) -> tuple[float]:
+        """Score a sequence, and keep it if it is the best so far."""
+        cost = self.problem.cost(genes)
+        self.evaluations += 1
+        if cost < self.cost:
+            self.best, self.cost = list(genes), cost
+            self._record()
+        return (cost,)
+
+    def raise_bound(self, bound: float) -> None:
+        """Note that no sequence costs less than ``bound``."""
+        if self.lower_bound is None or bound > self.lower_bound:
+            self.lower_bound = bound
+            self._record()
+
+    def _record(self) -> None:
+        slack = 0 if self.problem._costs.exact else _ROUNDING * self.cost
+        if self.lower_bound is not None and self.lower_bound >= self.cost - slack:
+            self.lower_bound, self.stopped_by = self.cost, "proof"
+        self.history.append(self.milestone())
+
+    def milestone(self) -> Milestone:
+        """Where the search stands now."""
+        seconds = time.perf_counter() - self._started
+        return Milestone(seconds, self.generations, self.evaluations, self.cost, self.lower_bound)
+
+    def is_over(self) -> bool:
+        """Whether the search should end. It goes on at least until there is a plan."""
+        if not self.best:
+            return False
+        now = time.perf_counter()
+        if self._callback and now >= self._report_at:
+            self._report_at = now + _REPORT_EVERY
+            self._callback(self.milestone())
+        if now >= self._deadline:
+            self.stop("time")
+        return self.stopped_by is not None
+
+    def stop(self, reason: str) -> None:
+        """End the search at its next check, unless something else has ended it already."""
+        self.stopped_by = self.stopped_by or reason
+
+    def check(self) -> None:
+        """Raise `Halt` if the search should end."""
+        if self.is_over():
+            raise Halt
+
+    def guarded(self, operator: Callable[..., Any]) -> Callable[..., Any]:
+        """A toolbox decorator that checks before each call: one generation can be long."""
+
+        def checked(*args: Any, **kwargs: Any) -> Any:
+            self.check()
+            return operator(*args, **kwargs)
+
+        return checked
+
+    @contextmanager
+    def catching_interrupt(self) -> Iterator[None]:
+        """Let Ctrl-C stop the search at its next check, so that work in hand is kept."""
+        if (
+            threading.current_thread() is not threading.main_thread()
+            or signal.getsignal(signal.SIGINT) is not signal.default_int_handler
+        ):
+            yield
+            return
+
+        def interrupt(*_: object) -> None:
+            self.stopped_by = "interrupt"
+            signal.signal(signal.SIGINT, signal.default_int_handler)
+
+        signal.signal(signal.SIGINT, interrupt)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
