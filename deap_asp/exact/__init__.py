@@ -1,1 +1,5 @@
-"""The beam dynamic program and its lower bounds."""
+"""The beam dynamic program, its class rules and its lower bounds."""
+
+from .beam import Beam, initBeam
+
+__all__ = ["Beam", "initBeam"]

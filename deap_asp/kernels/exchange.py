@@ -23,6 +23,10 @@ class Landscape(NamedTuple):
     near: Indices
     member_start: Indices
     members: Indices
+    horizon: int
+    back: int
+    far: int
+    skip: int
 
 
 class Walk(NamedTuple):
@@ -105,7 +109,7 @@ def best_with_link(
     steps = 1
     if head > tail:
         cut = head
-        while cut <= size and not touches(
+        while cut <= min(size, head + land.horizon) and not touches(
             graph.pred_start, graph.pred, walk, cut, tail + 1, head - 1
         ):
             total = gain + link(land, walk, cut, cut + 1)
@@ -115,7 +119,9 @@ def best_with_link(
             cut += 1
         steps += cut - head
         cut = tail
-        while cut >= 1 and not touches(graph.succ_start, graph.succ, walk, cut, tail + 1, head - 1):
+        while cut >= max(1, tail - land.horizon) and not touches(
+            graph.succ_start, graph.succ, walk, cut, tail + 1, head - 1
+        ):
             total = gain + link(land, walk, cut - 1, cut)
             total -= link(land, walk, cut - 1, tail + 1) + link(land, walk, head - 1, cut)
             if total > best:
@@ -124,7 +130,7 @@ def best_with_link(
         steps += tail - cut
     else:
         needed = head
-        for cut in range(head, tail):
+        for cut in range(head, min(tail, head + land.back)):
             gene = walk.order[unsigned(cut)]
             for edge in range(graph.succ_start[gene], graph.succ_start[unsigned(gene + 1)]):
                 at = signed(walk.place[graph.succ[unsigned(edge)]])
@@ -156,6 +162,9 @@ def improve_at(land: Landscape, walk: Walk, gene: int) -> float:
         for slot in range(land.member_start[other], land.member_start[other + 1]):
             follower = land.members[unsigned(slot)]
             head = size + 1 if follower == size else signed(walk.place[follower])
+            walk.counts[WORK] += 1
+            if abs(head - tail) > land.far or (land.skip and link(land, walk, head - 1, head) == 0):
+                continue
             gain, h, i, j = best_with_link(land, walk, tail, head, first_gain)
             if gain > 0:
                 exchange(walk, h, i, j)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
@@ -15,15 +16,22 @@ from .graph import PrecedenceGraph
 from .limits import MAX_MATRIX_ROWS
 from .problem import Problem
 
-# About a tenth of a second. It solves the assignment for up to some 2,000 rows.
+# About a tenth of a second, and enough for a random matrix of some 1,500 rows.
 _ASSIGNMENT_STEPS = 60_000_000
+
+
+class Term(NamedTuple):
+    """One attribute's share of the cost: a table over its values, and each class's value."""
+
+    table: Floats
+    codes: Indices
 
 
 class Relaxation(NamedTuple):
     """The assignment relaxation: each gene, and the depot, picks a different one to follow it.
 
-    A sequence costs ``bound`` plus its links in ``reduced``, which are never negative, and are
-    infinite where no feasible sequence has that link.
+    A sequence costs ``bound`` plus its links in ``reduced``. Those are never negative, and are
+    infinite where no feasible sequence has the link. ``follower`` is -1 where the work ran out.
     """
 
     bound: float
@@ -31,64 +39,79 @@ class Relaxation(NamedTuple):
     follower: Array
 
 
+@dataclass(frozen=True, eq=False)
 class Instance:
     """A graph, each gene's class, and the cost of one class after another.
 
-    The *depot* is an extra gene, and an extra class, that stands before and after the sequence at
-    no cost, so that the two ends need no special cases.
+    A product has ``terms``; a matrix has none, and its genes are its classes. The *depot* is a
+    last gene, with a last class, that stands before and after the sequence at no cost, so that the
+    two ends need no special cases.
     """
 
-    def __init__(self, graph: PrecedenceGraph, classes: Indices, units: Floats) -> None:
-        self.size = graph.size
-        self.classes = np.append(classes, len(units)).astype(np.uint32)
-        self.units = np.pad(units, (0, 1))
-        #: Whether some genes share a class. If none do, the genes themselves number the classes.
-        self.has_classes = len(units) < self.size
-        self.graph = graph
-        if self.size <= MAX_MATRIX_ROWS and len(graph.pairs) > 2 * self.size:
-            distant = _descendants(graph)[1]
-            self.graph = PrecedenceGraph(self.size, graph.pairs[~distant[tuple(graph.pairs.T)]])
+    graph: PrecedenceGraph
+    classes: Indices
+    units: Floats
+    terms: list[Term]
 
     @staticmethod
     def of(problem: Problem) -> Instance:
         """The problem's instance, kept for as long as the problem lives."""
         if problem not in _INSTANCES:
-            costs = problem._costs
-            _INSTANCES[problem] = Instance(problem._graph, costs.classes, costs.units)
+            _INSTANCES[problem] = _prepared(problem)
         return _INSTANCES[problem]
 
-    def cost(self, genes: Array) -> float:
-        """The cost of a sequence in units."""
+    def cost(self, genes: list[int]) -> float:
+        """What a sequence costs, in units."""
         classes = self.classes[genes]
         return float(self.units[classes[:-1], classes[1:]].sum())
 
     @cached_property
-    def possible_links(self) -> Array:
-        """Whether the column's gene, or the depot, can come right after the row's."""
-        later, distant = _descendants(self.graph)
-        possible = np.ones((self.size + 1,) * 2, bool)
-        possible[:-1, :-1] = ~(later.T | distant)
-        possible[-1, :-1] = ~later.any(axis=0)
-        possible[:-1, -1] = ~later.any(axis=1)
-        np.fill_diagonal(possible, False)
-        return possible
-
-    @cached_property
     def relaxation(self) -> Relaxation:
-        """The assignment relaxation, over genes."""
-        units = self.units[np.ix_(self.classes, self.classes)] if self.has_classes else self.units
-        reduced = np.where(self.possible_links, units, np.inf)
+        """A matrix's assignment relaxation."""
+        reduced = np.where(_possible_links(self.graph), self.units, np.inf)
         bound = 0.0
         for axis in (0, 1):
             least = reduced.min(axis=axis, keepdims=True)
             reduced -= least
             bound += least.sum()
-        follower = np.full(self.size + 1, -1)
+        follower = np.full(len(reduced), -1)
         bound += assign(reduced, follower, _ASSIGNMENT_STEPS)
         return Relaxation(float(bound), reduced, follower)
 
 
 _INSTANCES: WeakKeyDictionary[Problem, Instance] = WeakKeyDictionary()
+
+
+def _prepared(problem: Problem) -> Instance:
+    costs = problem._costs
+    classes, units, terms = costs.classes, costs.units, []
+    if problem.attributes:
+        # Classes that differ only in what costs nothing are one class to the search.
+        counted = [index for index, term in enumerate(costs.unit_terms) if term.any()] or [0]
+        _, kept, merged = np.unique(costs.codes[:, counted], True, True, axis=0)
+        classes, units = merged.ravel()[classes], units[np.ix_(kept, kept)]
+        terms = [Term(costs.unit_terms[index], costs.codes[kept, index]) for index in counted]
+    classes = np.append(classes, len(units)).astype(np.uint32)
+    return Instance(_without_implied(problem._graph), classes, np.pad(units, (0, 1)), terms)
+
+
+def _without_implied(graph: PrecedenceGraph) -> PrecedenceGraph:
+    """Drop the pairs that others imply, unless they are few or the square table is too large."""
+    if graph.size > MAX_MATRIX_ROWS or len(graph.pairs) <= 2 * graph.size:
+        return graph
+    _, distant = _descendants(graph)
+    return PrecedenceGraph(graph.size, graph.pairs[~distant[tuple(graph.pairs.T)]])
+
+
+def _possible_links(graph: PrecedenceGraph) -> Array:
+    """Whether the column's gene, or the depot, can come right after the row's."""
+    later, distant = _descendants(graph)
+    possible = np.ones((graph.size + 1,) * 2, bool)
+    possible[:-1, :-1] = ~(later.T | distant)
+    possible[-1, :-1] = ~later.any(axis=0)
+    possible[:-1, -1] = ~later.any(axis=1)
+    np.fill_diagonal(possible, False)
+    return possible
 
 
 def _descendants(graph: PrecedenceGraph) -> Array:

@@ -20,6 +20,8 @@ from .containers import store
 T = TypeVar("T")
 
 _NEIGHBOURS = 128
+LP = dict(horizon=50, back=10, skip=1)
+LM = {}
 _SLICE = 2_000_000
 _LANDSCAPES: WeakKeyDictionary[Problem, Landscape] = WeakKeyDictionary()
 
@@ -45,7 +47,7 @@ def mutAnneal(
 ) -> tuple[T]:
     """Mature a sequence, in place."""
     genes = problem._feasible(gene_array(ind))
-    land, walk = _landscape(problem), _walk(genes)
+    land, walk = _landscape(problem)._replace(**(LP if problem.attributes else LM)), _walk(genes)
     _descend_fully(land, walk, halt)
     best, figures = walk.order.copy(), np.zeros(3)
     stages, start = max(20, work // _SLICE), walk.counts[WORK]
@@ -100,10 +102,10 @@ def _walk(genes: Genes) -> Walk:
 def _landscape(problem: Problem) -> Landscape:
     if problem not in _LANDSCAPES:
         instance = Instance.of(problem)
-        table = instance.units if instance.has_classes else instance.relaxation.reduced
+        table = instance.units if instance.terms else instance.relaxation.reduced
         near = np.argsort(table, axis=1, kind="stable")[:, :_NEIGHBOURS].astype(np.uint32)
-        members = grouped(instance.classes, np.arange(instance.size + 1), len(table))
+        members = grouped(instance.classes, np.arange(len(instance.classes)), len(table))
         _LANDSCAPES[problem] = Landscape(
-            instance.graph.lists, instance.classes, table, near, *members
+            instance.graph.lists, instance.classes, table, near, *members, 99999, 99999, 99999, 0
         )
     return _LANDSCAPES[problem]

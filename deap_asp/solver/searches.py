@@ -3,21 +3,47 @@
 import random
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import cache, partial
 
-from ..datasets import stapler
+from ..datasets import random_product
+from ..exact import initBeam
+from ..exact.patching import patched_sequence
 from ..model import Problem
+from ..model.instance import Instance
+from ..operators import cxGuided, initGreedy, mutAnneal, mutDescent, mutGuided
+from .auto import search_auto
 from .evolution import search_guided, search_immune, search_memetic
+from .exact import search_exact
 from .run import Halt, Run
 from .settings import Settings
 
 _SEARCHES: dict[str, Callable[[Run, Settings], None]] = {
-    "auto": search_immune,
+    "auto": search_auto,
     "immune": search_immune,
     "guided-ga": search_guided,
     "memetic": search_memetic,
-    "exact": search_immune,
+    "exact": search_exact,
 }
-_compiled: set[str] = set()
+
+
+def _cross(genes: list[int], _: Problem) -> None:
+    cxGuided(genes, genes[:])
+
+
+def _sweep(_: list[int], problem: Problem) -> None:
+    initBeam(list, problem, width=1)
+    if not problem.attributes:
+        patched_sequence(Instance.of(problem))
+
+
+#: What each algorithm calls, beyond building and scoring sequences.
+_OPERATORS: dict[str, list[Callable[[list[int], Problem], object]]] = {
+    "auto": [_cross, partial(mutAnneal, work=100), _sweep],
+    "immune": [_cross, mutGuided],
+    "guided-ga": [_cross, mutGuided],
+    "memetic": [_cross, mutGuided, mutDescent],
+    "exact": [_sweep],
+}
 
 
 def search(run: Run, settings: Settings, seed: int) -> None:
@@ -29,9 +55,19 @@ def search(run: Run, settings: Settings, seed: int) -> None:
 
 def compile_kernels(problem: Problem, algorithm: str) -> None:
     """Compile, or load from the cache, every kernel that the algorithm needs for this problem."""
-    if algorithm not in _compiled:
-        search(Run(stapler()), Settings(algorithm, generations=1, mutpb=1, cxpb=1), seed=0)
-        _compiled.add(algorithm)
+    _rehearse(algorithm, is_product=bool(problem.attributes))
+
+
+@cache
+def _rehearse(algorithm: str, is_product: bool) -> None:
+    small = random_product(12, density=4)
+    if not is_product:
+        small = Problem.from_matrix(small.cost_matrix(), small.precedence, ids=small.ids)
+    with seeded(0):
+        genes = initGreedy(list, small)
+        for operator in _OPERATORS[algorithm]:
+            operator(genes, small)
+        small.cost(genes)
 
 
 @contextmanager

@@ -1,0 +1,175 @@
+"""Growing the beam for a product: one child a class, which takes all of it that gets ready."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
+
+from .arrays import Array, Floats, Graph, Indices, signed, unsigned
+from .jit import helper, kernel
+from .layer import STAY, Layer, bit, claim, copy_bits, has_room, is_ready, jitter
+from .run_bounds import Runs, after_taking, survey
+
+
+class Product(NamedTuple):
+    """A product whose genes are numbered class by class, and scratch space for one state."""
+
+    graph: Graph
+    classes: Indices
+    groups: Indices  # Ready genes of one group are taken together: a class, or each gene alone.
+    units: Floats
+    switch: Floats  # `units` where the class rules hold, else empty.
+    credits: Floats  # What placing each gene takes off the guide.
+    runs: Runs
+    ready: Indices
+    group_start: Indices
+    kinds: Indices  # The class of each ready group.
+    taken: Indices
+    freed: Indices
+
+
+@kernel
+def expand_runs(
+    product: Product,
+    keys: Array,
+    parents: Layer,
+    layer: Layer,
+    start: int,
+    placed: int,
+    work_limit: int,
+) -> int:
+    """Add the children of the parents from ``start`` on that have ``placed`` genes.
+
+    A parent with more is ahead of its layer, and stays as it is. Returns the first parent not
+    finished when the work or the layer's room ran out.
+    """
+    tally = layer.tally[0]
+    for index in range(start, parents.tally[0].filled):
+        if tally.work >= work_limit or tally.filled == len(layer.states):
+            return index
+        parent = parents.states[index]
+        if parent.placed > placed:
+            _stay(product, parents, index, layer)
+        elif parent.floor < tally.ceiling and not _branch(product, keys, parents, index, layer):
+            return index
+    return parents.tally[0].filled
+
+
+@helper
+def _stay(product: Product, parents: Layer, index: int, layer: Layer) -> None:
+    parent = parents.states[index]
+    if has_room(layer, parent.floor, parent.guide):
+        copy_bits(parents, index, layer)
+        row = claim(layer, parent.key, parent.last, parent.cost, product.switch)
+        if row >= 0:
+            layer.states[row] = parent
+            layer.states[row].parent, layer.states[row].move = index, STAY
+
+
+@helper
+def _branch(product: Product, keys: Array, parents: Layer, index: int, layer: Layer) -> bool:
+    """Add one parent's children. False if the layer filled up first."""
+    parent, tally = parents.states[index], layer.tally[0]
+    groups = _group_ready(product, parents.bits[index])
+    remaining = survey(product.runs, product.ready, product.group_start, groups)
+    tally.work += 400 + 12 * product.group_start[groups] + 50 * groups
+    for group in range(groups):
+        kind = product.kinds[group]
+        if len(product.switch) and _passes_by(product, parent.last, kind, groups):
+            continue
+        taken, freed = _take(product, parents.bits[index], group)
+        credit = parent.credit
+        for slot in range(taken):
+            credit += product.credits[product.taken[slot]]
+        by_values, by_classes, outlook = after_taking(
+            product.runs, remaining, group, kind, product.freed[:freed]
+        )
+        cost = parent.cost + product.units[parent.last, kind]
+        floor, guide = max(parent.floor, cost + max(by_values, by_classes)), cost + outlook - credit
+        if not has_room(layer, floor, guide):
+            continue
+        if tally.filled == len(layer.states):
+            return False
+        copy_bits(parents, index, layer)
+        key = parent.key ^ _place(product, keys, layer.bits[tally.filled], taken, freed)
+        row = claim(layer, key, kind, cost, product.switch)
+        if row >= 0:
+            child = layer.states[row]
+            child.cost, child.floor, child.guide = cost, floor, guide + jitter(key)
+            child.key, child.credit = key, credit
+            child.last, child.placed = kind, parent.placed + taken
+            child.parent, child.move = index, product.taken[0]
+    return True
+
+
+@helper
+def _group_ready(product: Product, bits: Array) -> int:
+    """List the ready genes, group by group. Return how many groups there are."""
+    words, size, groups, label = len(bits) // 2, 0, 0, -1
+    for word in range(words):
+        ready = bits[words + word]
+        while ready:
+            gene = unsigned(64 * word + signed(trailing_zeros(ready)))
+            ready &= ready - np.uint64(1)
+            product.group_start[unsigned(groups)] = size
+            product.kinds[unsigned(groups)] = product.classes[gene]
+            groups += product.groups[gene] != label
+            label = product.groups[gene]
+            product.ready[unsigned(size)] = gene
+            size += 1
+    product.group_start[groups] = size
+    return groups
+
+
+@helper
+def _passes_by(product: Product, last: int, kind: int, groups: int) -> bool:
+    """Whether another ready class lies on the way to ``kind``, and so can be had for nothing."""
+    direct = product.units[last, kind]
+    for group in range(groups):
+        other = product.kinds[group]
+        there, onward = product.units[last, other], product.units[other, kind]
+        if (there + onward <= direct) & (there > 0) & (onward > 0):
+            return True
+    return False
+
+
+@helper
+def _take(product: Product, bits: Array, group: int) -> tuple[int, int]:
+    """List a group with whatever of it gets ready, and the others freed. Return both counts."""
+    graph, taken, freed = product.graph, 0, 0
+    for slot in range(product.group_start[group], product.group_start[group + 1]):
+        product.taken[unsigned(taken)] = product.ready[unsigned(slot)]
+        taken += 1
+    label, done = product.groups[product.taken[0]], 0
+    while done < taken:
+        gene = product.taken[unsigned(done)]
+        done += 1
+        bits[unsigned(gene >> 6)] |= bit(gene)
+        for edge in range(graph.succ_start[gene], graph.succ_start[unsigned(gene + 1)]):
+            successor = graph.succ[unsigned(edge)]
+            if not is_ready(graph, bits, successor):
+                continue
+            if product.groups[successor] == label:
+                product.taken[unsigned(taken)] = successor
+                taken += 1
+            else:
+                product.freed[unsigned(freed)] = successor
+                freed += 1
+    for slot in range(taken):  # The parent's bits were only borrowed.
+        bits[unsigned(product.taken[slot] >> 6)] ^= bit(product.taken[slot])
+    return taken, freed
+
+
+@helper
+def _place(product: Product, keys: Array, bits: Array, taken: int, freed: int) -> np.uint64:
+    """Enter what `_take` listed into the bit sets, and return the change of key."""
+    words, key = len(bits) // 2, np.uint64(0)
+    for slot in range(taken):
+        gene = product.taken[slot]
+        bits[gene >> 6] |= bit(gene)
+        bits[words + (gene >> 6)] &= ~bit(gene)
+        key ^= keys[gene]
+    for slot in range(freed):
+        gene = product.freed[slot]
+        bits[words + (gene >> 6)] |= bit(gene)
+    return key
