@@ -27,9 +27,12 @@ from .operators import register as register
 from .operators import repair as repair
 from .operators import selAffinity as selAffinity
 from .operators import selClonal as selClonal
+from .solver import Front as Front
 from .solver import Interrupted as Interrupted
 from .solver import Milestone as Milestone
+from .solver import Plan as Plan
 from .solver import Result as Result
+from .solver import pareto as pareto
 from .solver import solve as solve
 
 __version__: str

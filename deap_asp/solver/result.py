@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..model import Problem
+from .plan import Plan, number_text, plain_number
 
 FORMAT = 1
 
@@ -19,13 +19,14 @@ class Milestone(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Result:
+class Result(Plan):
     """The best plan that `solve` found.
 
     Attributes
     ----------
     problem
-        The problem that the plan is for.
+        The problem that the plan is for. For a disassembly it is the reversed one, with only the
+        connectors that come off.
     algorithm, seed
         With the same limits, these repeat the search.
     sequence
@@ -42,13 +43,18 @@ class Result:
         The effort spent. Reading and compiling do not count.
     history
         A `Milestone` for each change of the cost or of the bound, and one for the end.
+    start
+        The `Plan` that the search started from, if it was given one; see `savings`.
+    alternatives
+        Further plans, cheapest first. There may be fewer than were asked for.
+    done
+        The ids of the steps already made, with which the sequence begins.
+    reverse, target
+        Whether this is a disassembly, and the ids that it is to reach, if not all.
     """
 
-    problem: Problem
     algorithm: str
     seed: int
-    sequence: list[str]
-    cost: float
     lower_bound: float | None
     optimal: bool
     stopped_by: str
@@ -56,16 +62,17 @@ class Result:
     evaluations: int
     seconds: float
     history: list[Milestone] = field(repr=False)
+    start: Plan | None = None
+    alternatives: list[Plan] = field(default_factory=list)
+    done: list[str] = field(default_factory=list)
+    reverse: bool = False
+    target: list[str] = field(default_factory=list)
 
     @property
-    def similarity(self) -> float | None:
-        """The paper's objective, where it is defined."""
-        return self.problem.similarity(self.sequence) if self.problem.has_similarity else None
-
-    @property
-    def changes(self) -> dict[str, int] | None:
-        """How often each attribute changes; None for a cost matrix."""
-        return self.problem.changes(self.sequence) if self.problem.attributes else None
+    def savings(self) -> dict[str, int] | None:
+        """How many changes of each attribute the plan saves against `start`; negative if more."""
+        before, after = self.start and self.start.changes, self.changes
+        return {name: before[name] - after[name] for name in after} if before and after else None
 
     @property
     def gap(self) -> float | None:
@@ -88,32 +95,27 @@ class Result:
 
     def to_dict(self) -> dict[str, Any]:
         """The object that ``deap-asp solve --json`` prints."""
+        asked_for = {
+            "start": self.start and self.start.to_dict(),
+            "savings": self.savings,
+            "done": list(self.done),
+            "reverse": self.reverse,
+            "target": list(self.target),
+        }
         return {
             "format": FORMAT,
             "problem": self.problem.name,
             "algorithm": self.algorithm,
             "seed": self.seed,
-            "sequence": list(self.sequence),
-            "cost": plain_number(self.cost),
-            "similarity": self.similarity,
-            "changes": self.changes,
+            **super().to_dict(),
             "lower_bound": None if self.lower_bound is None else plain_number(self.lower_bound),
             "optimal": self.optimal,
             "stopped_by": self.stopped_by,
             "generations": self.generations,
             "seconds": round(self.seconds, 6),
-            "alternatives": [],
+            "alternatives": [plan.to_dict() for plan in self.alternatives],
+            **{name: value for name, value in asked_for.items() if value},
         }
 
     def __str__(self) -> str:
         return f"{self.problem.name}: {' '.join(self.sequence)}\n{self.verdict}"
-
-
-def plain_number(value: float) -> int | float:
-    """A whole cost as an int, so that it prints without a decimal point."""
-    return int(value) if float(value).is_integer() and abs(value) < 2**53 else value
-
-
-def number_text(value: float) -> str:
-    """A cost for people to read."""
-    return f"{value:.12g}"

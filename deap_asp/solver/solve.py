@@ -2,20 +2,28 @@
 
 import random
 from collections.abc import Callable
+from typing import Any
 
-from ..model import InputError, Problem
+from ..model import Problem
 from ..model.checks import require_count
 from ..model.problem import Steps
+from .alternatives import find_alternatives
+from .job import Job
+from .plan import Plan
+from .rehearsal import rehearse_operators
 from .result import Milestone, Result
 from .run import Run
-from .searches import compile_kernels, search
+from .searches import compile_kernels, search, seeded
 from .settings import Settings
+
+# The share of a time limit that is kept for alternatives.
+_ALTERNATIVES_SHARE = 0.15
 
 
 class Interrupted(KeyboardInterrupt):
-    """Ctrl-C ended a search. ``result`` holds the best plan so far."""
+    """Ctrl-C ended a search. ``result`` holds the `Result`, or the `Front`, so far."""
 
-    def __init__(self, result: Result) -> None:
+    def __init__(self, result: Any) -> None:
         super().__init__(result)
         self.result = result
 
@@ -31,6 +39,10 @@ def solve(
     generations: int | None = None,
     seed: int | None = None,
     start_from: Steps | None = None,
+    done: Steps | None = None,
+    alternatives: int = 0,
+    reverse: bool = False,
+    target: Steps | None = None,
     population: int | None = None,
     cxpb: float | None = None,
     mutpb: float | None = None,
@@ -58,7 +70,19 @@ def solve(
     seed
         Drawn from `random` if not given. If it is, the caller's random state is left as it was.
     start_from
-        A feasible sequence. The result is never worse.
+        A feasible sequence. The result is never worse, and says what it saves. Steps that are
+        ``done`` move to its front.
+    done
+        The steps already made, in order. The plan begins with them, and its cost, bound and
+        proof are for whole sequences that do.
+    alternatives
+        How many further plans to look for, in the last 15% of the time limit. They differ in more
+        than the order of connectors with the same attributes, unless no such plan is found.
+        Should one beat the algorithm's own plan, it takes that plan's place.
+    reverse
+        Plan the disassembly: precedence is reversed, and axis directions are flipped.
+    target
+        With ``reverse``: remove only these connectors and those in their way.
     population, cxpb, mutpb
         For the paper's three: the population's size (51), and the probabilities of crossover
         (0.7) and of mutation (0.3).
@@ -74,8 +98,7 @@ def solve(
     Interrupted
         On Ctrl-C. It is a `KeyboardInterrupt` that carries the best plan so far.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"problem must be a Problem, such as deap_asp.load gives, not {problem!r}")
+    job = Job.of(problem, done, reverse, target)
     settings = Settings.of(
         algorithm,
         time_limit=time_limit,
@@ -87,30 +110,59 @@ def solve(
         threshold=threshold,
         memory_limit=memory_limit,
     )
-    seed = random.getrandbits(31) if seed is None else require_count("seed", seed)
-    start = None if start_from is None else problem.genes(start_from)
-    if start is not None and (broken := problem.violations(start)):
-        raise InputError(
-            "the sequence to start from is infeasible: {} must come before {}".format(*broken[0])
-        )
+    seed, alternatives = chosen_seed(seed), require_count("alternatives", alternatives)
+    start = None if start_from is None else job.carrying_on(start_from)
 
     compile_kernels(problem, algorithm)
-    run = Run(problem, settings.time_limit, callback)
+    limit = settings.time_limit
+    if alternatives:
+        rehearse_operators(is_product=bool(problem.attributes))
+        limit = limit and limit * (1 - _ALTERNATIVES_SHARE)
+    run = Run(job.searched, limit, callback)
     with run.catching_interrupt():
         if start is not None:
-            run.evaluate(start)
+            run.evaluate(job.problem.genes(start.sequence))
         search(run, settings, seed)
+    others = []
+    if alternatives and run.stopped_by != "interrupt":
+        with seeded(seed):
+            others = _alternatives(run, job.problem, alternatives, settings.time_limit)
     end = run.milestone()
     result = Result(
-        problem=problem,
+        problem=job.problem,
         algorithm=algorithm,
         seed=seed,
-        sequence=problem.labels(run.best),
+        sequence=job.problem.labels(run.best),
+        lower_bound=end.lower_bound,
         optimal=run.lower_bound == run.cost,
         stopped_by=str(run.stopped_by),
+        generations=end.generations,
+        evaluations=end.evaluations,
+        seconds=end.seconds,
         history=[*run.history, end],
-        **end._asdict(),
+        start=start,
+        alternatives=others,
+        done=job.done,
+        reverse=bool(reverse),
+        target=job.target,
     )
     if result.stopped_by == "interrupt":
         raise Interrupted(result)
     return result
+
+
+def chosen_seed(seed: int | None) -> int:
+    """The seed given, or else one drawn from `random`."""
+    return random.getrandbits(31) if seed is None else require_count("seed", seed)
+
+
+def _alternatives(run: Run, problem: Problem, count: int, time_limit: float | None) -> list[Plan]:
+    """Spend what is left of the time on further plans. The run is over, so they get their own."""
+    sequel = Run(run.problem, time_limit and time_limit - run.milestone().seconds)
+    with sequel.catching_interrupt():
+        sequel.evaluate(run.best)
+        others = [Plan(problem, problem.labels(g)) for g in find_alternatives(sequel, count)]
+    run.evaluate(sequel.best)
+    if sequel.stopped_by == "interrupt":
+        run.stopped_by = "interrupt"
+    return others

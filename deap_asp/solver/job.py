@@ -1,0 +1,72 @@
+"""What is asked for: assembly or disassembly, from the first step or from those done."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from ..model import InputError, Problem
+from ..model.derived import beginning_with, disassembly
+from ..model.errors import some_of
+from ..model.problem import Steps
+from .plan import Plan
+
+
+@dataclass(frozen=True)
+class Job:
+    """Plans are for ``problem``; ``searched`` has the same genes, and the steps done as pairs."""
+
+    product: Problem
+    problem: Problem
+    searched: Problem
+    done: list[str]
+    target: list[str]
+
+    @classmethod
+    def of(
+        cls,
+        product: Problem,
+        done: Steps | None = None,
+        reverse: bool = False,
+        target: Steps | None = None,
+    ) -> "Job":
+        """Check the request. Genes are the product's, though a disassembly may have fewer."""
+        if not isinstance(product, Problem):
+            raise InputError(
+                f"problem must be a Problem, such as deap_asp.load gives, not {product!r}"
+            )
+        with _naming("the steps done"):
+            done_ids = [] if done is None else product.labels(done)
+        with _naming("the target"):
+            target_ids = [] if target is None else list(dict.fromkeys(product.labels(target)))
+        if target is not None and not reverse:
+            raise InputError("a target is for disassembly; ask for reverse too")
+        if target is not None and not target_ids:
+            raise InputError("the target names no connector")
+        problem = product
+        if reverse:
+            # What is off already belongs to the plan, whether or not it was in the way.
+            problem = disassembly(product, product.genes(target_ids and target_ids + done_ids))
+        searched = beginning_with(problem, problem.genes(done_ids))
+        return cls(product, problem, searched, done_ids, target_ids)
+
+    def own_ids(self, sequence: Steps) -> list[str]:
+        """A sequence's ids, all of which must be part of this job."""
+        ids, own = self.product.labels(sequence), set(self.problem.ids)
+        if needless := [label for label in ids if label not in own]:
+            raise InputError(f"{some_of(needless)} need not come off to reach the target")
+        return ids
+
+    def carrying_on(self, sequence: Steps) -> Plan:
+        """The steps done, and then the others in the order that ``sequence`` has them."""
+        done = set(self.done)
+        with _naming("the sequence to start from"):
+            rest = [label for label in self.own_ids(sequence) if label not in done]
+            return Plan(self.problem, self.done + rest)
+
+
+@contextmanager
+def _naming(argument: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"in {argument}: {error}") from None
