@@ -5,7 +5,13 @@ from .algorithms import TimeLimit as TimeLimit
 from .algorithms import eaGuided as eaGuided
 from .algorithms import eaImmune as eaImmune
 from .algorithms import eaMemetic as eaMemetic
+from .datasets import load as load
 from .datasets import random_product as random_product
+from .exact import initBeam as initBeam
+from .formats import from_dataframe as from_dataframe
+from .formats import from_networkx as from_networkx
+from .formats import load_sequence as load_sequence
+from .formats import save as save
 from .model import AspError as AspError
 from .model import Connector as Connector
 from .model import CycleError as CycleError

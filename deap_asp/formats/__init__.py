@@ -1,1 +1,7 @@
-"""Reading and writing problems, one module a file format."""
+"""Reading and writing files, one module a format."""
+
+from .objects import from_dataframe, from_networkx
+from .saving import save
+from .sequences import load_sequence
+
+__all__ = ["from_dataframe", "from_networkx", "load_sequence", "save"]

@@ -1,4 +1,4 @@
-"""Checks on numeric arguments, with messages that name them."""
+"""Checks on arguments, with messages that name them."""
 
 import math
 from numbers import Integral, Real
@@ -20,3 +20,11 @@ def require_count(name: str, value: Any, least: int = 0) -> int:
     if isinstance(value, Integral) and int(value) >= least:
         return int(value)
     raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
+
+
+def checked_pair(pair: Any) -> tuple[Any, Any]:
+    """Return the two items of a precedence pair."""
+    if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
+        raise InputError(f"precedence must be (before, after) pairs, not {pair!r}")
+    before, after = pair
+    return before, after

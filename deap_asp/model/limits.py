@@ -1,4 +1,4 @@
-"""The largest problems accepted. They keep the search's tables within a few hundred megabytes."""
+"""The largest problems and files accepted. They keep the search's tables within a gigabyte."""
 
 from .errors import InputError
 
@@ -8,6 +8,12 @@ MAX_MATRIX_ROWS = 5_000
 MAX_COMBINATIONS = MAX_MATRIX_ROWS
 # Far below overflow, whatever is summed.
 MAX_COST = 1e100
+
+# Room for a matrix of the most rows, with costs of nine digits.
+MAX_FILE_BYTES = 256 * 2**20
+MAX_UNPACKED_BYTES = 100 * 2**20
+MAX_TABLE_ROWS = 1_000_000
+MAX_CELLS = (MAX_MATRIX_ROWS + 1) ** 2
 
 
 def require_within(count: int, limit: int, what: str) -> None:

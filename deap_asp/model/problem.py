@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..kernels.arrays import Floats, Genes
 from ..kernels.scoring import REFUSED, checked_cost
+from .checks import checked_pair
 from .connector import Connector
 from .costs import AttributeCosts, Changeovers, Costs, MatrixCosts
 from .errors import InfeasibleError, InputError, did_you_mean, some_of
@@ -119,11 +120,15 @@ class Problem:
         vars(self).update(_total_weight=sum(self.weights.values()) if plain_weights else None)
 
     def _gene_pairs(self, precedence: Iterable[Any]) -> list[list[int]]:
-        return [[self._gene(str(label)) for label in _pair(pair)] for pair in precedence]
+        return [[self._gene(str(label)) for label in checked_pair(pair)] for pair in precedence]
 
     def _matrix_pairs(self, precedence: Any) -> ArrayLike:
         is_table = isinstance(precedence, np.ndarray) and precedence.shape[1:] == (2,)
-        flat = precedence.ravel() if is_table else [g for pair in precedence for g in _pair(pair)]
+        flat = (
+            precedence.ravel()
+            if is_table
+            else [g for pair in precedence for g in checked_pair(pair)]
+        )
         return self.genes(flat)
 
     def _gene(self, label: str) -> int:
@@ -270,10 +275,3 @@ class Problem:
             f"the sequence is infeasible: {before} must come before {after}. If an operator made "
             "it, decorate that operator with deap_asp.repair(problem)"
         )
-
-
-def _pair(pair: Any) -> tuple[Any, Any]:
-    if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:
-        raise InputError(f"precedence must be (before, after) pairs, not {pair!r}")
-    before, after = pair
-    return before, after

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from ..formats.documents import FORMAT
 from ..model import Problem
 from .plan import Plan
-from .result import FORMAT
 
 
 @dataclass(frozen=True, kw_only=True)

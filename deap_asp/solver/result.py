@@ -3,9 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from ..formats.documents import FORMAT
 from .plan import Plan, number_text, plain_number
-
-FORMAT = 1
 
 
 class Milestone(NamedTuple):

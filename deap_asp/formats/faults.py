@@ -1,0 +1,64 @@
+"""Telling the user everything that is wrong with a file at once."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import NoReturn
+
+from ..model import InputError
+from ..model.errors import some_of
+
+_SCREENFUL = 20
+_LONGEST_QUOTE = 60
+
+
+class Faults:
+    """A file's faults. Rows with the same one share a line, and a screenful ends the reading."""
+
+    def __init__(self, source: str, unit: str = "row") -> None:
+        self._source, self._unit = source, unit
+        self._places: dict[str, list[object]] = {}
+
+    def add(self, place: object, cause: str) -> None:
+        """Note a fault in a row, or with None in the file as a whole."""
+        if cause not in self._places and len(self._places) == _SCREENFUL:
+            self._raise("… and more; mend these first")
+        self._places.setdefault(cause, []).append(place)
+
+    @contextmanager
+    def at(self, place: object) -> Iterator[None]:
+        """Note an `InputError` as a fault of this row, and go on."""
+        try:
+            yield
+        except InputError as error:
+            self.add(place, str(error))
+
+    def stop(self, place: object, cause: str) -> NoReturn:
+        """Note a fault after which nothing more can be read, and raise."""
+        self.add(place, cause)
+        self._raise()
+
+    def check(self) -> None:
+        """Raise an `InputError` that lists the faults, if there are any."""
+        if self._places:
+            self._raise()
+
+    def _raise(self, *ending: str) -> NoReturn:
+        lines = [self._where(places) + cause for cause, places in self._places.items()]
+        if len(lines) == 1:
+            raise InputError(f"{self._source}: {lines[0]}") from None
+        raise InputError("\n  ".join([f"{self._source} has faults:", *lines, *ending])) from None
+
+    def _where(self, places: list[object]) -> str:
+        rows = [place for place in dict.fromkeys(places) if place is not None]
+        return f"{self._unit}{'s' * (len(rows) > 1)} {some_of(rows)}: " if rows else ""
+
+
+def quoted(text: str) -> str:
+    """A cell's text for a message, cut short if need be."""
+    return f"'{text[:_LONGEST_QUOTE]}{'…' * (len(text) > _LONGEST_QUOTE)}'"
+
+
+def warn(source: str, message: str) -> None:
+    """Point out something that is allowed, but may not be meant."""
+    warnings.warn(f"{source}: {message}", stacklevel=2)

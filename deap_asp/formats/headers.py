@@ -1,0 +1,85 @@
+"""What a column's header means, however it is spelt."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Mapping
+
+from .cells import Row
+
+#: The header must be among this many first rows.
+TITLE_ROWS = 50
+ATTRIBUTES = ("combination", "direction", "tool")
+LISTS = ("predecessors", "successors")
+
+
+def header_key(text: str) -> str:
+    """The letters and digits, in lower case, without accents, remarks in brackets or a plural."""
+    plain = unicodedata.normalize("NFKD", re.sub(r"\(.*?\)|\[.*?\]", "", text[:200]).casefold())
+    key = "".join(sign for sign in plain.replace("#", "no") if sign.isalnum())
+    return key.removesuffix("s")
+
+
+class Vocabulary:
+    """The spellings of each role that a column can have, the most telling first."""
+
+    def __init__(self, spellings: Mapping[str, str]) -> None:
+        self._roles = {
+            header_key(spelling): role
+            for role, others in spellings.items()
+            for spelling in [role, *others.split(",")]
+        }
+
+    def role(self, header: str) -> str | None:
+        """A header's role, if it has one. Lists may be spread over numbered columns."""
+        key = header_key(header)
+        unnumbered = self._roles.get(header_key(key.rstrip("0123456789")))
+        return self._roles.get(key) or (unnumbered if unnumbered in LISTS else None)
+
+    def rank(self, header: str) -> int:
+        """Of two headers with one role, the lower is the more likely meant."""
+        return list(self._roles).index(header_key(header))
+
+    def likeness(self, rows: list[Row]) -> int:
+        """The most roles that one of the rows names."""
+        return max(map(self._named, rows), default=0)
+
+    def header_index(self, rows: list[Row]) -> int:
+        """Which row is the header: the first that names the most roles."""
+        named = [self._named(row) for row in rows[:TITLE_ROWS]]
+        return named.index(max(named))
+
+    def nearest_role(self, header: str) -> str | None:
+        """The role of a spelling that the header misses by a slip of the finger."""
+        key = header_key(header)
+        for known, role in self._roles.items():
+            is_shuffled = len(key) > 3 and key[0] == known[0] and sorted(key) == sorted(known)
+            if is_shuffled or difflib.SequenceMatcher(None, key, known).ratio() > 0.82:
+                return role
+        return None
+
+    def _named(self, row: Row) -> int:
+        return len({self.role(cell) for cell in set(row.cells[:200])} - {None})
+
+
+PRODUCT = Vocabulary(
+    {
+        "id": "connector id, joint id, task id, operation id, identifier, connector no, "
+        "connector number, joint no, joint number, task no, task number, no, nr, num, number, "
+        "nummer, numero, code, 编号, 編號, 序号, connector, joint, task, operation, item",
+        "name": "connector name, joint name, task name, operation name, bezeichnung, nom, nombre, "
+        "名称, 名稱, description",
+        "combination": "combination type, combination property, comb, connection type, "
+        "connector type, joint type, fastening, fastening type, fastener type, verbindungsart",
+        "direction": "assembly direction, insertion direction, dir, richtung, fügerichtung, "
+        "montagerichtung, dirección, direzione, direção, 方向",
+        "tool": "assembly tool, tool type, tool name, tool required, required tool, tool used, "
+        "tooling, werkzeug, outil, herramienta, utensile, ferramenta, 工具",
+        "parts": "components, parts joined, joined parts, connected parts",
+        "predecessors": "immediate predecessors, direct predecessors, predecessor ids, "
+        "predecessor list, pred, precedence, preceded by, depends on, dependencies, prerequisites, "
+        "requires, vorgänger, prédécesseurs, predecesores, predecesoras, predecessori, 紧前工序",
+        "successors": "immediate successors, direct successors, successor ids, successor list, "
+        "succ, precedes, followed by, nachfolger, successeurs, sucesores, sucesoras, 紧后工序",
+    }
+)

@@ -1,0 +1,150 @@
+"""Precedence in a file of its own: pairs, a line-balancing graph, or a 0/1 matrix."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from ..model import InputError
+from .balancing import is_balancing, read_graph
+from .cells import Grid, Row
+from .faults import Faults, quoted
+from .files import read_bytes
+from .grids import is_workbook, read_grid
+from .headers import Vocabulary
+from .ids import Ids, in_task_order
+from .text import decode_numbers
+
+ORIENTATIONS = ("row-before-column", "column-before-row")
+
+_HEADERS = Vocabulary(
+    {
+        "before": "from, source, first, earlier, predecessors, pred, vorgänger",
+        "after": "to, target, second, then, later, successors, succ, nachfolger",
+        "id": "connector, joint, task",
+    }
+)
+_MARKS = {"": False, "0": False, "0.0": False, "1": True, "1.0": True}
+_Pairs = list[tuple[str, str]]
+
+
+def read_precedence(
+    path: Path, ids: Sequence[str], orientation: str | None, encoding: str | None
+) -> _Pairs:
+    """The file's ``(before, after)`` pairs, as the product's ids."""
+    content, source = read_bytes(path), str(path)
+    head = "" if is_workbook(content) else decode_numbers(content[:2000])
+    if orientation is None and is_balancing(head, path.suffix.lower()):
+        size, pairs, _ = read_graph(decode_numbers(content), source)
+        if size != len(ids):
+            raise InputError(f"{source} has {size:,} tasks, but the product {len(ids):,}")
+        tasks = in_task_order(ids, source)
+        return [(tasks[before], tasks[after]) for before, after in pairs]
+
+    grid = read_grid(content, source, _likeness, encoding=encoding)
+    if not grid.rows:
+        raise InputError(f"{grid.source} is empty")
+    if orientation is None:
+        return _read_pairs(grid, Ids(ids))
+    pairs_by_row = _read_matrix(_split_at_spaces(grid), ids)
+    return pairs_by_row if orientation == ORIENTATIONS[0] else [(b, a) for a, b in pairs_by_row]
+
+
+def _likeness(rows: list[Row]) -> int:
+    """A list of pairs has two or three columns, which sets it apart from the product's sheet."""
+    if rows and _is_matrix(rows):
+        return 3
+    return _HEADERS.likeness([row for row in rows if len(row.cells) <= 3])
+
+
+def _split_at_spaces(grid: Grid) -> Grid:
+    if any(len(row.cells) > 1 for row in grid.rows):
+        return grid
+    return Grid(grid.source, [Row(row.place, row.cells[0].split()) for row in grid.rows])
+
+
+def _is_matrix(rows: list[Row]) -> bool:
+    is_wide = sum(len(row.cells) > 2 for row in rows) >= 2
+    return is_wide and all(cell in _MARKS for row in rows[1:] for cell in row.cells[1:])
+
+
+def _read_pairs(grid: Grid, ids: Ids) -> _Pairs:
+    faults, rows = Faults(grid.source), grid.rows
+    if _is_matrix(_split_at_spaces(grid).rows):
+        faults.stop(
+            None,
+            "it is a 0/1 matrix, and both orientations are in use; state the orientation: "
+            "row-before-column if a 1 puts its row's connector first, else column-before-row",
+        )
+    start = _HEADERS.header_index(rows)
+    roles = [_HEADERS.role(cell) for cell in rows[start].cells]
+    has_header = len(set(roles) - {None}) > 1 and not all(map(ids.find, rows[start].cells))
+    columns = [0, 1]
+    if has_header:
+        columns = [roles.index(role if role in roles else "id") for role in ("before", "after")]
+        rows = rows[start + 1 :]
+    pairs = []
+    for row in rows:
+        with faults.at(row.place):
+            if any(row.cells[len(roles) if has_header else 2 :]):
+                raise InputError("there are more cells than a pair has; write one pair a row")
+            cells = _two_cells(row.cells[0], ids) if len(row.cells) == 1 and not has_header else row
+            firsts, seconds = (
+                [ids.one(item) for item in ids.in_cell("pair", cells.cell(at))] for at in columns
+            )
+            if not (firsts and seconds) and "id" not in roles:
+                raise InputError("a pair needs two ids: before and after")
+            pairs += [(first, second) for first in firsts for second in seconds]
+    faults.check()
+    return pairs
+
+
+def _two_cells(text: str, ids: Ids) -> Row:
+    """A pair written ``A B`` or ``A -> B``."""
+    items = re.split(r"\s*(?:->|→)\s*", text)
+    items = items if len(items) > 1 else ids.split(text)
+    if len(items) != 2:
+        raise InputError(f"a pair needs two ids, before and after, but here is {quoted(text)}")
+    return Row(None, items)
+
+
+def _read_matrix(grid: Grid, product_ids: Sequence[str]) -> _Pairs:
+    """The (row, column) ids of each 1. With one row more than connectors, it is labelled."""
+    faults, ids, rows, size = Faults(grid.source), Ids(product_ids), grid.rows, len(product_ids)
+    if len(rows) not in (size, size + 1):
+        faults.stop(None, f"a matrix for {size:,} connectors needs as many rows, not {len(rows):,}")
+    if len(rows) == size:
+        across = down = in_task_order(product_ids, grid.source)
+    else:
+        header, *rows = rows
+        across = down = _labels(
+            [(header.place, text) for text in header.cells[-size:]], ids, faults
+        )
+        if len(header.cells) > size or all(len(row.cells) > size for row in rows):
+            down = _labels([(row.place, row.cell(0)) for row in rows], ids, faults)
+            rows = [Row(row.place, row.cells[1:]) for row in rows]
+        if len(across) != size:
+            faults.stop(header.place, f"the header must list the {size:,} ids")
+    if (width := max(len(row.cells) for row in rows)) > size and any(
+        any(row.cells[size:]) for row in rows
+    ):
+        faults.stop(None, f"a matrix for {size:,} connectors needs as many columns, not {width:,}")
+    pairs = []
+    for label, row in zip(down, rows, strict=True):
+        for other, cell in zip(across, row.cells, strict=False):
+            if cell not in _MARKS and label != other:
+                faults.add(row.place, f"a precedence matrix holds 0 and 1, not {quoted(cell)}")
+            elif label != other and _MARKS[cell]:
+                pairs.append((label, other))
+    faults.check()
+    return pairs
+
+
+def _labels(texts: list[tuple[object, str]], ids: Ids, faults: Faults) -> list[str]:
+    labels: dict[str, None] = {}
+    for place, text in texts:
+        with faults.at(place):
+            if ids.one(text) in labels:
+                raise InputError(f"the matrix lists {text} twice")
+            labels[ids.one(text)] = None
+    faults.check()
+    return list(labels)

@@ -1,0 +1,60 @@
+"""A sequence of connectors in a file: a saved plan, or just the ids."""
+
+from ..model import InputError, Problem
+from .cells import Grid, Row, folded, read_cost
+from .documents import read_document
+from .faults import Faults, quoted
+from .files import FilePath, as_path, read_bytes
+from .grids import read_grid
+from .headers import PRODUCT
+from .ids import Ids
+
+
+def load_sequence(path: FilePath, problem: Problem) -> list[str]:
+    """Read a sequence of the problem's ids, to score it or to start from it.
+
+    The file is a plan as `save_plan` writes it, any table with an ``id`` column, or a list of ids.
+    A table is in the order of its ``step`` column if it has one, and of its rows if not.
+    """
+    path, ids = as_path(path), Ids(problem.ids)
+    content, faults = read_bytes(path), Faults(str(path))
+    if path.suffix.lower() == ".json":
+        steps = read_document(content, str(path)).get("sequence")
+        if not isinstance(steps, list):
+            faults.stop(None, 'it is not a saved plan: it has no "sequence"')
+        rows = [Row(None, [str(step)]) for step in steps]
+    else:
+        rows = _id_cells(read_grid(content, str(path), _likeness), ids, faults)
+    sequence = []
+    for row in rows:
+        with faults.at(row.place):
+            sequence += [label for cell in row.cells for label in ids.listed(cell)]
+    faults.check()
+    return sequence
+
+
+def _likeness(rows: list[Row]) -> int:
+    """A saved workbook's alternatives have no ``id`` header, so its plan is the one read."""
+    return PRODUCT.likeness(rows) + any("step" in row.cells for row in rows)
+
+
+def _id_cells(grid: Grid, ids: Ids, faults: Faults) -> list[Row]:
+    if not grid.rows:
+        faults.stop(None, "it is empty")
+    header, *body = grid.rows[PRODUCT.header_index(grid.rows) :]
+    headed = [at for at, text in enumerate(header.cells) if PRODUCT.role(text) == "id"]
+    if not headed or all(map(ids.find, header.cells)):
+        return grid.rows
+    column = min(headed, key=lambda at: PRODUCT.rank(header.cells[at]))
+    names = [folded(text) for text in header.cells]
+    if "step" in names:
+        body.sort(key=lambda row: _step(row, names.index("step"), faults))
+    return [Row(row.place, [row.cell(column)]) for row in body]
+
+
+def _step(row: Row, column: int, faults: Faults) -> float:
+    try:
+        return read_cost(row.cell(column))
+    except InputError:
+        faults.add(row.place, f"the step must be a number, not {quoted(row.cell(column))}")
+        return 0
