@@ -33,12 +33,27 @@ from .operators import register as register
 from .operators import repair as repair
 from .operators import selAffinity as selAffinity
 from .operators import selClonal as selClonal
+from .report.pages import save_report as save_report
+from .report.plots import plot_convergence as plot_convergence
+from .report.plots import plot_costs as plot_costs
+from .report.plots import plot_front as plot_front
+from .report.plots import plot_plan as plot_plan
+from .report.plots import plot_precedence as plot_precedence
+from .report.plots import plot_similarity as plot_similarity
+from .report.sheets import save_plan as save_plan
 from .solver import Front as Front
 from .solver import Interrupted as Interrupted
 from .solver import Milestone as Milestone
 from .solver import Plan as Plan
 from .solver import Result as Result
+from .solver import Step as Step
 from .solver import pareto as pareto
 from .solver import solve as solve
+from .trials import Experiment as Experiment
+from .trials import Failure as Failure
+from .trials import Trial as Trial
+from .trials import TrialError as TrialError
+from .trials import load_trials as load_trials
+from .trials import run_trials as run_trials
 
 __version__: str

@@ -11,7 +11,10 @@ from .. import __version__
 from .check import check
 from .console import BAD_INPUT, FAILED, INTERRUPTED, say
 from .new import new
+from .pareto import pareto
+from .report import report
 from .solve import solve
+from .trials import trials
 
 
 class _Commands(click.Group):
@@ -40,7 +43,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[check, new, solve],
+    commands=[check, new, pareto, report, solve, trials],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="deap-asp")

@@ -1,36 +1,44 @@
 """``deap-asp check``."""
 
-from __future__ import annotations
-
-from collections.abc import Callable
-from typing import TYPE_CHECKING
-
 import click
 
 from .console import FAILED, show
-from .inputs import problem_options
-
-if TYPE_CHECKING:
-    from ..model import Problem
+from .inputs import Reader, problem_options, steps
+from .search_options import disassembly_options
 
 
 @click.command()
 @click.argument("file")
-@click.option("--sequence", metavar="IDS", help="Score this sequence, or list what it breaks.")
+@click.option("--sequence", metavar="IDS", help="Score this order, or list what it breaks.")
+@disassembly_options
 @problem_options
-def check(file: str, load: Callable[[str], Problem], sequence: str | None) -> None:
-    """Validate and summarise FILE."""
-    from ..report.terminal import counted, printable, problem_lines, step_lines, total_lines
-    from ..solver.result import number_text
+def check(file: str, sequence: str | None, reverse: bool, target: str | None, load: Reader) -> None:
+    """Validate and summarise FILE.
 
-    problem = load(file)
+    IDS is a list such as C6,C2,C4, or a file that holds one, such as a saved plan.
+    """
+    from ..model.genes import gene_array, permutation_faults
+    from ..report.terminal import plan_lines, problem_lines
+    from ..report.wording import counted, printable
+    from ..solver import Plan
+    from ..solver.job import Job
+    from ..solver.plan import number_text
+
+    product = load(file)
+    job = Job.of(product, reverse=reverse, target=steps(target, product, "--target"))
+    problem, given = job.problem, steps(sequence, product, "--sequence")
+    ids = None if given is None else job.own_ids(given)
     show(problem_lines(problem))
-    if sequence is None:
+    if carried := problem._detail_names:
+        show([printable(f"Carried along, but not counted: {', '.join(carried)}")])
+    if ids is None:
         return
-    steps = sequence.split(",")
-    if broken := problem.violations(steps):
+    if faults := permutation_faults(gene_array(problem.genes(ids)), problem.ids):
+        show(["", printable(f"The sequence must hold each connector once; {faults}")])
+        raise click.exceptions.Exit(FAILED)
+    if broken := problem.violations(ids):
         show(["", f"The sequence breaks {counted(len(broken), 'pair')}:"])
         show(printable(f"  {before} must come before {after}") for before, after in broken)
         raise click.exceptions.Exit(FAILED)
-    verdict = f"The sequence is feasible. Cost {number_text(problem.cost(steps))}."
-    show(["", *step_lines(problem, steps), "", *total_lines(problem, steps), verdict])
+    plan = Plan(problem, ids)
+    show(["", *plan_lines(plan), f"The sequence is feasible. Cost {number_text(plan.cost)}."])

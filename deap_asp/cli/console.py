@@ -30,7 +30,7 @@ def show_json(value: Any) -> None:
 
 def say(message: str) -> None:
     """Print a note, a warning or an error."""
-    from ..report.terminal import printable
+    from ..report.wording import printable
 
     click.echo("\n".join(map(printable, message.splitlines())), err=True)
 

@@ -1,85 +1,100 @@
 """``deap-asp solve``."""
 
-from __future__ import annotations
-
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from typing import Any
 
 import click
 
-from .console import INTERRUPTED, announcing_compilation, json_option, progress_bar, show, show_json
-from .inputs import problem_options
-from .search_options import ALGORITHM, search_options
-
-if TYPE_CHECKING:
-    from ..model import Problem
-    from ..solver import Milestone
-    from ..solver.settings import Settings
+from .console import INTERRUPTED, json_option, say, show, show_json
+from .inputs import Reader, problem_options, steps
+from .search_options import (
+    ALGORITHMS,
+    disassembly_options,
+    done_option,
+    search_options,
+    seed_option,
+)
+from .watching import watched
 
 
 @click.command()
 @click.argument("file")
+@click.option("--output", metavar="PLAN", help="Save the plan as .csv, .xlsx or .json.")
+@click.option("--report", metavar="PAGE.html", help="Write a page with pictures and the steps.")
+@json_option
+@click.option("--start-from", metavar="IDS", help="The current order, or a saved plan, to improve.")
+@done_option
+@click.option("--alternatives", type=int, default=0, metavar="K", help="Up to K further plans.")
+@disassembly_options
+@problem_options
 @click.option(
     "--algorithm",
-    type=ALGORITHM,
+    type=click.Choice(ALGORITHMS),
     default="auto",
     show_default=True,
     help="immune is the paper's, unchanged; guided-ga and memetic are its rivals.",
 )
-@click.option("--seed", type=int, metavar="N", help="Repeat an earlier search.")
+@seed_option
 @search_options
-@click.option("--start-from", metavar="IDS", help="A sequence to improve on.")
-@problem_options
-@json_option
 def solve(
     file: str,
-    load: Callable[[str], Problem],
+    output: str | None,
+    report: str | None,
+    as_json: bool,
+    start_from: str | None,
+    done: str | None,
+    alternatives: int,
+    reverse: bool,
+    target: str | None,
+    load: Reader,
     algorithm: str,
     seed: int | None,
-    start_from: str | None,
-    as_json: bool,
-    **options: Any,
+    **settings: Any,
 ) -> None:
-    """Plan the product in FILE, or the bundled 'stapler'."""
+    """Plan the product in FILE, or the bundled 'stapler'.
+
+    IDS is a list such as C6,C2,C4, or a file that holds one.
+    """
     from .. import solver
+    from ..formats.files import writable_path
+    from ..report.pages import page_path, save_report
+    from ..report.sheets import PLAN_SUFFIXES, save_plan
     from ..report.terminal import result_lines
     from ..solver.settings import Settings
 
-    settings = Settings.of(algorithm, **options)
+    limits = Settings.of(algorithm, **settings)
+    inputs = [file, *load.files, *filter(None, [start_from, done, target])]
+    if output is not None:
+        writable_path(output, PLAN_SUFFIXES, inputs)
+    if report is not None:
+        page_path(report, inputs)
     problem = load(file)
-    start = None if start_from is None else start_from.split(",")
-    try:
-        with announcing_compilation(), _watching(settings) as watch:
-            result = solver.solve(
-                problem, algorithm, seed=seed, start_from=start, callback=watch, **options
-            )
-    except solver.Interrupted as interruption:
-        result = interruption.result
+    search = partial(
+        solver.solve,
+        problem,
+        algorithm,
+        seed=seed,
+        start_from=steps(start_from, problem, "--start-from"),
+        done=steps(done, problem, "--done"),
+        alternatives=alternatives,
+        reverse=reverse,
+        target=steps(target, problem, "--target"),
+        **settings,
+    )
+    result = watched(search, limits)
 
-    if as_json:
-        show_json(result.to_dict())
-    else:
-        show(result_lines(result))
+    # The plan is shown first, for a page takes seconds; and saved even if showing it fails.
+    try:
+        if as_json:
+            show_json(result.to_dict())
+            if len(result.alternatives) < alternatives:
+                say(f"Found {len(result.alternatives)} of {alternatives} alternatives.")
+        else:
+            show(result_lines(result, alternatives))
+    finally:
+        for path, save in ((output, save_plan), (report, save_report)):
+            if path is not None:
+                save(result, path)
+                say(f"Wrote {path}")
     if result.stopped_by == "interrupt":
         raise click.exceptions.Exit(INTERRUPTED)
-
-
-@contextmanager
-def _watching(settings: Settings) -> Iterator[Callable[[Milestone], None]]:
-    """A callback that moves a bar towards the nearer limit."""
-    from ..solver.result import number_text
-
-    limits = {"seconds": settings.time_limit, "generations": settings.generations}
-    limits = {name: limit for name, limit in limits.items() if limit}
-    with progress_bar() as bar:
-        task = bar.add_task("", total=1 if limits else None, visible=False)
-
-        def watch(now: Milestone) -> None:
-            done = max((getattr(now, name) / limit for name, limit in limits.items()), default=0)
-            text = f"cost {number_text(now.cost)}"
-            if now.lower_bound is not None:
-                text += f", bound {number_text(now.lower_bound)}"
-            bar.update(task, completed=done, description=text, visible=True)
-
-        yield watch

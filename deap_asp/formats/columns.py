@@ -85,10 +85,10 @@ def _id_column(header: Row, body: list[Row], roles: dict[int, str | None], fault
             faults.add(header.place, "two columns name the id; rename one")
         return found[0]
     # An unnamed index holds the ids, unless it may be a mere count of the rows.
-    if 0 not in roles and body and all(row.cell(0) and not row.cell(0).isdigit() for row in body):
-        return 0
-    headers = some_of(quoted(header.cells[at]) for at in roles)
-    faults.stop(header.place, f"no column is headed id; the headers are {headers}")
+    if 0 in roles or not all(row.cell(0) and not row.cell(0).isdigit() for row in body):
+        headers = some_of(quoted(header.cells[at]) for at in roles)
+        faults.stop(header.place, f"no column is headed id; the headers are {headers}")
+    return 0
 
 
 def _doubt(header: str, columns: Columns) -> str | None:

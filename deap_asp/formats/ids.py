@@ -94,7 +94,8 @@ class Ids:
 
     def _split_words(self, text: str) -> list[str]:
         """Take the longest run of words that is an id, again and again."""
-        words, items, start = text.split(), [], 0
+        words, start = text.split(), 0
+        items: list[str] = []
         while start < len(words):
             for end in range(min(len(words), start + self._most_words), start, -1):
                 if label := self.find(" ".join(words[start:end])):

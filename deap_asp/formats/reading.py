@@ -74,7 +74,7 @@ def finish(
     _add_precedence(draft, precedence, orientation, encoding)
     problem = draft.problem(name)
     if draft.places and not draft.pairs and len(problem) > 1:
-        unused = some_of(problem.connectors[0].details)
+        unused = some_of(problem._detail_names)
         hint = f"; if one of the columns {unused} has it, head that predecessors" * bool(unused)
         warn(draft.source, f"there is no precedence at all, so any order counts as feasible{hint}")
     return problem

@@ -34,7 +34,7 @@ def load_sequence(path: FilePath, problem: Problem) -> list[str]:
 
 
 def _likeness(rows: list[Row]) -> int:
-    """A saved workbook's alternatives have no ``id`` header, so its plan is the one read."""
+    """A sheet with steps is preferred to the product's own."""
     return PRODUCT.likeness(rows) + any("step" in row.cells for row in rows)
 
 

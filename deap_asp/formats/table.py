@@ -107,7 +107,7 @@ def _connectors(labels: list[str], body: list[Row], columns: Columns) -> list[Co
 
 def table_cells(problem: Problem, sequence: Sequence[str]) -> list[list[str]]:
     """A header, and a row for each of these connectors, with all that is known about it."""
-    details = list(dict.fromkeys(name for each in problem.connectors for name in each.details))
+    details = problem._detail_names
     leading = [name for name in details if name == "name"]
     trailing = [name for name in details if name != "name"]
     separator = "; " if any(len(label.split()) > 1 for label in problem.ids) else " "

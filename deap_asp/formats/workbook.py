@@ -109,7 +109,7 @@ def _result(typed: Any, stored: Any) -> str:
 def _fill_merged(sheet: Any, rows: list[Row]) -> None:
     """A cell merged over several rows holds for each. Read-only sheets do not list them."""
     with sheet._get_source() as file:
-        ranges = [range_boundaries(ref.decode()) for ref in _MERGED.findall(file.read())]
+        ranges: list[Any] = [range_boundaries(ref.decode()) for ref in _MERGED.findall(file.read())]
     index_of = {row.place: index for index, row in enumerate(rows)}
     for column, top, _, bottom in ranges:
         if top not in index_of or not (text := rows[index_of[top]].cell(column - 1)):

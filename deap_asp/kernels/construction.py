@@ -33,7 +33,7 @@ def construct(graph: Graph, classes: Indices, table: Floats, seed: int, genes: G
         if waiting[gene] == 0:
             _push(stacks, base, height, classes[gene], gene)
 
-    kind = -1
+    kind = signed(-1)  # The cast spares compiling the helper for a constant too.
     for step in range(size):
         kind = _cheapest_class(table, kind, height, rng)
         slot = base[kind] + below(rng, height[kind])

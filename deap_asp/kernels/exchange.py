@@ -23,10 +23,9 @@ class Landscape(NamedTuple):
     near: Indices
     member_start: Indices
     members: Indices
-    horizon: int
-    back: int
-    far: int
-    skip: int
+    ahead: int  # How far the third cut may move when the new link leads forwards.
+    behind: int  # And when it leads backwards.
+    spares_runs: bool  # Whether to leave a follower alone whose own link costs nothing.
 
 
 class Walk(NamedTuple):
@@ -109,7 +108,7 @@ def best_with_link(
     steps = 1
     if head > tail:
         cut = head
-        while cut <= min(size, head + land.horizon) and not touches(
+        while cut <= min(size, head + land.ahead) and not touches(
             graph.pred_start, graph.pred, walk, cut, tail + 1, head - 1
         ):
             total = gain + link(land, walk, cut, cut + 1)
@@ -119,7 +118,7 @@ def best_with_link(
             cut += 1
         steps += cut - head
         cut = tail
-        while cut >= max(1, tail - land.horizon) and not touches(
+        while cut >= max(1, tail - land.ahead) and not touches(
             graph.succ_start, graph.succ, walk, cut, tail + 1, head - 1
         ):
             total = gain + link(land, walk, cut - 1, cut)
@@ -130,7 +129,7 @@ def best_with_link(
         steps += tail - cut
     else:
         needed = head
-        for cut in range(head, min(tail, head + land.back)):
+        for cut in range(head, min(tail, head + land.behind)):
             gene = walk.order[unsigned(cut)]
             for edge in range(graph.succ_start[gene], graph.succ_start[unsigned(gene + 1)]):
                 at = signed(walk.place[graph.succ[unsigned(edge)]])
@@ -163,7 +162,7 @@ def improve_at(land: Landscape, walk: Walk, gene: int) -> float:
             follower = land.members[unsigned(slot)]
             head = size + 1 if follower == size else signed(walk.place[follower])
             walk.counts[WORK] += 1
-            if abs(head - tail) > land.far or (land.skip and link(land, walk, head - 1, head) == 0):
+            if land.spares_runs and link(land, walk, head - 1, head) == 0:
                 continue
             gain, h, i, j = best_with_link(land, walk, tail, head, first_gain)
             if gain > 0:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
 from .arrays import Array, Floats, Graph, signed, unsigned
 from .jit import helper, kernel
@@ -47,6 +48,12 @@ class Layer(NamedTuple):
 def bit(gene: int) -> np.uint64:
     """The gene's bit within its word."""
     return np.uint64(1) << np.uint64(gene & 63)
+
+
+@helper
+def lowest_bit(word: np.uint64) -> int:
+    """Which bit of a word is the lowest that is set."""
+    return signed(trailing_zeros(word))  # type: ignore[call-arg]
 
 
 @helper

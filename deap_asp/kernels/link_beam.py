@@ -3,11 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
-from .arrays import Array, Floats, Graph, signed, unsigned
+from .arrays import Array, Floats, Graph, unsigned
 from .jit import helper, kernel
-from .layer import Layer, bit, claim, copy_bits, has_room, is_ready, jitter
+from .layer import Layer, bit, claim, copy_bits, has_room, is_ready, jitter, lowest_bit
 from .rng import mix
 
 
@@ -40,7 +39,7 @@ def expand_links(
         for word in range(words):
             ready = parents.bits[unsigned(index), words + word]
             while ready:
-                gene = 64 * word + signed(trailing_zeros(ready))
+                gene = 64 * word + lowest_bit(ready)
                 ready &= ready - np.uint64(1)
                 cost = parent.cost + links.reduced[parent.last, unsigned(gene)]
                 if placed + 1 == depot:

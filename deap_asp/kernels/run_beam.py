@@ -3,11 +3,10 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
-from .arrays import Array, Floats, Graph, Indices, signed, unsigned
+from .arrays import Array, Floats, Graph, Indices, unsigned
 from .jit import helper, kernel
-from .layer import STAY, Layer, bit, claim, copy_bits, has_room, is_ready, jitter
+from .layer import STAY, Layer, bit, claim, copy_bits, has_room, is_ready, jitter, lowest_bit
 from .run_bounds import Runs, after_taking, survey
 
 
@@ -60,7 +59,7 @@ def _stay(product: Product, parents: Layer, index: int, layer: Layer) -> None:
     parent = parents.states[index]
     if has_room(layer, parent.floor, parent.guide):
         copy_bits(parents, index, layer)
-        row = claim(layer, parent.key, parent.last, parent.cost, product.switch)
+        row = claim(layer, parent.key, unsigned(parent.last), parent.cost, product.switch)
         if row >= 0:
             layer.states[row] = parent
             layer.states[row].parent, layer.states[row].move = index, STAY
@@ -109,7 +108,7 @@ def _group_ready(product: Product, bits: Array) -> int:
     for word in range(words):
         ready = bits[words + word]
         while ready:
-            gene = unsigned(64 * word + signed(trailing_zeros(ready)))
+            gene = unsigned(64 * word + lowest_bit(ready))
             ready &= ready - np.uint64(1)
             product.group_start[unsigned(groups)] = size
             product.kinds[unsigned(groups)] = product.classes[gene]

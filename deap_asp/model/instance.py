@@ -11,8 +11,8 @@ import numpy as np
 
 from ..kernels.arrays import Array, Floats, Indices
 from ..kernels.assignment import assign
-from ..kernels.closure import mark_descendants
 from .graph import PrecedenceGraph
+from .implied import possible_links, without_implied
 from .limits import MAX_MATRIX_ROWS
 from .problem import Problem
 
@@ -68,7 +68,7 @@ class Instance:
     @cached_property
     def relaxation(self) -> Relaxation:
         """A matrix's assignment relaxation."""
-        reduced = np.where(_possible_links(self.graph), self.units, np.inf)
+        reduced = np.where(possible_links(self.graph), self.units, np.inf)
         bound = 0.0
         for axis in (0, 1):
             least = reduced.min(axis=axis, keepdims=True)
@@ -89,34 +89,10 @@ def _prepared(problem: Problem) -> Instance:
         # Classes that differ only in what costs nothing are one class to the search.
         counted = [index for index, term in enumerate(costs.unit_terms) if term.any()] or [0]
         _, kept, merged = np.unique(costs.codes[:, counted], True, True, axis=0)
-        classes, units = merged.ravel()[classes], units[np.ix_(kept, kept)]
+        classes, units = merged.ravel()[classes].astype(np.uint32), units[np.ix_(kept, kept)]
         terms = [Term(costs.unit_terms[index], costs.codes[kept, index]) for index in counted]
     classes = np.append(classes, len(units)).astype(np.uint32)
-    return Instance(_without_implied(problem._graph), classes, np.pad(units, (0, 1)), terms)
-
-
-def _without_implied(graph: PrecedenceGraph) -> PrecedenceGraph:
-    """Drop the pairs that others imply, unless they are few or the square table is too large."""
-    if graph.size > MAX_MATRIX_ROWS or len(graph.pairs) <= 2 * graph.size:
-        return graph
-    _, distant = _descendants(graph)
-    return PrecedenceGraph(graph.size, graph.pairs[~distant[tuple(graph.pairs.T)]])
-
-
-def _possible_links(graph: PrecedenceGraph) -> Array:
-    """Whether the column's gene, or the depot, can come right after the row's."""
-    later, distant = _descendants(graph)
-    possible = np.ones((graph.size + 1,) * 2, bool)
-    possible[:-1, :-1] = ~(later.T | distant)
-    possible[-1, :-1] = ~later.any(axis=0)
-    possible[:-1, -1] = ~later.any(axis=1)
-    np.fill_diagonal(possible, False)
-    return possible
-
-
-def _descendants(graph: PrecedenceGraph) -> Array:
-    """Two m × m tables: which genes follow each, and which do so with another in between."""
-    bits = np.zeros((2, graph.size, -(-graph.size // 64)), np.uint64)
-    mark_descendants(graph.lists, graph.order, bits[0], bits[1])
-    as_bytes = bits.astype("<u8", copy=False).view(np.uint8)
-    return np.unpackbits(as_bytes, axis=2, count=graph.size, bitorder="little").view(bool)
+    graph = problem._graph
+    if graph.size <= MAX_MATRIX_ROWS and len(graph.pairs) > 2 * graph.size:
+        graph = without_implied(graph)
+    return Instance(graph, classes, np.pad(units, (0, 1)), terms)

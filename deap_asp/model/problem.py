@@ -174,6 +174,10 @@ class Problem:
         """The distinct ``(before, after)`` pairs, as ids."""
         return [(self.ids[a], self.ids[b]) for a, b in self._graph.pairs.tolist()]
 
+    @property
+    def _detail_names(self) -> list[str]:
+        return list(dict.fromkeys(name for each in self.connectors for name in each.details))
+
     def successors(self, connector: str | int) -> list[str]:
         """The ids that directly need this connector: the paper's successor list."""
         return self.labels(self._graph.successors(self.genes([connector])[0]))

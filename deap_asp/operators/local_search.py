@@ -12,6 +12,7 @@ from ..kernels.arrays import Genes
 from ..kernels.exchange import PENDING, WORK, Landscape, Walk
 from ..kernels.rng import draw_seed
 from ..model import Problem
+from ..model.checks import require_count, require_number
 from ..model.genes import gene_array
 from ..model.graph import grouped
 from ..model.instance import Instance
@@ -19,15 +20,31 @@ from .containers import store
 
 T = TypeVar("T")
 
+#: The steps of work that an effort of 1 buys for each connector. A step takes some 6 ns.
+STEPS_A_CONNECTOR = 10_000
 _NEIGHBOURS = 128
-LP = dict(horizon=50, back=10, skip=1)
-LM = {}
+# The most steps between two calls of `halt`.
 _SLICE = 2_000_000
+_LEAST_STAGES = 20
+_JOURNAL = 1000
 _LANDSCAPES: WeakKeyDictionary[Problem, Landscape] = WeakKeyDictionary()
 
 
 def mutDescent(ind: T, problem: Problem, *, halt: Callable[[], bool] | None = None) -> tuple[T]:
-    """Swap neighbouring stretches for as long as that lowers the cost, in place."""
+    """Swap neighbouring stretches for as long as that lowers the cost, in place.
+
+    The move is Gambardella and Dorigo's SOP-3-exchange: each stretch keeps its direction, so three
+    links change. New links are looked for among a connector's 128 cheapest kinds of follower.
+
+    Parameters
+    ----------
+    ind
+        A feasible sequence.
+    problem
+        The product.
+    halt
+        Asked every few hundredths of a second. Once it returns true, the search ends early.
+    """
     genes = problem._feasible(gene_array(ind))
     walk = _walk(genes)
     _descend_fully(_landscape(problem), walk, halt)
@@ -39,36 +56,54 @@ def mutDescent(ind: T, problem: Problem, *, halt: Callable[[], bool] | None = No
 def mutAnneal(
     ind: T,
     problem: Problem,
-    work: int = 10_000_000,
-    heat: float = 0.3,
+    effort: float = 1.0,
+    heat: float = 0.2,
     reach: int = 10,
     *,
     halt: Callable[[], bool] | None = None,
 ) -> tuple[T]:
-    """Mature a sequence, in place."""
+    """Mature a sequence by simulated annealing, in place. It never ends worse than it began.
+
+    Again and again: make two random swaps of short stretches, descend as `mutDescent` does, and
+    accept the outcome or undo it. The temperature falls to zero.
+
+    Parameters
+    ----------
+    ind
+        A feasible sequence.
+    problem
+        The product.
+    effort
+        How long to go on. It is counted, not timed: 1 takes about 0.06 ms a connector.
+    heat
+        The first temperature, as a share of the usual worsening.
+    reach
+        The longest stretch of a random swap.
+    halt
+        As for `mutDescent`.
+    """
+    work = int(require_number("effort", effort, most=1e9) * STEPS_A_CONNECTOR * len(problem))
+    heat, reach = require_number("heat", heat), min(require_count("reach", reach, 1), len(problem))
     genes = problem._feasible(gene_array(ind))
-    land, walk = _landscape(problem)._replace(**(LP if problem.attributes else LM)), _walk(genes)
+    land, walk = _landscape(problem), _walk(genes)
+    if problem.attributes:
+        # A product has so many equal links that many short looks beat a few thorough ones.
+        land = land._replace(ahead=50, behind=10, spares_runs=True)
     _descend_fully(land, walk, halt)
     best, figures = walk.order.copy(), np.zeros(3)
-    stages, start = max(20, work // _SLICE), walk.counts[WORK]
+    stages, start = max(_LEAST_STAGES, work // _SLICE), int(walk.counts[WORK])
     for stage in range(1, stages + 1):
         if halt and halt():
             break
-        anneal(
-            land,
-            walk,
-            best,
-            figures,
-            heat * (1 - stage / stages),
-            reach,
-            start + work * stage // stages,
-        )
+        cooled, limit = heat * (1 - stage / stages), start + work * stage // stages
+        anneal(land, walk, best, figures, cooled, reach, limit)
     genes[:] = best[1:-1]
     store(ind, genes)
     return (ind,)
 
 
 def _descend_fully(land: Landscape, walk: Walk, halt: Callable[[], bool] | None) -> None:
+    """Look at every gene, until a whole round gains nothing."""
     gain = 1.0
     while gain:
         walk.pending[:] = np.roll(walk.order[:-1], random.randrange(len(walk.pending)))
@@ -92,7 +127,7 @@ def _walk(genes: Genes) -> Walk:
         place,
         pending=np.empty(size + 1, np.uint32),
         is_pending=np.zeros(size + 1, bool),
-        journal=np.empty((1000, 3), np.uint32),
+        journal=np.empty((_JOURNAL, 3), np.uint32),
         spare=np.empty(size, np.uint32),
         counts=np.zeros(3, np.int64),
         rng=np.array([draw_seed()], np.uint64),
@@ -101,11 +136,11 @@ def _walk(genes: Genes) -> Walk:
 
 def _landscape(problem: Problem) -> Landscape:
     if problem not in _LANDSCAPES:
-        instance = Instance.of(problem)
+        instance, size = Instance.of(problem), len(problem)
         table = instance.units if instance.terms else instance.relaxation.reduced
         near = np.argsort(table, axis=1, kind="stable")[:, :_NEIGHBOURS].astype(np.uint32)
-        members = grouped(instance.classes, np.arange(len(instance.classes)), len(table))
+        members = grouped(instance.classes, np.arange(size + 1), len(table))
         _LANDSCAPES[problem] = Landscape(
-            instance.graph.lists, instance.classes, table, near, *members, 99999, 99999, 99999, 0
+            instance.graph.lists, instance.classes, table, near, *members, size, size, False
         )
     return _LANDSCAPES[problem]

@@ -1,40 +1,23 @@
-"""Plans and problems as lines for a terminal."""
+"""Plans, problems and trials as lines for a terminal."""
 
-import unicodedata
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 
 from click import style
 from rich.cells import cell_len
 
 from ..model import Problem
-from ..solver import Result
-from ..solver.result import number_text
+from ..solver import Front, Plan, Result
+from ..solver.plan import number_text
+from ..trials import Experiment
+from . import wording
+from .wording import counted, printable
 
-_STOPS = {
-    "proof": "proved in",
-    "time": "stopped by the time limit after",
-    "generations": "stopped by the generation limit after",
-    "memory": "stopped by the memory limit after",
-    "interrupt": "interrupted after",
-}
 _CHANGE = "*"
 
 
-def printable(text: str) -> str:
-    """Users' text with line breaks and terminal control codes turned into spaces."""
-    if text.isprintable():
-        return text
-    return "".join(" " if unicodedata.category(sign) == "Cc" else sign for sign in text)
-
-
-def counted(count: int, noun: str) -> str:
-    """``1 pair``, ``2 pairs``."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def table_lines(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[str]:
-    """Aligned columns. Rich's tables take seconds for a long plan, and cut cells to fit."""
-    cells = [[printable(cell) for cell in row] for row in [header, *rows]]
+def table_lines(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Aligned columns under a header. Rich's tables take seconds for a long plan, and cut cells."""
+    cells = [[printable(cell) for cell in row] for row in rows]
     widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
     lines = [
         "  ".join(
@@ -46,63 +29,67 @@ def table_lines(header: Sequence[str], rows: Sequence[Sequence[str]]) -> list[st
 
 
 def problem_lines(problem: Problem) -> list[str]:
-    """The problem's size, and what its cost counts."""
-    pairs = counted(len(problem._graph.pairs), "precedence pair")
-    weights = []
-    for name, weight in problem.weights.items():
-        basis = "changeover table, else" if name in problem.changeovers else "weight"
-        weights.append(f"{name} ({basis} {number_text(weight)})")
-    costs = f"Counting changes of {', '.join(weights)}" if weights else "Costs come from a matrix"
-    size = f"{problem.name}: {counted(len(problem), 'connector')}, {pairs}"
-    return [printable(size), printable(costs)]
+    """The problem's size, and which columns count."""
+    lines = [f"{problem.name}: {wording.size_text(problem)}", wording.costs_text(problem)]
+    return [printable(line) for line in lines]
 
 
-def step_lines(problem: Problem, sequence: Sequence[str]) -> list[str]:
-    """One line a step, with a mark on each attribute that changes."""
-    connectors = [problem.connectors[gene] for gene in problem.genes(sequence)]
-    names = ["name"] if any(each.details.get("name") for each in connectors) else []
-    rows = []
-    for index, cost in enumerate(problem.step_costs(sequence)):
-        connector, previous = connectors[index], connectors[max(0, index - 1)]
+def plan_lines(plan: Plan, done: int = 0) -> list[str]:
+    """One line a step, with a mark on each attribute that changes, and then the totals."""
+    problem, steps = plan.problem, plan.steps
+    names = ["name"] if any(step.connector.details.get("name") for step in steps) else []
+    rows = [["step", "id", *names, *(f"  {name}" for name in problem.attributes), "cost"]]
+    for number, connector, changed, cost in steps:
         marked = [
-            f"{' ' if connector.attributes[name] == previous.attributes[name] else _CHANGE} "
-            + connector.attributes[name]
+            f"{_CHANGE if name in changed else ' '} {connector.attributes[name]}"
             for name in problem.attributes
         ]
         details = [connector.details.get(name, "") for name in names]
-        rows.append(
-            [str(index + 1), connector.id, *details, *marked, number_text(cost) if cost else ""]
-        )
-    return table_lines(
-        ["step", "id", *names, *(f"  {name}" for name in problem.attributes), "cost"], rows
-    )
-
-
-def total_lines(problem: Problem, sequence: Sequence[str]) -> list[str]:
-    """A feasible sequence's changes and similarity, where it has them."""
-    lines = []
-    if problem.attributes:
-        lines.append(f"Changes ({_CHANGE}): {changes_text(problem.changes(sequence))}")
-    if problem.has_similarity:
-        lines.append(f"Similarity: {problem.similarity(sequence):.3f} of {len(problem) - 1}")
+        label = f"{number} done" if number <= done else str(number)
+        rows.append([label, connector.id, *details, *marked, number_text(cost) if cost else ""])
+    lines = [*table_lines(rows), ""]
+    if plan.changes:
+        lines.append(printable(f"Changes ({_CHANGE}): {wording.changes_text(plan.changes)}"))
+    if plan.similarity is not None:
+        lines.append(f"Similarity: {plan.similarity:.3f} of {len(problem) - 1}")
     return lines
 
 
-def changes_text(changes: Mapping[str, int]) -> str:
-    """``1 of combination, 5 of direction``."""
-    return printable(", ".join(f"{count} of {name}" for name, count in changes.items()))
+def result_lines(result: Result, alternatives: int = 0) -> list[str]:
+    """The whole plan. ``alternatives`` is how many were asked for."""
+    lines = [*_opening(result), *plan_lines(result, len(result.done))]
+    if result.start:
+        lines += ["", *table_lines(wording.savings_rows(result, result.start)), ""]
+    if result.alternatives:
+        lines += ["", "Alternatives:", *table_lines(wording.plan_rows(result.alternatives)), ""]
+    if len(result.alternatives) < alternatives:
+        found = counted(len(result.alternatives), "alternative")
+        lines.append(f"Found {found}, fewer than the {alternatives:,} asked for")
+    return [*lines, *_closing(result)]
 
 
-def result_lines(result: Result) -> list[str]:
-    """The whole plan: the problem, the steps, the totals and the verdict."""
-    problem = result.problem
-    effort = f"{_STOPS[result.stopped_by]} {result.seconds:.2f} s"
-    return [
-        *problem_lines(problem),
+def front_lines(front: Front) -> list[str]:
+    """Each trade-off's change counts and sequence."""
+    return [*_opening(front), *table_lines(wording.plan_rows(front.plans)), "", *_closing(front)]
+
+
+def _opening(found: Result | Front) -> list[str]:
+    return [*problem_lines(found.problem), *map(printable, wording.job_sentences(found)), ""]
+
+
+def _closing(found: Result | Front) -> list[str]:
+    return [f"Search: {wording.effort_text(found)}", style(found.verdict, bold=True)]
+
+
+def experiment_lines(experiment: Experiment) -> list[str]:
+    """The summary, and the rank tests."""
+    lines = [
+        *table_lines(wording.summary_rows(experiment)),
         "",
-        *step_lines(problem, result.sequence),
-        "",
-        *total_lines(problem, result.sequence),
-        f"Search: {result.algorithm}, seed {result.seed}, {effort}",
-        style(result.verdict, bold=True),
+        "Figures are costs. 'at best' counts the trials that matched the best of any algorithm.",
     ]
+    if experiment.comparisons:
+        lines += ["", "Mann-Whitney U tests, with Holm's correction:"]
+        for row in experiment.comparisons:
+            lines.append(printable(f"  {row['problem']}: {wording.comparison_text(row)}"))
+    return lines

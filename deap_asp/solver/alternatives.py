@@ -33,7 +33,7 @@ class _Shortlist:
         """Keep the sequence if its pattern is new and good enough, and say whether it was."""
         (cost,), pattern = self._run.evaluate(genes), self._classes[list(genes)]
         # Of plans that cost the same, the one least like the first is the most use.
-        key, rank = pattern.tobytes(), (cost, -np.count_nonzero(pattern != self._first))
+        key, rank = pattern.tobytes(), (cost, -int((pattern != self._first).sum()))
         if self.is_all_alike and len(self._twins) <= self._count and not rank[1]:
             self._twins[tuple(genes)] = None
         if key in self._ranks or rank >= self._cutoff:

@@ -6,7 +6,8 @@ from typing import Any
 
 from ..formats.documents import FORMAT
 from ..model import Problem
-from .plan import Plan
+from .notebook import html_table
+from .plan import Plan, number_text
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,6 +71,11 @@ class Front:
             "seconds": round(self.seconds, 6),
             **{name: value for name, value in asked_for.items() if value},
         }
+
+    def _repr_html_(self) -> str:
+        header = ["cost", *(f"{name} changes" for name in self.problem.attributes)]
+        rows = ([number_text(plan.cost), *(plan.changes or {}).values()] for plan in self)
+        return html_table(f"{self.problem.name}: {self.verdict}", header, rows, len(self))
 
     def __str__(self) -> str:
         return "\n".join([f"{self.problem.name}: {self.verdict}", *(str(p.changes) for p in self)])

@@ -12,7 +12,7 @@ from .run import Run
 # selTournamentDCD needs a multiple of four.
 _POPULATION = 40
 _CXPB, _MUTPB, _DESCENT_CHANCE = 0.7, 0.6, 0.4
-_MATURED_A_GENERATION, _WORK_A_CONNECTOR = 2, 2_000
+_MATURED_A_GENERATION, _EFFORT = 2, 0.2
 _MIXED_WEIGHTINGS, _WEIGHTS = 24, (1, 1, 2, 3, 5, 12)
 _FAVOURITE = 30
 
@@ -69,7 +69,7 @@ class TradeOffSearch:
         self._score(child)
         weighted, halt = self._weighted(random.choice(self._weightings)), self._run.is_over
         if is_matured:
-            mutAnneal(child, weighted, _WORK_A_CONNECTOR * len(child), halt=halt)
+            mutAnneal(child, weighted, _EFFORT, halt=halt)
         else:
             mutDescent(child, weighted, halt=halt)
 

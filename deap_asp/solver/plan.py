@@ -1,9 +1,20 @@
 """A feasible sequence and its scores."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from functools import cached_property
+from typing import Any, NamedTuple
 
-from ..model import InfeasibleError, Problem
+from ..model import Connector, InfeasibleError, Problem
+from .notebook import html_table
+
+
+class Step(NamedTuple):
+    """One step of a plan: its number from 1, the attributes that change at it, and their cost."""
+
+    number: int
+    connector: Connector
+    changed: tuple[str, ...]
+    cost: float
 
 
 @dataclass(frozen=True)
@@ -41,6 +52,42 @@ class Plan:
     def changes(self) -> dict[str, int] | None:
         """How often each attribute changes; None for a cost matrix."""
         return self.problem.changes(self.sequence) if self.problem.attributes else None
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """The plan step by step."""
+        problem, names = self.problem, self.problem.attributes
+        connectors = [problem.connectors[gene] for gene in problem.genes(self.sequence)]
+        steps = []
+        for index, cost in enumerate(problem.step_costs(self.sequence)):
+            old, new = connectors[max(0, index - 1)].attributes, connectors[index].attributes
+            changed = tuple(name for name in names if old[name] != new[name])
+            steps.append(Step(index + 1, connectors[index], changed, cost))
+        return steps
+
+    @property
+    def verdict(self) -> str:
+        """The cost, and whatever is known about it, in one sentence."""
+        return f"Cost {number_text(self.cost)}."
+
+    def __str__(self) -> str:
+        return f"{self.problem.name}: {' '.join(self.sequence)}\n{self.verdict}"
+
+    def _repr_html_(self) -> str:
+        names = self.problem.attributes
+        details = [name for name in self.problem._detail_names if name == "name"]
+        rows = (
+            [
+                step.number,
+                step.connector.id,
+                *map(step.connector.details.get, details),
+                *((step.connector.attributes[name], name in step.changed) for name in names),
+                number_text(step.cost) if step.cost else "",
+            ]
+            for step in self.steps
+        )
+        header = ["step", "id", *details, *names, "cost"]
+        return html_table(f"{self.problem.name}: {self.verdict}", header, rows, len(self.sequence))
 
     def to_dict(self) -> dict[str, Any]:
         """The sequence and its scores, ready for JSON."""

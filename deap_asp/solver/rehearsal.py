@@ -1,22 +1,54 @@
-"""Compiling, ahead of the clock, the kernels that alternatives and trade-offs use."""
+"""Compiling kernels, or loading them from the cache, while no search is being timed."""
 
+from collections.abc import Callable
 from functools import cache
 
 from ..datasets import random_product
+from ..exact import initBeam
+from ..exact.patching import patched_sequence
 from ..model import Problem
-from ..operators import cxGuided, initGreedy, mutAnneal, mutDescent, mutInsert
-from .searches import seeded
+from ..model.instance import Instance
+from ..operators import cxGuided, initGreedy, mutAnneal, repair
+from .seeding import seeded
+
+#: It takes a feasible sequence and its problem, as a mutation does.
+Part = Callable[[list[int], Problem], object]
+
+
+def rehearse(problem: Problem, *parts: Part) -> None:
+    """Build and score a sequence of a small problem of the same kind, and call each part on it."""
+    for part in parts:
+        _rehearse(part, is_product=bool(problem.attributes))
 
 
 @cache
-def rehearse_operators(is_product: bool) -> None:
-    """Call each operator once on a small problem of that kind."""
+def _rehearse(part: Part, is_product: bool) -> None:
     small = random_product(12, density=4)
     if not is_product:
         small = Problem.from_matrix(small.cost_matrix(), small.precedence, ids=small.ids)
     with seeded(0):
         genes = initGreedy(list, small)
-        cxGuided(genes, genes[:])
-        for operator in (mutInsert, mutDescent):
-            operator(genes, small)
-        mutAnneal(genes, small, 100)
+        part(genes, small)
+        small.cost(genes)
+
+
+def crossing(genes: list[int], _: Problem) -> None:
+    """Rehearses the crossover."""
+    cxGuided(genes, genes[:])
+
+
+def maturing(genes: list[int], problem: Problem) -> None:
+    """Rehearses the descent and the annealing."""
+    mutAnneal(genes, problem, effort=0.01)
+
+
+def repairing(genes: list[int], problem: Problem) -> None:
+    """Rehearses the repair."""
+    repair(problem)(list.copy)(genes)
+
+
+def sweeping(_: list[int], problem: Problem) -> None:
+    """Rehearses the beam."""
+    initBeam(list, problem, width=1)
+    if not problem.attributes:
+        patched_sequence(Instance.of(problem))

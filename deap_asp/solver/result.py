@@ -115,6 +115,3 @@ class Result(Plan):
             "alternatives": [plan.to_dict() for plan in self.alternatives],
             **{name: value for name, value in asked_for.items() if value},
         }
-
-    def __str__(self) -> str:
-        return f"{self.problem.name}: {' '.join(self.sequence)}\n{self.verdict}"

@@ -97,6 +97,14 @@ class Run:
         return checked
 
     @contextmanager
+    def off_the_clock(self) -> Iterator[None]:
+        """Leave what happens meanwhile out of the seconds and the time limit."""
+        paused = time.perf_counter()
+        yield
+        pause = time.perf_counter() - paused
+        self._started, self._deadline = self._started + pause, self._deadline + pause
+
+    @contextmanager
     def catching_interrupt(self) -> Iterator[None]:
         """Let Ctrl-C stop the search at its next check, so that work in hand is kept."""
         if (

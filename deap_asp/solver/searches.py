@@ -1,81 +1,45 @@
-"""The algorithms by name, and compiling their kernels ahead of the clock."""
+"""The algorithms by name."""
 
-import random
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
-from functools import cache, partial
+from collections.abc import Callable
+from contextlib import suppress
+from typing import NamedTuple
 
-from ..datasets import random_product
-from ..exact import initBeam
-from ..exact.patching import patched_sequence
 from ..model import Problem
-from ..model.instance import Instance
-from ..operators import cxGuided, initGreedy, mutAnneal, mutDescent, mutGuided
+from ..operators import mutDescent, mutGuided
 from .auto import search_auto
 from .evolution import search_guided, search_immune, search_memetic
 from .exact import search_exact
+from .rehearsal import Part, crossing, maturing, rehearse, sweeping
 from .run import Halt, Run
+from .seeding import seeded
 from .settings import Settings
 
-_SEARCHES: dict[str, Callable[[Run, Settings], None]] = {
-    "auto": search_auto,
-    "immune": search_immune,
-    "guided-ga": search_guided,
-    "memetic": search_memetic,
-    "exact": search_exact,
-}
+
+class _Search(NamedTuple):
+    """An algorithm, the parts that it needs at once, and those that a quick proof spares it."""
+
+    run: Callable[[Run, Settings], None]
+    first: tuple[Part, ...]
+    later: tuple[Part, ...] = ()
 
 
-def _cross(genes: list[int], _: Problem) -> None:
-    cxGuided(genes, genes[:])
-
-
-def _sweep(_: list[int], problem: Problem) -> None:
-    initBeam(list, problem, width=1)
-    if not problem.attributes:
-        patched_sequence(Instance.of(problem))
-
-
-#: What each algorithm calls, beyond building and scoring sequences.
-_OPERATORS: dict[str, list[Callable[[list[int], Problem], object]]] = {
-    "auto": [_cross, partial(mutAnneal, work=100), _sweep],
-    "immune": [_cross, mutGuided],
-    "guided-ga": [_cross, mutGuided],
-    "memetic": [_cross, mutGuided, mutDescent],
-    "exact": [_sweep],
+_SEARCHES = {
+    "auto": _Search(search_auto, (sweeping,), (crossing, maturing)),
+    "immune": _Search(search_immune, (crossing, mutGuided)),
+    "guided-ga": _Search(search_guided, (crossing, mutGuided)),
+    "memetic": _Search(search_memetic, (crossing, mutGuided, mutDescent)),
+    "exact": _Search(search_exact, (sweeping,)),
 }
 
 
 def search(run: Run, settings: Settings, seed: int) -> None:
     """Run an algorithm to its end. The run then holds the best plan, and why it stopped."""
     with seeded(seed), suppress(Halt):
-        _SEARCHES[settings.algorithm](run, settings)
+        _SEARCHES[settings.algorithm].run(run, settings)
     run.stop("generations")
 
 
-def compile_kernels(problem: Problem, algorithm: str) -> None:
-    """Compile, or load from the cache, every kernel that the algorithm needs for this problem."""
-    _rehearse(algorithm, is_product=bool(problem.attributes))
-
-
-@cache
-def _rehearse(algorithm: str, is_product: bool) -> None:
-    small = random_product(12, density=4)
-    if not is_product:
-        small = Problem.from_matrix(small.cost_matrix(), small.precedence, ids=small.ids)
-    with seeded(0):
-        genes = initGreedy(list, small)
-        for operator in _OPERATORS[algorithm]:
-            operator(genes, small)
-        small.cost(genes)
-
-
-@contextmanager
-def seeded(seed: int) -> Iterator[None]:
-    """Seed `random` for a while, and leave it as it was found."""
-    state = random.getstate()
-    random.seed(seed)
-    try:
-        yield
-    finally:
-        random.setstate(state)
+def compile_kernels(problem: Problem, algorithm: str, *, everything: bool = False) -> None:
+    """Get ready the kernels that the algorithm needs at once for this problem, or all it may."""
+    _, first, later = _SEARCHES[algorithm]
+    rehearse(problem, *first, *later * everything)

@@ -1,6 +1,8 @@
 """Which algorithm takes which setting, and the defaults."""
 
-from dataclasses import dataclass, fields
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from ..model import InputError
@@ -21,6 +23,13 @@ ALGORITHMS = {
 
 _LIMIT_IF_NONE_GIVEN: dict[str, dict[str, Any]] = {"auto": {"time_limit": 10.0}, "exact": {}}
 _PAPER_LIMIT = {"generations": 1500}
+_CHECKS: dict[str, Callable[[str, Any], float]] = {
+    "time_limit": require_number,
+    "generations": require_count,
+    **dict.fromkeys(("population", "nbest"), partial(require_count, least=1)),
+    **dict.fromkeys(("cxpb", "mutpb", "threshold"), partial(require_number, most=1)),
+    "memory_limit": partial(require_number, least=1),
+}
 
 
 @dataclass(frozen=True)
@@ -38,15 +47,9 @@ class Settings:
     memory_limit: float = 512
 
     def __post_init__(self) -> None:
-        if self.time_limit is not None:
-            require_number("time_limit", self.time_limit)
-        if self.generations is not None:
-            require_count("generations", self.generations)
-        for name in ("population", "nbest"):
-            require_count(name, getattr(self, name), least=1)
-        for name in ("cxpb", "mutpb", "threshold"):
-            require_number(name, getattr(self, name), most=1)
-        require_number("memory_limit", self.memory_limit, least=1)
+        for name, require in _CHECKS.items():
+            if getattr(self, name) is not None:
+                vars(self)[name] = require(name, getattr(self, name))
 
     @classmethod
     def of(cls, algorithm: str, **given: Any) -> "Settings":
@@ -57,10 +60,9 @@ class Settings:
                 f"choose from {', '.join(ALGORITHMS)}"
             )
         given = {name: value for name, value in given.items() if value is not None}
-        known = [field.name for field in fields(cls)]
         for name in given:
-            if name not in known:
-                raise InputError(f"there is no setting {name}{did_you_mean(name, known)}")
+            if name not in _CHECKS:
+                raise InputError(f"there is no setting {name}{did_you_mean(name, _CHECKS)}")
             if name not in ALGORITHMS[algorithm]:
                 takers = ", ".join(other for other, taken in ALGORITHMS.items() if name in taken)
                 raise InputError(

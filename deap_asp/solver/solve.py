@@ -1,19 +1,20 @@
 """The one entry point."""
 
-import random
 from collections.abc import Callable
 from typing import Any
 
 from ..model import Problem
 from ..model.checks import require_count
 from ..model.problem import Steps
+from ..operators import mutDescent, mutInsert
 from .alternatives import find_alternatives
 from .job import Job
 from .plan import Plan
-from .rehearsal import rehearse_operators
+from .rehearsal import rehearse
 from .result import Milestone, Result
 from .run import Run
-from .searches import compile_kernels, search, seeded
+from .searches import compile_kernels, search
+from .seeding import chosen_seed, seeded
 from .settings import Settings
 
 # The share of a time limit that is kept for alternatives.
@@ -38,7 +39,7 @@ def solve(
     time_limit: float | None = None,
     generations: int | None = None,
     seed: int | None = None,
-    start_from: Steps | None = None,
+    start_from: Steps | Plan | None = None,
     done: Steps | None = None,
     alternatives: int = 0,
     reverse: bool = False,
@@ -70,8 +71,8 @@ def solve(
     seed
         Drawn from `random` if not given. If it is, the caller's random state is left as it was.
     start_from
-        A feasible sequence. The result is never worse, and says what it saves. Steps that are
-        ``done`` move to its front.
+        A feasible sequence, or a plan. The result is never worse, and says what it saves. Steps
+        that are ``done`` move to its front.
     done
         The steps already made, in order. The plan begins with them, and its cost, bound and
         proof are for whole sequences that do.
@@ -111,12 +112,14 @@ def solve(
         memory_limit=memory_limit,
     )
     seed, alternatives = chosen_seed(seed), require_count("alternatives", alternatives)
+    if isinstance(start_from, Plan):
+        start_from = start_from.sequence
     start = None if start_from is None else job.carrying_on(start_from)
 
     compile_kernels(problem, algorithm)
     limit = settings.time_limit
     if alternatives:
-        rehearse_operators(is_product=bool(problem.attributes))
+        rehearse(problem, mutInsert, mutDescent)
         limit = limit and limit * (1 - _ALTERNATIVES_SHARE)
     run = Run(job.searched, limit, callback)
     with run.catching_interrupt():
@@ -149,11 +152,6 @@ def solve(
     if result.stopped_by == "interrupt":
         raise Interrupted(result)
     return result
-
-
-def chosen_seed(seed: int | None) -> int:
-    """The seed given, or else one drawn from `random`."""
-    return random.getrandbits(31) if seed is None else require_count("seed", seed)
 
 
 def _alternatives(run: Run, problem: Problem, count: int, time_limit: float | None) -> list[Plan]:

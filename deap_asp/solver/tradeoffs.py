@@ -5,16 +5,17 @@ from contextlib import suppress
 
 from ..model import InputError, Problem
 from ..model.problem import Steps
+from ..operators import mutInsert
 from .front import Front
 from .job import Job
 from .nsga2 import TradeOffSearch
 from .plan import Plan
-from .rehearsal import rehearse_operators
+from .rehearsal import crossing, maturing, rehearse
 from .result import Milestone
 from .run import Halt, Run
-from .searches import seeded
+from .seeding import chosen_seed, seeded
 from .settings import Settings
-from .solve import Interrupted, chosen_seed
+from .solve import Interrupted
 
 
 def pareto(
@@ -50,7 +51,7 @@ def pareto(
         raise InputError(f"{problem.name} is a cost matrix: it has no attributes to trade off")
     limits, seed = pareto_limits(time_limit, generations), chosen_seed(seed)
 
-    rehearse_operators(is_product=True)
+    rehearse(problem, crossing, mutInsert, maturing)
     run = Run(job.searched, limits.time_limit, callback)
     with run.catching_interrupt(), seeded(seed):
         search = TradeOffSearch(run)

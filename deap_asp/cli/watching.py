@@ -1,0 +1,35 @@
+"""Running a search for a person: with a progress bar, and with Ctrl-C keeping what was found."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from .console import announcing_compilation, progress_bar
+
+if TYPE_CHECKING:
+    from ..solver import Milestone
+    from ..solver.settings import Settings
+
+
+def watched(search: Callable[..., Any], settings: Settings) -> Any:
+    """Call ``search(callback=...)``. The bar moves towards the nearer limit."""
+    from ..solver import Interrupted
+    from ..solver.plan import number_text
+
+    given = {"seconds": settings.time_limit, "generations": settings.generations}
+    limits = {name: limit for name, limit in given.items() if limit}
+
+    def watch(now: Milestone) -> None:
+        done = max((getattr(now, name) / limit for name, limit in limits.items()), default=0)
+        text = f"cost {number_text(now.cost)}"
+        if now.lower_bound is not None:
+            text += f", bound {number_text(now.lower_bound)}"
+        bar.update(task, completed=done, description=text, visible=True)
+
+    with announcing_compilation(), progress_bar() as bar:
+        task = bar.add_task("", total=1 if limits else None, visible=False)
+        try:
+            return search(callback=watch)
+        except Interrupted as interruption:
+            return interruption.result

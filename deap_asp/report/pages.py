@@ -1,0 +1,112 @@
+"""Self-contained HTML pages."""
+
+import base64
+import io
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from ..formats.files import FilePath, writable_path, write_atomically
+from ..model import InputError
+from ..solver import Front, Result
+from ..solver.plan import number_text
+from ..trials import Experiment
+from ..trials.summary import grouped
+from . import plots, wording
+from .extra import require_extra
+from .plots.bands import plan_size
+from .plots.canvas import Size
+from .plots.front import FRONT_SIZE
+from .plots.graph import precedence_size
+from .plots.matrix import MATRIX_SIZE
+from .plots.search import CONVERGENCE_SIZE, costs_size
+
+
+def page_path(path: FilePath, inputs: list[str]) -> Path:
+    """Refuse, before any work is done, a page that could not be made or written."""
+    require_extra("jinja2", "matplotlib")
+    return writable_path(path, (".html", ".htm"), inputs)
+
+
+def save_report(subject: Result | Front | Experiment, path: FilePath) -> None:
+    """Write one HTML page, which needs no other file and no network.
+
+    A plan's page has the verdict, the pictures, and a step list that prints as a work instruction.
+
+    Parameters
+    ----------
+    subject
+        What `solve`, `pareto`, `run_trials` or `load_trials` returned.
+    path
+        It ends in ``.html``.
+    """
+    path = page_path(path, [])
+    if isinstance(subject, Result):
+        page = _rendered("plan.html", result=subject, pictures=_plan_pictures(subject))
+    elif isinstance(subject, Front):
+        picture = _picture(plots.plot_front, subject, FRONT_SIZE)
+        page = _rendered("front.html", front=subject, picture=picture)
+    elif isinstance(subject, Experiment):
+        page = _rendered("trials.html", experiment=subject, problems=_problems(subject))
+    else:
+        raise InputError(f"a report is of a Result, Front or Experiment, not {subject!r}")
+    write_atomically(path, page.encode(errors="replace"))
+
+
+def _plan_pictures(result: Result) -> dict[str, str]:
+    return {
+        "plan": _picture(plots.plot_plan, result, plan_size(result)),
+        "precedence": _picture(plots.plot_precedence, result, precedence_size(result)),
+        "similarity": _picture(plots.plot_similarity, result, MATRIX_SIZE),
+        "convergence": _picture(plots.plot_convergence, result, CONVERGENCE_SIZE),
+    }
+
+
+def _problems(experiment: Experiment) -> list[dict[str, Any]]:
+    if not experiment.trials:
+        raise InputError("there is no finished trial to report on")
+    sections = []
+    for name, by_algorithm in grouped(experiment).items():
+        trials = [trial for group in by_algorithm.values() for trial in group]
+        means = {r["algorithm"]: r["mean"] for r in experiment.summary if r["problem"] == name}
+        sections.append(
+            {
+                "best": min(trials, key=lambda trial: (trial.cost, not trial.optimal)),
+                "leaders": [label for label in means if means[label] == min(means.values())],
+                "mean": min(means.values()),
+                "comparisons": [row for row in experiment.comparisons if row["problem"] == name],
+                "costs": _picture(plots.plot_costs, trials, costs_size(len(by_algorithm))),
+                "convergence": _picture(plots.plot_convergence, trials, CONVERGENCE_SIZE),
+            }
+        )
+    return sections
+
+
+def _picture(plot: Callable[[Any, Any], object], subject: Any, size: Size) -> str:
+    """A plot as the address of an image. Its text stays text, for the browser's fonts to draw."""
+    import matplotlib
+    from matplotlib.figure import Figure
+
+    content = io.BytesIO()
+    style = {"svg.fonttype": "none", "svg.hashsalt": "deap-asp", "text.usetex": False}
+    with matplotlib.rc_context(style), warnings.catch_warnings():  # type: ignore[arg-type]
+        warnings.filterwarnings("ignore", "Glyph|Matplotlib currently does not support")
+        figure = Figure(size, layout="constrained")
+        plot(subject, figure.subplots())
+        figure.savefig(content, format="svg", dpi=150, metadata={"Date": None})
+    return f"data:image/svg+xml;base64,{base64.b64encode(content.getvalue()).decode()}"
+
+
+def _rendered(template: str, **values: Any) -> str:
+    import jinja2
+
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["number"] = number_text
+    return environment.get_template(template).render(say=wording, **values)

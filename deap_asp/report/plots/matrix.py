@@ -1,0 +1,62 @@
+"""The similarity matrix."""
+
+import numpy as np
+
+from ...kernels.arrays import Floats
+from ...model import Problem
+from ...solver import Plan
+from .canvas import FONT_SIZE, Axes, axes, literal, name_ticks, room, shortened, whole_ticks
+
+MATRIX_SIZE = 7, 5.8
+_MOST_CONNECTORS = 120
+
+
+def plot_similarity(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
+    """Draw the similarity of each two connectors (Fig. 4), or their cost where that is undefined.
+
+    A large product's matrix has a row for each combination of attribute values instead.
+
+    Parameters
+    ----------
+    subject
+        A `Problem`; or a `Result` or another `Plan`, to have the rows in its order.
+    ax
+        The axes to draw on; a new figure's if not given.
+    """
+    ax = axes(ax, MATRIX_SIZE)
+    problem = subject.problem if isinstance(subject, Plan) else subject
+    genes = problem.genes(subject.sequence if isinstance(subject, Plan) else problem.ids)
+    unit, names = "step" if isinstance(subject, Plan) else "row", problem.labels(genes)
+    classes = problem._costs.classes[genes]
+    if problem.attributes and len(problem) > _MOST_CONNECTORS:
+        classes = np.lexsort(problem._costs.codes.T[::-1])
+        unit, names = "combination of attribute values, sorted", []
+    table, divisor = problem._costs.scoring
+    values, size = table[np.ix_(classes, classes)] / divisor, len(classes)
+    if problem.has_similarity:
+        values, top = 1 - values / problem._similarity_weight(), 1.0
+    else:  # A few forbidding costs would wash out the rest.
+        top = float(np.quantile(values, 0.98, method="lower") or values.max() or 1)
+
+    extent = 0.5, size + 0.5, size + 0.5, 0.5
+    style = {"cmap": "Blues", "vmin": 0, "vmax": top, "interpolation": "nearest"}
+    image = ax.imshow(values, extent=extent, **style)
+    meaning = "similarity" if problem.has_similarity else "cost of the column after the row"
+    ax.figure.colorbar(image, ax=ax, label=meaning, extend="max" if values.max() > top else None)
+    spacing = 0.85 * min(room(ax)) / size
+    if names and spacing > FONT_SIZE:
+        name_ticks(ax.xaxis, range(1, size + 1), names, spacing)
+        ax.set_yticks(range(1, size + 1), [shortened(name, 16) for name in names], **literal())
+    else:
+        whole_ticks(ax.xaxis, ax.yaxis)
+        ax.set(xlabel=unit, ylabel=unit)
+    if spacing > 24:
+        _write_values(ax, values, top)
+    return ax
+
+
+def _write_values(ax: Axes, values: Floats, top: float) -> None:
+    for (row, column), value in np.ndenumerate(values):
+        text = f"{value:.2g}" if value < 10 else f"{value:.0f}" if value < 1e5 else "…"
+        ink = "white" if value > 0.6 * top else "black"
+        ax.text(column + 1, row + 1, text, color=ink, ha="center", va="center", fontsize=7)

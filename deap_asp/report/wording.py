@@ -1,0 +1,138 @@
+"""The sentences that the terminal, the sheets and the pages share."""
+
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
+
+from ..model import Problem
+from ..model.errors import some_of
+from ..solver import Front, Plan, Result
+from ..solver.plan import number_text
+from ..trials import Experiment
+
+_STOPS = {
+    "proof": "proved in",
+    "time": "stopped by the time limit after",
+    "generations": "stopped by the generation limit after",
+    "memory": "stopped by the memory limit after",
+    "interrupt": "interrupted after",
+    "function": "returned after",
+}
+SUMMARY_HEADER = (
+    *("problem", "algorithm", "trials", "mean", "best", "worst", "std"),
+    *("at best", "seconds", "evaluations"),
+)
+
+
+def printable(text: str) -> str:
+    """Users' text with line breaks and control codes turned into spaces."""
+    if text.isprintable():
+        return text
+    return "".join(" " if unicodedata.category(sign) in ("Cc", "Cs") else sign for sign in text)
+
+
+def counted(count: int, noun: str) -> str:
+    """``1 pair``, ``2 pairs``."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def size_text(problem: Problem) -> str:
+    """``9 connectors, 9 precedence pairs``."""
+    pairs = counted(len(problem._graph.pairs), "precedence pair")
+    return f"{counted(len(problem), 'connector')}, {pairs}"
+
+
+def costs_text(problem: Problem) -> str:
+    """What the cost counts."""
+    listed = problem.changeovers
+    weights = [
+        f"{name} ({'changeover table, else' if name in listed else 'weight'} {number_text(weight)})"
+        for name, weight in problem.weights.items()
+    ]
+    return f"Counting changes of {', '.join(weights)}" if weights else "Costs come from a matrix"
+
+
+def job_sentences(found: Result | Front) -> list[str]:
+    """What was asked for, unless it is a whole assembly."""
+    reach = f" to reach {some_of(found.target)}" if found.target else ""
+    return [
+        *[f"Disassembly{reach}: precedence reversed, axis directions flipped"] * found.reverse,
+        *[f"Replanned after {counted(len(found.done), 'step')} already done"] * bool(found.done),
+    ]
+
+
+def changes_text(changes: Mapping[str, int]) -> str:
+    """``1 of combination, 5 of direction``."""
+    return ", ".join(f"{count} of {name}" for name, count in changes.items())
+
+
+def effort_text(found: Result | Front) -> str:
+    """``auto, seed 1, proved in 0.01 s``."""
+    algorithm = getattr(found, "algorithm", "NSGA-II")
+    return f"{algorithm}, seed {found.seed}, {_STOPS[found.stopped_by]} {found.seconds:.2f} s"
+
+
+def savings_rows(result: Result, start: Plan) -> list[list[str]]:
+    """A header, a row for each attribute's changes, and one for the cost."""
+    before = [*(start.changes or {}).values(), start.cost]
+    after = [*(result.changes or {}).values(), result.cost]
+    names = [*(f"{name} changes" for name in result.problem.attributes), "cost"]
+    return [
+        ["", "current order", "this plan", "saved"],
+        *(
+            [name, *map(number_text, (old, new, old - new))]
+            for name, old, new in zip(names, before, after, strict=True)
+        ),
+    ]
+
+
+def plan_rows(plans: list[Plan]) -> list[list[str]]:
+    """A header, and for each plan its number, scores and sequence."""
+    separator = ", " if any(" " in label for label in plans[0].sequence) else " "
+    return [
+        ["plan", "cost", *plans[0].problem.attributes, "sequence"],
+        *(
+            [
+                str(number),
+                number_text(plan.cost),
+                *map(str, (plan.changes or {}).values()),
+                separator.join(plan.sequence),
+            ]
+            for number, plan in enumerate(plans, 1)
+        ),
+    ]
+
+
+def summary_rows(experiment: Experiment) -> list[list[str]]:
+    """A header, and a row for each problem and algorithm."""
+    return [
+        list(SUMMARY_HEADER),
+        *(
+            [
+                row["problem"],
+                row["algorithm"],
+                str(row["trials"]),
+                _rounded(row["mean"]),
+                number_text(row["best"]),
+                number_text(row["worst"]),
+                "" if row["std"] is None else _rounded(row["std"]),
+                str(row["reached_best"]),
+                f"{row['mean_seconds']:.3f}",
+                f"{row['mean_evaluations']:,.0f}",
+            ]
+            for row in experiment.summary
+        ),
+    ]
+
+
+def _rounded(value: float) -> str:
+    return f"{value:.2f}" if value >= 1 or not value else f"{value:.3g}"
+
+
+def comparison_text(row: Mapping[str, Any]) -> str:
+    """One rank test's outcome."""
+    first, second, better = row["first"], row["second"], row["better"]
+    outcome = f"no clear difference between {first} and {second}"
+    if better:
+        outcome = f"{better} beats {second if better == first else first}"
+    return f"{outcome} (p = {row['p_holm']:.2g})"

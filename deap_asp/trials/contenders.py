@@ -1,0 +1,73 @@
+"""What an experiment compares: our algorithms with their settings, and the user's functions."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..model import InputError, Problem
+from ..solver import Result, solve
+from ..solver.searches import compile_kernels
+from ..solver.settings import ALGORITHMS, Settings
+from .custom import Custom
+
+Choice = str | Mapping[str, Any] | Callable[[Problem, int], Any]
+Choices = Choice | Iterable[Choice] | Mapping[str, Choice]
+
+
+@dataclass(frozen=True)
+class BuiltIn:
+    """One of `solve`'s algorithms."""
+
+    settings: Settings
+
+    def described(self) -> dict[str, Any]:
+        """What must stay the same for trials to belong together."""
+        return {"algorithm": self.settings.algorithm, **self.settings.in_use()}
+
+    def prepare(self, problem: Problem) -> None:
+        """Compile the kernels that it may need."""
+        compile_kernels(problem, self.settings.algorithm, everything=True)
+
+    def run(self, problem: Problem, seed: int) -> Result:
+        """One trial."""
+        return solve(problem, seed=seed, **self.described())
+
+
+Contender = BuiltIn | Custom
+
+
+def contenders_of(choices: Choices, shared: Mapping[str, Any]) -> dict[str, Contender]:
+    """The contenders by label. Each shared setting goes to the algorithms that take it."""
+    shared = {name: value for name, value in shared.items() if value is not None}
+    contenders: dict[str, Contender] = {}
+    for label, choice in _labelled(choices):
+        if label in contenders:
+            raise InputError(f"two algorithms are called {label}; give each its own label")
+        contenders[label] = Custom(choice) if callable(choice) else _built_in(choice, shared)
+    if not contenders:
+        raise InputError("there is no algorithm to try")
+    taken = {n for c in contenders.values() if isinstance(c, BuiltIn) for n in c.described()}
+    for name in shared.keys() - taken:
+        raise InputError(f"none of these algorithms has a use for {name}")
+    return contenders
+
+
+def _labelled(choices: Choices) -> list[tuple[str, Any]]:
+    if isinstance(choices, Mapping) and "algorithm" not in choices:
+        return [(str(label), choice) for label, choice in choices.items()]
+    listed = choices if isinstance(choices, Iterable) else [choices]
+    return [(_label(c), c) for c in ([choices] if isinstance(choices, str | Mapping) else listed)]
+
+
+def _label(choice: Any) -> str:
+    if isinstance(choice, Mapping):
+        given = [f"{name}={value}" for name, value in choice.items() if name != "algorithm"]
+        return f"{choice.get('algorithm', 'auto')}:{','.join(given)}".rstrip(":")
+    return Custom(choice).name if callable(choice) else str(choice)
+
+
+def _built_in(choice: Any, shared: Mapping[str, Any]) -> BuiltIn:
+    own = dict(choice) if isinstance(choice, Mapping) else {"algorithm": choice}
+    algorithm = str(own.pop("algorithm", "auto"))
+    taken = {name: shared[name] for name in ALGORITHMS.get(algorithm, ()) if name in shared}
+    return BuiltIn(Settings.of(algorithm, **taken | own))

@@ -1,0 +1,161 @@
+"""The entry points: run what an experiment still lacks, or load what it has."""
+
+import os
+from collections.abc import Callable, Iterable, Mapping
+from contextlib import ExitStack, closing
+from copy import copy
+from typing import Any
+
+from ..datasets import load
+from ..formats.files import FilePath, as_path
+from ..model import AspError, InputError, Problem
+from ..model.checks import require_count
+from .contenders import Choices, contenders_of
+from .engines import Map, choose_engine
+from .experiment import Experiment, Failure
+from .manifest import Manifest
+from .store import TABLES, Store
+from .task import Task
+from .trial import Key, Trial, trial_of
+
+Source = Problem | FilePath
+
+
+class TrialError(AspError):
+    """Some trials failed, and the others have finished. ``experiment`` has both."""
+
+    experiment: Experiment
+
+
+def run_trials(
+    problems: Source | Iterable[Source] | Mapping[str, Source],
+    algorithms: Choices = "auto",
+    *,
+    trials: int = 10,
+    seed: int = 0,
+    out: FilePath | None = None,
+    workers: int | None = None,
+    hostfile: FilePath | None = None,
+    map: Map | None = None,
+    callback: Callable[[int, int], object] | None = None,
+    **settings: Any,
+) -> Experiment:
+    """Run each algorithm on each problem, several times.
+
+    The trials run over SCOOP if the script was started with ``python -m scoop``, and one after
+    another if not, unless ``workers``, ``hostfile`` or ``map`` is given. With a generation limit,
+    the results are the same whichever way they run.
+
+    Parameters
+    ----------
+    problems
+        Problems, paths or bundled names; as a mapping, under names of your own.
+    algorithms
+        Each is a name, such as ``"immune"``; settings, such as ``{"algorithm": "immune", "nbest":
+        5}``; or a function. As a mapping, they have labels of your own.
+
+        A function is called as ``function(problem, seed)``, with `random` seeded already. It
+        returns a sequence, a population, DEAP's ``(population, logbook)`` or a `Result`. The
+        cheapest sequence returned is the trial's.
+    trials
+        How many for each problem and algorithm.
+    seed
+        The master seed. A trial's own depends on this, on its problem's name, its algorithm's label
+        and its number.
+    out
+        A folder that receives each trial as it finishes. Trials that it holds are not run again.
+    workers
+        Start a SCOOP pool of this many processes on this machine.
+    hostfile
+        Start a SCOOP pool on the hosts that this file lists. For trusted networks only.
+    map
+        Any other parallel ``map``, such as that of a `multiprocessing.Pool` or a Dask client.
+    callback
+        Called with the numbers of trials finished and in all: at the start, and after each.
+    **settings
+        `solve`'s limits and parameters. Each goes to the algorithms that take it.
+
+    Raises
+    ------
+    TrialError
+        After all the others have finished, if any trial raised or kept killing its worker.
+    """
+    named, contenders = _named(problems), contenders_of(algorithms, settings)
+    numbers = range(1, require_count("trials", trials, least=1) + 1)
+    keys = sorted(Key(p, a, number) for p in named for a in contenders for number in numbers)
+    seed, engine = require_count("seed", seed), choose_engine(workers, hostfile, map)
+    store = None if out is None else Store(as_path(out))
+    finished: dict[Key, Trial] = {}
+    failures: list[Failure] = []
+    notify = callback or (lambda *_: None)
+
+    with ExitStack() as stack:
+        if store:
+            described = {label: each.described() for label, each in contenders.items()}
+            stack.enter_context(store.claimed(Manifest.of(seed, named, described), named))
+            stored = ((key, store.trial(key, named[key.problem], clear=True)) for key in keys)
+            finished = {key: trial for key, trial in stored if trial}
+        # In order of number, so that a run cut short has compared everything a little.
+        missing = sorted(set(keys).difference(finished), key=lambda key: (key.trial, key))
+        for name, label in dict.fromkeys(key[:2] for key in missing):
+            contenders[label].prepare(named[name])
+        drop = store.drop() if store and engine.is_slow_to_report else None
+        tasks = [Task(k, seed, named[k.problem], contenders[k.algorithm], drop) for k in missing]
+
+        notify(len(finished), len(keys))
+        for key, record, error in stack.enter_context(closing(engine.run(tasks))) if tasks else ():
+            if record is None:
+                failures.append(Failure(*key, error))
+            else:
+                if store:
+                    store.keep(record)
+                finished[key] = trial_of(record, named[key.problem])
+            notify(len(finished) + len(failures), len(keys))
+        experiment = Experiment([finished[key] for key in sorted(finished)], seed, sorted(failures))
+        if store:
+            store.keep_tables({table: experiment._csv(table) for table in TABLES})
+    if failures:
+        raise _error(experiment)
+    return experiment
+
+
+def load_trials(folder: FilePath) -> Experiment:
+    """Read a trials folder, finished or not. A damaged trial is left out, with a warning."""
+    store = Store(as_path(folder))
+    manifest, trials = store.manifest(), []
+    for name in sorted(manifest.problems):
+        problem = store.problem(name)
+        for label in sorted(manifest.algorithms):
+            keys = (Key(name, label, number) for number in store.numbers(name, label))
+            trials += [trial for key in keys if (trial := store.trial(key, problem))]
+    return Experiment(trials, manifest.seed)
+
+
+def _named(problems: Any) -> dict[str, Problem]:
+    if isinstance(problems, Problem | str | os.PathLike):
+        problems = [problems]
+    given = problems.items() if isinstance(problems, Mapping) else ((None, p) for p in problems)
+    named: dict[str, Problem] = {}
+    for name, source in given:
+        problem = source if isinstance(source, Problem) else load(source)
+        if name is not None:
+            problem = copy(problem)
+            vars(problem).update(name=str(name))
+        if problem.name in named:
+            raise InputError(f"two problems are called {problem.name}; give each its own name")
+        named[problem.name] = problem
+    if not named:
+        raise InputError("there is no problem to try")
+    return named
+
+
+def _error(experiment: Experiment) -> TrialError:
+    """Each distinct traceback is shown once, under the first trial that it ended."""
+    failures = experiment.failures
+    firsts = {failure.error: failure for failure in reversed(failures)}
+    count = f"{len(failures):,} of {len(failures) + len(experiment):,} trials failed."
+    error = TrialError(
+        "\n".join([count, *(str(each).rstrip() for each in sorted(firsts.values()))])
+    )
+    error.experiment = experiment
+    return error

@@ -1,0 +1,51 @@
+"""One trial to run, wherever that happens."""
+
+import hashlib
+import json
+import traceback
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from ..model import AspError, Problem
+from .contenders import Contender
+from .store import Drop
+from .trial import Key, Record, record_of
+
+
+class Outcome(NamedTuple):
+    """A record or a traceback. It is plain data, for SCOOP hangs on what it cannot pickle."""
+
+    key: Key
+    record: Record | None = None
+    error: str = ""
+
+
+@dataclass(frozen=True)
+class Task:
+    """With a ``drop``, the trial stores its own result if it can reach the folder."""
+
+    key: Key
+    master_seed: int
+    problem: Problem
+    contender: Contender
+    drop: Drop | None = None
+
+    @property
+    def seed(self) -> int:
+        """It depends on the master seed and the key alone."""
+        digest = hashlib.sha256(json.dumps([self.master_seed, *self.key]).encode()).digest()
+        return int.from_bytes(digest[:4], "big") >> 1
+
+
+def run_task(task: Task) -> Outcome:
+    """Run a trial. Only Ctrl-C comes out as an exception."""
+    try:
+        result = task.contender.run(task.problem, task.seed)
+        record = record_of(task.key, result, task.contender.described()) | {"seed": task.seed}
+    except (Exception, SystemExit):
+        return Outcome(task.key, error=traceback.format_exc())
+    if task.drop:
+        with suppress(AspError, OSError):  # The collector tries again, and reports.
+            task.drop.leave(record)
+    return Outcome(task.key, record)
