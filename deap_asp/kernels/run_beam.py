@@ -71,7 +71,7 @@ def _branch(product: Product, keys: Array, parents: Layer, index: int, layer: La
     parent, tally = parents.states[index], layer.tally[0]
     groups = _group_ready(product, parents.bits[index])
     remaining = survey(product.runs, product.ready, product.group_start, groups)
-    tally.work += 400 + 12 * product.group_start[groups] + 50 * groups
+    tally.work += 1200 + 36 * product.group_start[groups] + 150 * groups
     for group in range(groups):
         kind = product.kinds[group]
         if len(product.switch) and _passes_by(product, parent.last, kind, groups):

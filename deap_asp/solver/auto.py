@@ -28,8 +28,11 @@ _HEATS, _REACHES = (0.05, 0.5), (5, 10, 30)
 _STALE = 4
 # A sweep may end this share of the gap above the best cost: maturing can make up for that.
 _SLACK = 0.1
-# The beam's work for each unit of the clones': after a new best, a near miss, and at the least.
-_WINNING_SHARE, _CLOSE_SHARE, _LEAST_SHARE = 6.0, 1.0, 0.1
+# The beam's work for each unit of the clones': after it finds a new best for a product or for a
+# matrix, after a near miss, and at the least. Maturing does more for a product's sequences.
+_PRODUCT_SHARE, _MATRIX_SHARE, _CLOSE_SHARE, _LEAST_SHARE = 3.0, 6.0, 1.0, 0.1
+# And the most that a proof gets besides, while one seems within reach.
+_PROOF_SHARE = 2
 
 
 class _Clones:
@@ -78,14 +81,14 @@ class _BeamTurns:
     def take(self, work: int, clones_work: int) -> list[list[int]]:
         """Answer that much of the clones' work, and return the sequences found."""
         run, half, beam = self._run, self._half, self._half.beam
-        half.prove(work, beam.work + clones_work + work)
+        half.prove(_PROOF_SHARE * work, beam.work + clones_work + work)
         self._credit += self._share * work
         while self._credit > 0 and not beam.is_out_of_memory:
             before, passes, cost, found = beam.work, beam.passes, run.cost, len(half.found)
             half.widen(_SLACK)
             self._credit -= beam.work - before
             if run.cost < cost:
-                self._share = _WINNING_SHARE
+                self._share = _PRODUCT_SHARE if run.problem.attributes else _MATRIX_SHARE
             elif len(half.found) > found:
                 self._share = max(0.7 * self._share, _CLOSE_SHARE)
             elif beam.passes > passes:

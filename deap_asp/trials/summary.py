@@ -52,7 +52,7 @@ def _summary(trials: list[Trial], best_of_all: float) -> dict[str, Any]:
 
 def comparison_rows(trials: Iterable[Trial]) -> list[dict[str, Any]]:
     """A two-sided Mann-Whitney U test for each pair of algorithms on each problem."""
-    rows = [
+    rows: list[dict[str, Any]] = [
         {"problem": problem, "first": first, "second": second}
         | _rank_test(*([trial.cost for trial in by_algorithm[name]] for name in (first, second)))
         for problem, by_algorithm in grouped(trials).items()

@@ -75,7 +75,8 @@ def _lanes(values: list[str]) -> list[str]:
 
 
 def _draw_bands(ax: Axes, plan: Plan, is_roomy: bool) -> None:
-    top, ticks = 0.0, {}
+    top = 0.0
+    ticks: dict[float, str] = {}
     for index, (name, changes) in enumerate((plan.changes or {}).items()):
         values, top = _values(plan, name), top + _HEADING
         lanes = {value: top + at for at, value in enumerate(_lanes(values))}

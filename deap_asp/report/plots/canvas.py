@@ -16,7 +16,8 @@ Size = tuple[float, float]
 # Okabe and Ito's colours, which colour-blind readers can tell apart.
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 GREY, PALE = "#666666", "#F1F3F5"
-WIDTH, FONT_SIZE = 9.5, 9
+WIDTH: float = 9.5
+FONT_SIZE: int = 9
 #: The width of a wide letter, as a share of the font's size.
 LETTER = 0.68
 _CJK_FONTS = (

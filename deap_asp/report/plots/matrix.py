@@ -29,7 +29,7 @@ def plot_similarity(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
     unit, names = "step" if isinstance(subject, Plan) else "row", problem.labels(genes)
     classes = problem._costs.classes[genes]
     if problem.attributes and len(problem) > _MOST_CONNECTORS:
-        classes = np.lexsort(problem._costs.codes.T[::-1])
+        classes = np.lexsort(problem._costs.codes.T[::-1]).astype(np.uint32)
         unit, names = "combination of attribute values, sorted", []
     table, divisor = problem._costs.scoring
     values, size = table[np.ix_(classes, classes)] / divisor, len(classes)
