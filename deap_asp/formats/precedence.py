@@ -124,12 +124,12 @@ def _read_matrix(grid: Grid, product_ids: Sequence[str]) -> _Pairs:
             rows = [Row(row.place, row.cells[1:]) for row in rows]
         if len(across) != size:
             faults.stop(header.place, f"the header must list the {size:,} ids")
-    if (width := max(len(row.cells) for row in rows)) > size and any(
-        any(row.cells[size:]) for row in rows
-    ):
-        faults.stop(None, f"a matrix for {size:,} connectors needs as many columns, not {width:,}")
+    # Where zeros are left blank, a row may end early.
+    least = size if any("0" in row.cells for row in rows) else 0
     pairs = []
     for label, row in zip(down, rows, strict=True):
+        if len(row.cells) < least or any(row.cells[size:]):
+            faults.add(row.place, f"there must be {size:,} entries, not {len(row.cells):,}")
         for other, cell in zip(across, row.cells, strict=False):
             if cell not in _MARKS and label != other:
                 faults.add(row.place, f"a precedence matrix holds 0 and 1, not {quoted(cell)}")

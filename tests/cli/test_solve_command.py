@@ -6,14 +6,8 @@ import sys
 from pathlib import Path
 
 import pytest
-from click.testing import CliRunner
 
 import deap_asp as asp
-from deap_asp.cli import main
-
-
-def run(*arguments):
-    return CliRunner().invoke(main, [str(each) for each in arguments], catch_exceptions=False)
 
 
 def python(*arguments, **options):
@@ -22,7 +16,7 @@ def python(*arguments, **options):
     )
 
 
-def test_the_plan_marks_each_change():
+def test_the_plan_marks_each_change(run):
     outcome = run("solve", "stapler", "--seed", 1)
     lines = [" ".join(line.split()) for line in outcome.stdout.splitlines()]
     assert outcome.exit_code == 0
@@ -30,7 +24,7 @@ def test_the_plan_marks_each_change():
     assert "Changes (*): 1 of combination, 5 of direction, 1 of tool" in lines
 
 
-def test_json_is_one_object_with_the_promised_fields():
+def test_json_is_one_object_with_the_promised_fields(run):
     plan = json.loads(
         run(
             "solve", "stapler", "--algorithm", "immune", "--generations", 50, "--seed", 1, "--json"
@@ -66,13 +60,13 @@ def test_json_is_one_object_with_the_promised_fields():
         (["stapler", "--time-limit", "soon"], "--time-limit"),
     ],
 )
-def test_a_mistake_gets_a_message_and_exit_code_2(arguments, cause):
+def test_a_mistake_gets_a_message_and_exit_code_2(run, arguments, cause):
     outcome = run("solve", *arguments, "--json")
     assert (outcome.exit_code, outcome.stdout) == (2, "")
     assert cause in outcome.stderr
 
 
-def test_ctrl_c_prints_the_best_plan_and_exits_with_130(monkeypatch):
+def test_ctrl_c_prints_the_best_plan_and_exits_with_130(run, monkeypatch):
     monkeypatch.setattr(
         "deap_asp.solver.run.Run.stop", lambda run, _: setattr(run, "stopped_by", "interrupt")
     )
@@ -80,7 +74,7 @@ def test_ctrl_c_prints_the_best_plan_and_exits_with_130(monkeypatch):
     assert (outcome.exit_code, len(json.loads(outcome.stdout)["sequence"])) == (130, 9)
 
 
-def test_check_scores_a_sequence_or_lists_what_it_breaks():
+def test_check_scores_a_sequence_or_lists_what_it_breaks(run):
     assert "9 connectors, 9 precedence pairs" in run("check", "stapler").stdout
     good = run("check", "stapler", "--sequence", "C6,C2,C4,C3,C5,C0,C1,C7,C8")
     assert (good.exit_code, "Cost 7" in good.stdout) == (0, True)

@@ -30,7 +30,7 @@ CONTAINERS = {
         for code in "bBhHiIlLqQ"
     },
 }
-MUTATIONS = [asp.mutGuided, asp.mutInsert, asp.mutDescent, partial(asp.mutAnneal, work=2000)]
+MUTATIONS = [asp.mutGuided, asp.mutInsert, asp.mutDescent, partial(asp.mutAnneal, effort=0.05)]
 
 every_shape = pytest.mark.parametrize("problem", naive.SHAPES.values(), ids=naive.SHAPES)
 every_container = pytest.mark.parametrize("icls", CONTAINERS.values(), ids=CONTAINERS)
