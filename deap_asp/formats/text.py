@@ -1,7 +1,6 @@
 """From bytes to text, in whatever encoding a spreadsheet or an editor saved them."""
 
 import codecs
-import re
 
 from ..model import InputError
 from .faults import warn
@@ -13,10 +12,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-_LATIN = ["cp1252", "cp1250", "cp1254", "cp1257", "cp850", "mac_roman"]
-_OTHERS = ["cp1251", "gb18030", "cp932", "cp949", "cp950", "cp1253", "cp1255", "cp1256", "cp874"]
-_FOREIGN_WORD = re.compile(rb"(?<![A-Za-z])[A-Za-z]*[\x80-\xff][A-Za-z\x80-\xff]*")
-_SAMPLE = 100_000
+_WESTERN = "cp1252"
+# What Excel writes on Windows, the world over.
+_CODE_PAGES = [*(f"cp125{n}" for n in range(9)), "cp874", "cp932", "gb18030", "cp949", "big5"]
+# A table has few words to go by, so the commonest code page gets this much of a head start.
+_HEAD_START = 2
 
 
 def decode(content: bytes, source: str, encoding: str | None = None) -> str:
@@ -65,25 +65,15 @@ def _unmarked(content: bytes, source: str) -> str:
 
 
 def _code_page(content: bytes) -> str:
-    from charset_normalizer import from_bytes
+    import chardet
 
-    # The ids and separators would drown the few words that tell code pages apart.
-    start = next(re.finditer(rb"[\x80-\xff]", content)).start()
-    nearby = content[max(0, start - 100) : start + _SAMPLE]
-    words = list(dict.fromkeys(_FOREIGN_WORD.findall(nearby)))
-    letters = b"".join(word for word in words if len(word) > 1)
-    is_latin = 2 * sum(byte > 127 for byte in letters) <= len(letters)
-    usable = [page for page in (_LATIN if is_latin else _OTHERS) if _decodes(content, page)]
-    if not usable:
-        return "cp1252" if _decodes(content, "cp1252") else "latin-1"
-    lines = [line for line in nearby.splitlines() if not line.isascii()]
-    sample = b" ".join(words) if is_latin else b"\n".join(lines)
-    matches = from_bytes(sample, cp_isolation=usable, threshold=1)
-    least = min((match.chaos for match in matches), default=0)
-    tidiest = [
-        page for match in matches if match.chaos <= least for page in match.could_be_from_charset
-    ]
-    return min(tidiest, key=usable.index) if is_latin and tidiest else [*tidiest, *usable][0]
+    telling = b"\n".join(line for line in content.splitlines() if not line.isascii())
+    chances = {_WESTERN: 0.0}
+    for guess in chardet.detect_all(telling, ignore_threshold=True, include_encodings=_CODE_PAGES):
+        page = codecs.lookup(guess["encoding"] or _WESTERN).name
+        chances[page] = guess["confidence"] * (_HEAD_START if page == _WESTERN else 1)
+    pages = sorted(chances, key=chances.__getitem__, reverse=True)
+    return next((page for page in pages if _decodes(content, page)), "latin-1")
 
 
 def _decodes(content: bytes, encoding: str) -> bool:
