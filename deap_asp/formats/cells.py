@@ -14,6 +14,7 @@ UNCALCULATED = "#FORMULA!"
 
 _WHOLE = re.compile(r"0*(\d+)(?:\.0+)?")
 _SHEET_ERROR = re.compile(r"#[^\s#?!]+[?!]|#N/?[ADV]|Err:\d{3}|=[+-][xyzXYZ]")
+_PUNCTUATION = ".,; "
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
 #: What a table is written from: numbers stay numbers, and text stays text.
@@ -25,6 +26,11 @@ class Row(NamedTuple):
 
     place: object
     cells: list[str]
+
+    @property
+    def width(self) -> int:
+        """The number of cells, up to the last that is not empty."""
+        return max((at + 1 for at, text in enumerate(self.cells) if text), default=0)
 
     def cell(self, column: int) -> str:
         """A cell's text; a short row ends in empty cells."""
@@ -56,7 +62,11 @@ def folded(text: str) -> str:
 
 def value_key(attribute: str, value: str) -> str:
     """Two values of an attribute are the same if their keys are."""
-    return (axis_direction(value) if attribute == DIRECTION else None) or folded(value)
+    return _axis(attribute, value) or folded(value.rstrip(_PUNCTUATION))
+
+
+def _axis(attribute: str, value: str) -> str | None:
+    return axis_direction(value.rstrip(_PUNCTUATION)) if attribute == DIRECTION else None
 
 
 def standard_spellings(attribute: str, values: Iterable[str]) -> dict[str, str]:
@@ -64,8 +74,8 @@ def standard_spellings(attribute: str, values: Iterable[str]) -> dict[str, str]:
     by_key: dict[str, str] = {}
     spellings = {}
     for value in dict.fromkeys(values):
-        axis = axis_direction(value) if attribute == DIRECTION else None
-        spellings[value] = axis or by_key.setdefault(folded(value), value)
+        first = by_key.setdefault(value_key(attribute, value), value)
+        spellings[value] = _axis(attribute, value) or first
     return spellings
 
 
@@ -85,10 +95,15 @@ def require_value(column: str, text: str) -> str:
     return text
 
 
-def read_cost(text: str) -> float:
-    """A number of at least 0, with a decimal point or comma."""
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
-        raise InputError(f"the comma in {text} could mark decimals or thousands; write it without")
+def read_cost(text: str, among_commas: bool = False) -> float:
+    """A number of at least 0, with a decimal point or comma. Its neighbours may use commas."""
+    if (grouped := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", text)) and (
+        grouped[1] == "," or among_commas
+    ):
+        raise InputError(
+            f"the '{grouped[1]}' in {text} could mark decimals or thousands; "
+            "write thousands without it, or decimals with a fourth digit"
+        )
     if not re.fullmatch(r"\+?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,2})?", text[:100]):
         raise InputError(f"the cost must be a number of at least 0, not {quoted(text)}")
     return float(text.replace(",", "."))

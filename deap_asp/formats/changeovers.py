@@ -39,12 +39,16 @@ class _Table:
         self._unused: dict[str, None] = {}
         self._costs: dict[str, dict[tuple[str, str], float]] = {}
 
-    def add(self, attribute: str, source: str, target: str, cost: float) -> None:
-        if not (name := self._draft.attribute(attribute)):
+    def attribute(self, text: str) -> str:
+        if not (name := self._draft.attribute(text)):
             raise InputError(
-                f"{attribute} is not an attribute{did_you_mean(attribute, self._values)}; the "
+                f"{text} is not an attribute{did_you_mean(text, self._values)}; the "
                 f"attributes are {some_of(self._values)}, and any column that is given a weight"
             )
+        return name
+
+    def add(self, attribute: str, source: str, target: str, cost: float) -> None:
+        name = self.attribute(attribute)
         change = self._spelt(name, source), self._spelt(name, target)
         listed = self._costs.setdefault(name, {})
         if change in listed and listed[change] != cost:
@@ -78,14 +82,18 @@ def read_changeovers(path: Path, draft: Draft, encoding: str | None) -> Changeov
     if unclear := [role for role in _SPELLINGS if roles.count(role) != 1]:
         needed = "attribute, from, to and cost"
         faults.stop(header.place, f"the header must name {needed} once; see to {some_of(unclear)}")
-    width = max(at for at, text in enumerate(header.cells) if text) + 1
+    width = header.width
+    has_commas = any("," in row.cell(roles.index("cost")) for row in body)
+    if not body:
+        warn(source, "it lists no changeover")
     for row in body:
         with faults.at(row.place):
             if any(row.cells[width:]):
                 raise InputError("there are more cells than the header has; write 1.5, not 1,5")
             name, old, new, cost = (row.cell(roles.index(role)) for role in _SPELLINGS)
-            name = draft.attribute(name) or require_value("attribute", name)
-            table.add(name, require_value(name, old), require_value(name, new), read_cost(cost))
+            name = table.attribute(require_value("attribute", name))
+            change = require_value(name, old), require_value(name, new)
+            table.add(name, *change, read_cost(cost, has_commas))
     faults.check()
     return table.finished(source)
 

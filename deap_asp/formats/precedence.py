@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import dropwhile
 from pathlib import Path
 
 from ..model import InputError
@@ -110,16 +111,16 @@ def _two_cells(text: str, ids: Ids) -> Row:
 def _read_matrix(grid: Grid, product_ids: Sequence[str]) -> _Pairs:
     """The (row, column) ids of each 1. With one row more than connectors, it is labelled."""
     faults, ids, rows, size = Faults(grid.source), Ids(product_ids), grid.rows, len(product_ids)
+    rows = list(dropwhile(lambda row: _is_title(row, ids), rows)) if len(rows) > size else rows
     if len(rows) not in (size, size + 1):
         faults.stop(None, f"a matrix for {size:,} connectors needs as many rows, not {len(rows):,}")
     if len(rows) == size:
         across = down = in_task_order(product_ids, grid.source)
     else:
         header, *rows = rows
-        across = down = _labels(
-            [(header.place, text) for text in header.cells[-size:]], ids, faults
-        )
-        if len(header.cells) > size or all(len(row.cells) > size for row in rows):
+        names = header.cells[: header.width]
+        across = down = _labels([(header.place, text) for text in names[-size:]], ids, faults)
+        if len(names) > size or any(row.width > size for row in rows):
             down = _labels([(row.place, row.cell(0)) for row in rows], ids, faults)
             rows = [Row(row.place, row.cells[1:]) for row in rows]
         if len(across) != size:
@@ -137,6 +138,12 @@ def _read_matrix(grid: Grid, product_ids: Sequence[str]) -> _Pairs:
                 pairs.append((label, other))
     faults.check()
     return pairs
+
+
+def _is_title(row: Row, ids: Ids) -> bool:
+    return row.width <= 2 and not any(
+        cell in _MARKS or ids.find(cell) for cell in row.cells if cell
+    )
 
 
 def _labels(texts: list[tuple[object, str]], ids: Ids, faults: Faults) -> list[str]:

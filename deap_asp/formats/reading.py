@@ -86,7 +86,9 @@ def _add_precedence(
     if orientation not in (None, *ORIENTATIONS):
         raise InputError(f"the orientation is {' or '.join(ORIENTATIONS)}, not {orientation!r}")
     if isinstance(precedence, str | os.PathLike):
-        draft.pairs += read_precedence(as_path(precedence), draft.ids, orientation, encoding)
+        if not (pairs := read_precedence(as_path(precedence), draft.ids, orientation, encoding)):
+            warn(str(precedence), "it lists no precedence")
+        draft.pairs += pairs
         draft.source += f" with {precedence}"
     elif orientation is not None:
         raise InputError("an orientation is for a precedence file that holds a 0/1 matrix")

@@ -59,7 +59,7 @@ def _labels(texts: list[str]) -> list[str]:
 
 def _overflowing(header: Row, body: list[Row], columns: Columns) -> set[int]:
     """The rows with cells beyond the header's last."""
-    width = max(at for at, text in enumerate(header.cells) if text) + 1
+    width = header.width
     # Even an empty one shows that a list has pushed the others along, unless every row has it.
     usual = max(len(header.cells), min(len(row.cells) for row in body))
     can_shift = min(columns.lists, default=width) < width - 1

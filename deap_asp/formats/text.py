@@ -1,6 +1,7 @@
 """From bytes to text, in whatever encoding a spreadsheet or an editor saved them."""
 
 import codecs
+import re
 
 from ..model import InputError
 from .faults import warn
@@ -14,7 +15,19 @@ _MARKS = {
 }
 _WESTERN = "cp1252"
 # What Excel writes on Windows, the world over.
-_CODE_PAGES = [*(f"cp125{n}" for n in range(9)), "cp874", "cp932", "gb18030", "cp949", "big5"]
+_CODE_PAGES = [
+    "cp1250",
+    _WESTERN,
+    "cp1254",
+    "cp1257",
+    "cp1258",
+    "cp932",
+    "gb18030",
+    "cp949",
+    "big5",
+]
+# In these, whole words lie outside ASCII.
+_OTHER_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
 # A table has few words to go by, so the commonest code page gets this much of a head start.
 _HEAD_START = 2
 
@@ -53,23 +66,29 @@ def _marked(content: bytes) -> str | None:
 
 
 def _unmarked(content: bytes, source: str) -> str:
-    try:
-        content.decode("utf-8")
-    except UnicodeDecodeError:
-        if b"\0" in content:
-            return "latin-1"
-        guess = _code_page(content)
-        warn(source, f"not UTF-8, so read as {guess}; if names look wrong, state the encoding")
-        return guess
-    return "utf-8"
+    if _decodes(content, "utf-8") or _is_damaged_utf8(content):
+        return "utf-8"
+    if b"\0" in content:
+        return "latin-1"
+    guess = _code_page(content)
+    warn(source, f"not UTF-8, so read as {guess}; if names look wrong, state the encoding")
+    return guess
+
+
+def _is_damaged_utf8(content: bytes) -> bool:
+    """A code page forms few UTF-8 characters by chance, and would garble all the sound ones."""
+    sound = content.decode("utf-8", "ignore")
+    stray_bytes = len(content) - len(sound.encode())
+    return len(sound) - len(sound.encode("ascii", "ignore")) > 3 * stray_bytes
 
 
 def _code_page(content: bytes) -> str:
     import chardet
 
     telling = b"\n".join(line for line in content.splitlines() if not line.isascii())
+    likely = _CODE_PAGES + _OTHER_ALPHABETS * bool(re.search(rb"[\x80-\xff]{3}", telling))
     chances = {_WESTERN: 0.0}
-    for guess in chardet.detect_all(telling, ignore_threshold=True, include_encodings=_CODE_PAGES):
+    for guess in chardet.detect_all(telling, ignore_threshold=True, include_encodings=likely):
         page = codecs.lookup(guess["encoding"] or _WESTERN).name
         chances[page] = guess["confidence"] * (_HEAD_START if page == _WESTERN else 1)
     pages = sorted(chances, key=chances.__getitem__, reverse=True)

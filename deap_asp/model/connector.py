@@ -41,7 +41,8 @@ class Connector:
     def _as_text(self, kind: str, values: Mapping[str, str]) -> Mapping[str, str]:
         if not isinstance(values, Mapping):
             raise InputError(f"connector {self.id}: {kind} must map names to values: {values!r}")
-        return MappingProxyType({str(name): str(value) for name, value in values.items()})
+        texts = {str(name): "" if value is None else str(value) for name, value in values.items()}
+        return MappingProxyType(texts)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Connector, (self.id, dict(self.attributes), dict(self.details))

@@ -99,3 +99,25 @@ def test_a_changeover_of_no_connector_is_worth_a_warning():
 )
 def test_bad_changeovers_are_refused(write, refusal, rows, cause):
     assert cause in refusal("stapler", changeovers=write(f"attribute,from,to,cost\n{rows}"))
+
+
+def test_a_point_among_decimal_commas_may_mark_thousands(write):
+    table = write("attribute;from;to;cost\ntool;T1;T3;1,5\ntool;T3;T1;1.200")
+    with pytest.raises(asp.InputError, match=r"row 3: the '\.' in 1\.200 could mark"):
+        asp.load("stapler", changeovers=table)
+
+
+@pytest.mark.parametrize(
+    ("option", "header"),
+    [("precedence", "before,after"), ("changeovers", "attribute,from,to,cost")],
+)
+def test_a_file_with_only_its_header_is_pointed_out(write, option, header):
+    with pytest.warns(UserWarning, match="it lists no"):
+        asp.load("stapler", **{option: write(header)})
+
+
+def test_a_matrix_may_have_a_title_and_trailing_separators(write):
+    product = write("id,tool\nA,T\nB,T\nC,T", "product.csv")
+    matrix = write("Order of work,,,\n,A,B,C,\nA,0,1,0,\nB,0,0,1,\nC,0,0,0,", "matrix.csv")
+    problem = asp.load(product, precedence=matrix, orientation="row-before-column")
+    assert problem.precedence == [("A", "B"), ("B", "C")]

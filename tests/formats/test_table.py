@@ -54,6 +54,8 @@ def test_however_it_is_typed_it_is_the_same(write, content):
     [
         ("Fügestelle außen", "cp1252"),
         ("Vis à tête fraisée", "cp1252"),
+        ("Vis à tête", "cp1252"),
+        ("Śruba łącząca pokrywę", "cp1250"),
         ("Винт крышки корпуса", "cp1251"),
         ("上盖的固定螺钉", "gbk"),
         ("カバーの固定ねじ", "cp932"),
@@ -64,6 +66,16 @@ def test_a_code_page_is_guessed_aloud_or_taken_as_given(write, name, code):
     with pytest.warns(UserWarning, match="not UTF-8"):
         assert asp.load(path).connectors[0].details["name"] == name
     assert asp.load(path, encoding=code).connectors[0].details["name"] == name
+
+
+def test_a_stray_byte_in_utf8_is_located_rather_than_garbling_the_rest(write):
+    with pytest.raises(asp.InputError, match="line 3 is not utf-8"):
+        asp.load(write("id,name,tool\nA,Tête fraisée à côté,T\nB,x".encode() + b"\xe9,T"))
+
+
+def test_a_full_stop_makes_no_new_value(write):
+    problem = asp.load(write("id,direction,tool,predecessors\nA,-x,Key,\nB,-x.,Key.,A"))
+    assert problem.cost(["A", "B"]) == 0
 
 
 @pytest.mark.parametrize("listed", ["Left pin; Bolt, M6", "left  pin\nBolt, M6"])
