@@ -39,7 +39,7 @@ def announcing_compilation() -> AbstractContextManager[None]:
     """Explain the wait, if kernels turn out not to be cached yet."""
     from ..kernels.jit import on_compilation
 
-    return on_compilation(lambda: say("Compiling the search; this takes a few seconds, once."))
+    return on_compilation(lambda: say("Compiling for first use; this takes a few seconds."))
 
 
 def progress_bar() -> "Progress":

@@ -59,9 +59,11 @@ def result_lines(result: Result, alternatives: int = 0) -> list[str]:
     """The whole plan. ``alternatives`` is how many were asked for."""
     lines = [*_opening(result), *plan_lines(result, len(result.done))]
     if result.start:
-        lines += ["", *table_lines(wording.savings_rows(result, result.start)), ""]
+        lines += ["", *table_lines(wording.savings_rows(result, result.start))]
     if result.alternatives:
-        lines += ["", "Alternatives:", *table_lines(wording.plan_rows(result.alternatives)), ""]
+        lines += ["", "Alternatives:", *table_lines(wording.plan_rows(result.alternatives))]
+    if result.start or result.alternatives:
+        lines.append("")
     if len(result.alternatives) < alternatives:
         found = counted(len(result.alternatives), "alternative")
         lines.append(f"Found {found}, fewer than the {alternatives:,} asked for")

@@ -36,6 +36,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def listed(names: list[str]) -> str:
+    """``a, b and c``."""
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+
+
 def size_text(problem: Problem) -> str:
     """``9 connectors, 9 precedence pairs``."""
     pairs = counted(len(problem._graph.pairs), "precedence pair")
@@ -69,7 +74,7 @@ def changes_text(changes: Mapping[str, int]) -> str:
 def effort_text(found: Result | Front) -> str:
     """``auto, seed 1, proved in 0.01 s``."""
     algorithm = getattr(found, "algorithm", "NSGA-II")
-    return f"{algorithm}, seed {found.seed}, {_STOPS[found.stopped_by]} {found.seconds:.2f} s"
+    return f"{algorithm}, seed {found.seed}, {_STOPS[found.stopped_by]} {rounded(found.seconds)} s"
 
 
 def savings_rows(result: Result, start: Plan) -> list[list[str]]:
@@ -112,10 +117,10 @@ def summary_rows(experiment: Experiment) -> list[list[str]]:
                 row["problem"],
                 row["algorithm"],
                 str(row["trials"]),
-                _rounded(row["mean"]),
+                rounded(row["mean"]),
                 number_text(row["best"]),
                 number_text(row["worst"]),
-                "" if row["std"] is None else _rounded(row["std"]),
+                "" if row["std"] is None else rounded(row["std"]),
                 str(row["reached_best"]),
                 f"{row['mean_seconds']:.3f}",
                 f"{row['mean_evaluations']:,.0f}",
@@ -125,8 +130,9 @@ def summary_rows(experiment: Experiment) -> list[list[str]]:
     ]
 
 
-def _rounded(value: float) -> str:
-    return f"{value:.2f}" if value >= 1 or not value else f"{value:.3g}"
+def rounded(value: float) -> str:
+    """A mean or a time, to two decimals, or to two digits if it is small."""
+    return f"{value:.2f}" if value >= 0.1 or not value else f"{value:.2g}"
 
 
 def comparison_text(row: Mapping[str, Any]) -> str:

@@ -19,6 +19,8 @@ from .canvas import (
 from .layers import layers_of, untangled
 
 _MOST_DRAWN = 200
+# A layer of this many nodes has room for their ids.
+_ROOMY = 12
 # The points that a node needs each way: with its number alone, and with its id below.
 _BARE, _NAMED = 15, 32
 _TALLEST = 11
@@ -40,11 +42,12 @@ def plot_precedence(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
     ax, problem = axes(ax, precedence_size(subject)), _problem(subject)
     order = problem.genes(subject.sequence if isinstance(subject, Plan) else problem.ids)
     numbers = {gene: number for number, gene in enumerate(order, 1)}
+    if layers := _drawn_layers(problem):
+        cell, is_upright = _best_fit(layers, room(ax))
+        if min(cell) >= _BARE:
+            _draw_graph(ax, problem, layers, numbers, cell, is_upright)
+            return ax
     layers = layers_of(problem._graph)
-    cell, is_upright = _best_fit(layers, room(ax))
-    if len(problem) <= _MOST_DRAWN and min(cell) >= _BARE:
-        _draw_graph(ax, problem, layers, numbers, cell, is_upright)
-        return ax
     depths = {gene: depth for depth, layer in enumerate(layers, 1) for gene in layer}
     ax.plot(numbers.values(), [depths[gene] for gene in numbers], ".", color=colour(0), ms=4)
     ax.set_xlabel("step" if isinstance(subject, Plan) else "row")
@@ -55,17 +58,27 @@ def plot_precedence(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
 
 def precedence_size(subject: Plan | Problem) -> Size:
     """A figure size that suits `plot_precedence`: the lowest that gives the fullest picture."""
-    layers = layers_of(_problem(subject)._graph)
-    for needed in (_NAMED + 6, _BARE + 8, _BARE) if len(_problem(subject)) <= _MOST_DRAWN else ():
+    layers = _drawn_layers(_problem(subject))
+    for needed in (_NAMED + 6, _BARE + 8, _BARE) if layers else ():
         for height in range(2, _TALLEST + 1):
             # Until the figure is laid out, its axes take three quarters of it each way.
             if min(_best_fit(layers, (54 * WIDTH, 54 * height))[0]) >= needed:
-                return WIDTH, height
+                # Many nodes need more than their own room, for the edges between them.
+                return WIDTH, max(height, min(_TALLEST, len(_problem(subject)) // 9))
     return WIDTH, 4
 
 
 def _problem(subject: Plan | Problem) -> Problem:
     return subject.problem if isinstance(subject, Plan) else subject
+
+
+def _drawn_layers(problem: Problem) -> list[list[int]]:
+    """None for a large product. Edges are shortened, unless that crowds the layers."""
+    if len(problem) > _MOST_DRAWN:
+        return []
+    graph = without_implied(problem._graph)
+    choices = layers_of(graph, tight=True), layers_of(graph)
+    return min(choices, key=lambda layers: max(_ROOMY, *map(len, layers)))
 
 
 def _best_fit(layers: list[list[int]], space: Size) -> tuple[Size, bool]:

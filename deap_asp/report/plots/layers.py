@@ -5,13 +5,21 @@ from statistics import fmean
 from ...model.graph import PrecedenceGraph
 
 _SWEEPS = 4
+_WIDEST_GAP = 2.5
 
 
-def layers_of(graph: PrecedenceGraph) -> list[list[int]]:
-    """The genes by the length of their longest chain of predecessors."""
+def layers_of(graph: PrecedenceGraph, *, tight: bool = False) -> list[list[int]]:
+    """The genes by the length of their longest chain of predecessors.
+
+    If ``tight``, a gene moves on towards its successors wherever that makes no more edge to draw.
+    """
     depth = [0] * graph.size
     for gene in graph.order.tolist():
         depth[gene] = max((depth[other] + 1 for other in graph.predecessors(gene)), default=0)
+    for gene in graph.order[::-1].tolist() if tight else ():
+        successors = graph.successors(gene)
+        if len(successors) >= max(1, len(graph.predecessors(gene))):
+            depth[gene] = min(depth[other] for other in successors) - 1
     layers: list[list[int]] = [[] for _ in range(max(depth) + 1)]
     for gene, layer in enumerate(depth):
         layers[layer].append(gene)
@@ -22,8 +30,12 @@ def untangled(graph: PrecedenceGraph, layers: list[list[int]]) -> dict[int, tupl
     """Each gene's layer, and its place in it: near its neighbours, so that few edges cross."""
     place: dict[int, float] = {}
 
+    breadth = max(map(len, layers))
+
     def line_up(layer: list[int]) -> None:
-        place.update({gene: at - (len(layer) - 1) / 2 for at, gene in enumerate(layer)})
+        # Narrow layers spread out, which leaves room for the edges that pass them.
+        gap = min(_WIDEST_GAP, breadth / len(layer))
+        place.update({gene: gap * (at - (len(layer) - 1) / 2) for at, gene in enumerate(layer)})
 
     def pull(gene: int) -> float:
         neighbours = graph.predecessors(gene) + graph.successors(gene)

@@ -51,8 +51,7 @@ def plot_convergence(
     if bounds := [result.lower_bound for result in every if result.lower_bound is not None]:
         lines["lower bound"] = ax.axhline(max(bounds), color=GREY, linestyle=":")
     ax.set(xscale="log", xlabel=x, ylabel="cost")
-    ax.xaxis.set_major_formatter("{x:g}")
-    ax.tick_params(axis="x", which="minor", labelbottom=False)
+    _tick_efforts(ax.xaxis, span=last / grid[0])
     _tick_costs(ax.yaxis, every)
     _legend(ax, lines)
     return ax
@@ -103,6 +102,14 @@ def _cost_at(result: Result, x: str, grid: Floats) -> Floats:
     efforts = [getattr(milestone, x) for milestone in result.history]
     values = np.array([np.nan, *(milestone.cost for milestone in result.history)])
     return values[np.searchsorted(efforts, grid, side="right")]
+
+
+def _tick_efforts(axis: Any, span: float) -> None:
+    from matplotlib.ticker import LogLocator
+
+    axis.set_major_locator(LogLocator(subs=(1, 2, 5) if span < 300 else (1,)))
+    axis.set_major_formatter("{x:g}")
+    axis.set_tick_params(which="minor", label1On=False)
 
 
 def _tick_costs(axis: Any, results: list[Result]) -> None:
