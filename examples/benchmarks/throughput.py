@@ -1,11 +1,7 @@
-"""Offspring a second: eaImmune through our toolbox against stock eaSimple, in the same run.
-
-Usage: python examples/benchmarks/throughput.py DATA/connectors/mukherjee-94-mixed.csv
-"""
+"""Offspring a second: eaImmune through our toolbox against stock eaSimple, in the same run."""
 
 import random
 import statistics
-import sys
 import time
 from itertools import pairwise
 
@@ -44,10 +40,14 @@ def rate(evolve, problem):
     return GENERATIONS * OFFSPRING / (time.perf_counter() - started)
 
 
-if __name__ == "__main__":
+def throughput(data, scratch):
     random.seed(1)
-    problem = asp.load(sys.argv[1])
+    problem = asp.load(data / "connectors" / "mukherjee-94-mixed.csv")
     immune(problem)  # Compiles the kernels.
     rounds = [(rate(immune, problem), rate(stock, problem)) for _ in range(5)]
     ours, theirs = map(statistics.median, zip(*rounds, strict=True))
-    print(f"eaImmune {ours:,.0f}/s, stock eaSimple {theirs:,.0f}/s: {ours / theirs:.1f} times")
+    return [
+        ["Loop", "Offspring a second", "Ratio"],
+        ["`eaImmune` through our toolbox", f"{ours:,.0f}", f"{ours / theirs:.1f}"],
+        ["Stock `eaSimple`", f"{theirs:,.0f}", "1"],
+    ]

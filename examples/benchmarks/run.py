@@ -1,0 +1,55 @@
+"""Measure deap-asp, and write the tables of docs/benchmarks.md.
+
+    pip install ".[bench]"
+    python examples/benchmarks/run.py DATA
+
+All of it takes about 75 minutes on one core. Run nothing else meanwhile.
+"""
+
+import re
+import tempfile
+from pathlib import Path
+
+import click
+import contest
+import speed
+import standings
+from paper import paper
+from throughput import throughput
+
+PAGE = Path(__file__).parents[2] / "docs" / "benchmarks.md"
+MEASURES = {measure.__name__: measure for measure in (paper, throughput, *speed.MEASURES)}
+PARTS = ["search", *MEASURES]
+
+
+@click.command()
+@click.argument("data", type=click.Path(exists=True, file_okay=False, path_type=Path))
+@click.option("--only", type=click.Choice(PARTS), multiple=True, help="Measure just these parts.")
+@click.option("--jobs", default=1, help="Searches at a time; at most one for each idle core.")
+@click.option("--keep", type=click.Path(path_type=Path), help="Keep searches here, and resume.")
+def main(data: Path, only: tuple[str, ...], jobs: int, keep: Path | None) -> None:
+    """DATA holds reference.csv, connectors/, tsplib/ and soplib/."""
+    for part in only or PARTS:
+        with tempfile.TemporaryDirectory() as scratch:
+            if part == "search":
+                entries = contest.hold(data, keep or Path(scratch), jobs)
+                for table in standings.TABLES:
+                    publish(table.__name__, table(entries))
+            else:
+                publish(part, MEASURES[part](data.resolve(), Path(scratch)))
+
+
+def publish(name: str, rows: list[list]) -> None:
+    """Replace what stands between ``<!-- name -->`` and ``<!-- end -->``."""
+    lines = ["| " + " | ".join(map(str, row)) + " |" for row in rows]
+    table = "\n".join([lines[0], "|---" * len(rows[0]) + "|", *lines[1:]])
+    print(f"\n{table}")
+    block = re.compile(f"<!-- {name} -->.*?<!-- end -->", re.DOTALL)
+    text = PAGE.read_text(encoding="utf-8")
+    PAGE.write_text(
+        block.sub(lambda _: f"<!-- {name} -->\n\n{table}\n\n<!-- end -->", text), "utf-8"
+    )
+
+
+if __name__ == "__main__":
+    main()

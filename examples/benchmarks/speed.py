@@ -1,0 +1,123 @@
+"""Times and memory. Each measure takes the data folder and a scratch one, and returns a table."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+import timeit
+import tracemalloc
+from functools import partial
+from statistics import median
+from typing import NamedTuple
+
+import deap_asp as asp
+
+# Linux counts a process's peak memory in kilobytes, and macOS in bytes.
+_TO_MEGABYTES = 2**-20 if sys.platform == "darwin" else 2**-10
+# A child starts with its parent's peak, so a small go-between starts the command.
+_METER = """import resource, subprocess, sys, time
+started = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True)
+print(time.perf_counter() - started, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
+
+
+class Usage(NamedTuple):
+    seconds: float
+    megabytes: float
+    output: str
+
+
+def command(*arguments, **environment) -> Usage:
+    """Run deap-asp in a new process."""
+    line = [sys.executable, "-c", _METER, sys.executable, "-m", "deap_asp", *map(str, arguments)]
+    done = subprocess.run(line, env=os.environ | environment, capture_output=True, check=True)
+    output, _, figures = done.stdout.decode().rstrip().rpartition("\n")
+    seconds, peak = map(float, figures.split())
+    return Usage(seconds, peak * _TO_MEGABYTES, output)
+
+
+def starting(data, scratch):
+    product = data / "connectors" / "scholl-297-mixed.csv"
+    rows = [["Command", "First run", "Later runs"]]
+    for number, (title, *arguments) in enumerate(
+        [
+            ("`--help`", "--help"),
+            ("`solve stapler`", "solve", "stapler"),
+            ("`solve`, 297 connectors, one generation", "solve", product, "--generations", 1),
+        ]
+    ):
+        cache = str(scratch / str(number))
+        first, *later = (command(*arguments, NUMBA_CACHE_DIR=cache).seconds for _ in range(6))
+        rows.append([title, f"{first:.2f} s", f"{median(later):.2f} s"])
+    return rows
+
+
+def reading(data, scratch):
+    files = {}
+    for suffix in ("csv", "xlsx"):
+        for size in (1000, 10_000):
+            path = files[f"{size:,} generated connectors, {suffix}"] = scratch / f"{size}.{suffix}"
+            asp.save(asp.random_product(size), path)
+    largest = max((data / "soplib").glob("*.sop"), key=lambda path: path.stat().st_size)
+    rows = [["File", "Time", "Peak allocation"]]
+    for title, path in (files | {f"{largest.stem}, the largest of SOPLIB": largest}).items():
+        seconds = min(timeit.repeat(partial(asp.load, path), number=1, repeat=7))
+        tracemalloc.start()
+        asp.load(path)
+        peak = tracemalloc.get_traced_memory()[1]
+        tracemalloc.stop()
+        rows.append([title, f"{1000 * seconds:.0f} ms", f"{peak / 2**20:.1f} MB"])
+    return rows
+
+
+def large(data, scratch):
+    problem, path = asp.random_product(10_000), scratch / "large.csv"
+    asp.save(problem, path)
+    greedy = min(problem.cost(asp.initGreedy(list, problem)) for _ in range(10))
+    rows = [
+        ["Search", "Cost", "Seconds", "Peak memory"],
+        ["Best of 10 greedy starts", f"{greedy:g}", "", ""],
+    ]
+    command("solve", path, "--generations", 1)  # Compiles the kernels.
+    for options in (["--time-limit", "10"], ["--algorithm", "exact", "--memory-limit", "64"]):
+        usage = command("solve", path, "--seed", 1, "--json", *options)
+        result = json.loads(usage.output)
+        figures = result["cost"], f"{result['seconds']:.2f}", f"{usage.megabytes:.0f} MB"
+        rows.append([f"`{' '.join(options)}`", *figures])
+    usage = command("solve", path, "--time-limit", 0)
+    return [*rows, ["Python, the libraries and the product", "", "", f"{usage.megabytes:.0f} MB"]]
+
+
+def pages(data, scratch):
+    rows, page = [["Connectors", "Time", "Size"]], scratch / "plan.html"
+    for name in ("mukherjee-94-mixed", "otto_1-1000-mixed"):
+        result = asp.solve(asp.load(data / "connectors" / f"{name}.csv"), time_limit=1, seed=1)
+        started = time.perf_counter()
+        asp.save_report(result, page)
+        seconds, size = time.perf_counter() - started, page.stat().st_size / 2**20
+        rows.append([f"{len(result.problem):,}", f"{seconds:.1f} s", f"{size:.2f} MB"])
+    return rows
+
+
+def trials(data, scratch):
+    product = data / "connectors" / "mukherjee-94-mixed.csv"
+    pace = asp.solve(asp.load(product), "immune", time_limit=2, seed=1).generations
+    rows = [["Trials", "Workers", "Time", "Speed-up", "Largest process"]]
+    for title, source, count, generations, crews in [
+        ("20 of about 2 s", product, 20, pace, (1, 2)),
+        ("100 tiny", "stapler", 100, 1, (2,)),
+        ("1,000 tiny", "stapler", 1000, 1, (2,)),
+    ]:
+        options = ["--algorithm", "immune", "--trials", count, "--generations", generations]
+        times = []
+        for workers in crews:
+            folder = scratch / f"{count}-{workers}"
+            usage = command("trials", source, *options, "--workers", workers, "--out", folder)
+            times.append(usage.seconds)
+            gain = f"{times[0] / times[-1]:.2f}" if times[1:] else ""
+            rows.append([title, workers, f"{times[-1]:.1f} s", gain, f"{usage.megabytes:.0f} MB"])
+    return rows
+
+
+MEASURES = (starting, reading, large, pages, trials)
