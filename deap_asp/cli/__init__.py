@@ -1,5 +1,7 @@
 """The ``deap-asp`` command. Its modules import the library late, so that ``--help`` is quick."""
 
+import atexit
+import gc
 import io
 import sys
 import warnings
@@ -52,3 +54,6 @@ def main() -> None:
 
     Try: deap-asp solve stapler
     """
+    # Numba leaves so many objects that sweeping them, on the way in and out, slows a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
