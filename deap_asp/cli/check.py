@@ -18,7 +18,7 @@ def check(file: str, sequence: str | None, reverse: bool, target: str | None, lo
     IDS is a list such as C6,C2,C4, or a file that holds one, such as a saved plan.
     """
     from ..model.genes import gene_array, permutation_faults
-    from ..report.terminal import plan_lines, problem_lines
+    from ..report.terminal import plan_lines, problem_lines, value_lines
     from ..report.wording import counted, printable
     from ..solver import Plan
     from ..solver.job import Job
@@ -29,9 +29,8 @@ def check(file: str, sequence: str | None, reverse: bool, target: str | None, lo
     problem, given = job.problem, steps(sequence, product, "--sequence")
     ids = None if given is None else job.own_ids(given)
     show(problem_lines(problem))
-    if carried := problem._detail_names:
-        show([printable(f"Carried along, but not counted: {', '.join(carried)}")])
     if ids is None:
+        show(value_lines(problem))
         return
     if faults := permutation_faults(gene_array(problem.genes(ids)), problem.ids):
         show(["", printable(f"The sequence must hold each connector once; {faults}")])

@@ -97,6 +97,6 @@ def steps(text: str | None, problem: Problem, flag: str) -> list[str] | None:
         return Ids(problem.ids).listed(text)
     except InputError as error:
         if is_file(text):
-            return load_sequence(text, problem)
+            return load_sequence(text, problem, done=flag == "--done")
         is_path = text.lower().endswith((".csv", ".tsv", ".xlsx", ".json", ".txt"))
         raise InputError(f"{flag}: {f'{text} does not exist' if is_path else error}") from None

@@ -14,6 +14,7 @@ UNCALCULATED = "#FORMULA!"
 
 _WHOLE = re.compile(r"0*(\d+)(?:\.0+)?")
 _SHEET_ERROR = re.compile(r"#[^\s#?!]+[?!]|#N/?[ADV]|Err:\d{3}|=[+-][xyzXYZ]")
+_DITTO = {'"', "''", "”", "“", "„", "〃", "ditto", "Ditto", "dto."}
 _PUNCTUATION = ".,; "
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
@@ -83,6 +84,8 @@ def require_value(column: str, text: str) -> str:
     """Refuse a cell that is empty, or that holds an error in place of what was typed."""
     if not text:
         raise InputError(f"the {column} is empty; fill it in")
+    if text in _DITTO:
+        raise InputError(f"the {column} is a ditto mark; write the value out")
     if text == UNCALCULATED:
         raise InputError(
             f"the {column} is a formula with no stored result; open the workbook and save it again"

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from ..model import InputError
-from ..model.costs import Changeovers
+from ..model.costs import Changeovers, checked_change
 from ..model.directions import axis_direction
 from ..model.errors import did_you_mean, some_of
 from .cells import read_cost, require_value, value_key
@@ -80,8 +80,11 @@ def read_changeovers(path: Path, draft: Draft, encoding: str | None) -> Changeov
     header, *body = rows[_HEADERS.header_index(rows) :]
     roles = [_HEADERS.role(cell) for cell in header.cells]
     if unclear := [role for role in _SPELLINGS if roles.count(role) != 1]:
-        needed = "attribute, from, to and cost"
-        faults.stop(header.place, f"the header must name {needed} once; see to {some_of(unclear)}")
+        faults.stop(
+            header.place,
+            "each row must be one change, under the headers attribute, from, to and cost; "
+            f"missing or repeated: {some_of(unclear)}",
+        )
     width = header.width
     has_commas = any("," in row.cell(roles.index("cost")) for row in body)
     if not body:
@@ -105,7 +108,5 @@ def matched_changeovers(changeovers: Changeovers, draft: Draft) -> Changeovers:
         if not isinstance(listed, Mapping):
             raise InputError(f"the {name} changeovers must map (from, to) to a cost: {listed!r}")
         for change, cost in listed.items():
-            if not isinstance(change, tuple) or len(change) != 2:
-                raise InputError(f"a {name} changeover must be keyed (from, to), not {change!r}")
-            table.add(str(name), str(change[0]), str(change[1]), cost)
+            table.add(str(name), *checked_change(name, change), cost)
     return table.finished("changeovers")

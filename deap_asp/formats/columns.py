@@ -103,8 +103,8 @@ def _doubt(header: str, columns: Columns) -> str | None:
     role = next((word for word in words if word in ATTRIBUTES), role)
     if role in LISTS or (role in ATTRIBUTES and role not in columns.attributes):
         return (
-            f"the header {quoted(header)} is nearly {role}; correct it, or give it an unlike name "
-            "if it is something else"
+            f"the header {quoted(header)} is nearly {role}; rename it to {role}, or to an unlike "
+            "name if it is something else"
         )
     return None
 

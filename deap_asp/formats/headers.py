@@ -65,20 +65,23 @@ class Vocabulary:
 PRODUCT = Vocabulary(
     {
         "id": "connector id, joint id, task id, operation id, identifier, connector no, "
-        "connector number, joint no, joint number, task no, task number, no, nr, num, number, "
-        "nummer, numero, code, 编号, 編號, 序号, connector, joint, task, operation, item",
+        "connector number, joint no, joint number, task no, task number, operation no, "
+        "operation number, op no, no, nr, num, number, nummer, numero, code, 编号, 編號, 序号, "
+        "connector, joint, task, operation, op, vorgang, item",
         "name": "connector name, joint name, task name, operation name, bezeichnung, nom, nombre, "
         "名称, 名稱, description",
         "combination": "combination type, combination property, comb, connection type, "
         "connector type, joint type, fastening, fastening type, fastener type, verbindungsart",
-        "direction": "assembly direction, insertion direction, dir, richtung, fügerichtung, "
+        "direction": "assembly direction, insertion direction, fitting direction, dir, "
+        "richtung, fügerichtung, "
         "montagerichtung, dirección, direzione, direção, 方向",
         "tool": "assembly tool, tool type, tool name, tool required, required tool, tool used, "
         "tooling, werkzeug, outil, herramienta, utensile, ferramenta, 工具",
         "parts": "components, parts joined, joined parts, connected parts",
         "predecessors": "immediate predecessors, direct predecessors, predecessor ids, "
         "predecessor list, pred, precedence, preceded by, depends on, dependencies, prerequisites, "
-        "requires, vorgänger, prédécesseurs, predecesores, predecesoras, predecessori, 紧前工序",
+        "requires, blocked by, vorgänger, "
+        "prédécesseurs, predecesores, predecesoras, predecessori, 紧前工序",
         "successors": "immediate successors, direct successors, successor ids, successor list, "
         "succ, precedes, followed by, nachfolger, successeurs, sucesores, sucesoras, 紧后工序",
     }

@@ -30,6 +30,9 @@ class UnknownId(InputError):
 
     def __str__(self) -> str:
         hint = did_you_mean(self._text[:100], self._ids)
+        first, _, last = self._text.replace("–", "-").partition("-")
+        if first in self._ids and last in self._ids:
+            hint = "; ranges are not read, so list each id"
         return f"{quoted(self._text)} is not among the ids{hint}"
 
 

@@ -11,7 +11,7 @@ from .cells import Grid, Row
 from .faults import Faults, quoted
 from .files import read_bytes
 from .grids import is_workbook, read_grid
-from .headers import Vocabulary
+from .headers import LISTS, PRODUCT, TITLE_ROWS, Vocabulary
 from .ids import Ids, in_task_order
 from .text import decode_numbers
 
@@ -21,7 +21,6 @@ _HEADERS = Vocabulary(
     {
         "before": "from, source, first, earlier, predecessors, pred, vorgänger",
         "after": "to, target, second, then, later, successors, succ, nachfolger",
-        "id": "connector, joint, task",
     }
 )
 _MARKS = {"": False, "0": False, "0.0": False, "1": True, "1.0": True}
@@ -54,7 +53,12 @@ def _likeness(rows: list[Row]) -> int:
     """A list of pairs has two or three columns, which sets it apart from the product's sheet."""
     if rows and _is_matrix(rows):
         return 3
-    return _HEADERS.likeness([row for row in rows if len(row.cells) <= 3])
+    pairs = (row for row in rows if row.width <= 3 and any(map(_is_about_order, row.cells)))
+    return min(2, max(map(_named, pairs), default=0))
+
+
+def _is_about_order(header: str) -> bool:
+    return _HEADERS.role(header) is not None or PRODUCT.role(header) in LISTS
 
 
 def _split_at_spaces(grid: Grid) -> Grid:
@@ -76,27 +80,53 @@ def _read_pairs(grid: Grid, ids: Ids) -> _Pairs:
             "it is a 0/1 matrix, and both orientations are in use; state the orientation: "
             "row-before-column if a 1 puts its row's connector first, else column-before-row",
         )
-    start = _HEADERS.header_index(rows)
-    roles = [_HEADERS.role(cell) for cell in rows[start].cells]
-    has_header = len(set(roles) - {None}) > 1 and not all(map(ids.find, rows[start].cells))
-    columns = [0, 1]
-    if has_header:
-        columns = [roles.index(role if role in roles else "id") for role in ("before", "after")]
-        rows = rows[start + 1 :]
+    start = _header_index(rows)
+    header = rows[start]
+    has_header = _named(header) > 0 and not all(map(ids.find, header.cells[: header.width]))
+    columns, is_by_id = _pair_columns(header, faults) if has_header else ((0, 1), False)
     pairs = []
-    for row in rows:
+    for row in rows[start + 1 :] if has_header else rows:
         with faults.at(row.place):
-            if any(row.cells[len(roles) if has_header else 2 :]):
+            if row.width > (header.width if has_header else 2):
                 raise InputError("there are more cells than a pair has; write one pair a row")
             cells = _two_cells(row.cells[0], ids) if len(row.cells) == 1 and not has_header else row
             firsts, seconds = (
                 [ids.one(item) for item in ids.in_cell("pair", cells.cell(at))] for at in columns
             )
-            if not (firsts and seconds) and "id" not in roles:
+            if not (firsts and seconds) and not is_by_id:
                 raise InputError("a pair needs two ids: before and after")
             pairs += [(first, second) for first in firsts for second in seconds]
     faults.check()
     return pairs
+
+
+def _named(row: Row) -> int:
+    """How many cells look like headers, if at least two do."""
+    count = sum(bool(_HEADERS.role(cell) or PRODUCT.role(cell)) for cell in row.cells[:20])
+    return count if count > 1 else 0
+
+
+def _header_index(rows: list[Row]) -> int:
+    named = [_named(row) for row in rows[:TITLE_ROWS]]
+    return named.index(max(named))
+
+
+def _pair_columns(header: Row, faults: Faults) -> tuple[tuple[int, int], bool]:
+    """The earlier's column and the later's, and whether one of them holds each row's own id."""
+    sides = [_HEADERS.role(cell) for cell in header.cells]
+    roles = [PRODUCT.role(cell) for cell in header.cells]
+    lists = [role for role in roles if role in LISTS]
+    if "id" in roles and len(lists) == 1:
+        own, others = roles.index("id"), roles.index(lists[0])
+        return ((others, own) if lists == ["predecessors"] else (own, others)), True
+    # Beside an id, "after" could mean either; and two lists could be the pairs, or the id's own.
+    if sides.count("before") != 1 or sides.count("after") != 1 or ("id" in roles and lists):
+        faults.stop(
+            header.place,
+            "the header does not say which comes first; head two columns before and after, "
+            "id and predecessors, or id and successors",
+        )
+    return (sides.index("before"), sides.index("after")), False
 
 
 def _two_cells(text: str, ids: Ids) -> Row:

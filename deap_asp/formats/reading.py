@@ -8,7 +8,6 @@ from pathlib import Path
 from ..model import InputError, Problem
 from ..model.checks import checked_pair
 from ..model.costs import Changeovers
-from ..model.errors import some_of
 from .balancing import is_balancing, read_setups
 from .cells import cell_text
 from .changeovers import matched_changeovers, read_changeovers
@@ -74,9 +73,11 @@ def finish(
     _add_precedence(draft, precedence, orientation, encoding)
     problem = draft.problem(name)
     if draft.places and not draft.pairs and len(problem) > 1:
-        unused = some_of(problem._detail_names)
-        hint = f"; if one of the columns {unused} has it, head that predecessors" * bool(unused)
-        warn(draft.source, f"there is no precedence at all, so any order counts as feasible{hint}")
+        warn(
+            draft.source,
+            "there is no precedence at all, so any order counts as feasible; head its column "
+            "predecessors, or give its file or workbook as the precedence",
+        )
     return problem
 
 

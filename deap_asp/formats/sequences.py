@@ -3,28 +3,32 @@
 from ..model import InputError, Problem
 from .cells import Grid, Row, folded, read_cost
 from .documents import read_document
-from .faults import Faults, quoted
+from .faults import Faults, quoted, warn
 from .files import FilePath, as_path, read_bytes
 from .grids import read_grid
 from .headers import PRODUCT
 from .ids import Ids
 
+_UNTICKED = {"", "0", "-", "–", "☐", "n", "no", "false", "open", "nein", "non", "falsch"}
 
-def load_sequence(path: FilePath, problem: Problem) -> list[str]:
+
+def load_sequence(path: FilePath, problem: Problem, *, done: bool = False) -> list[str]:
     """Read a sequence of the problem's ids, to score it or to start from it.
 
     The file is a plan as `save_plan` writes it, any table with an ``id`` column, or a list of ids.
-    A table is in the order of its ``step`` column if it has one, and of its rows if not.
+    A table is in the order of its ``step`` column if it has one, and of its rows if not. With
+    ``done``, a file that has a ``done`` column gives only the steps that are ticked there.
     """
     path, ids = as_path(path), Ids(problem.ids)
     content, faults = read_bytes(path), Faults(str(path))
     if path.suffix.lower() == ".json":
-        steps = read_document(content, str(path)).get("sequence")
+        document = read_document(content, str(path))
+        steps = document.get("done" if done and "done" in document else "sequence")
         if not isinstance(steps, list):
             faults.stop(None, 'it is not a saved plan: it has no "sequence"')
         rows = [Row(None, [str(step)]) for step in steps]
     else:
-        rows = _id_cells(read_grid(content, str(path), _likeness), ids, faults)
+        rows = _id_cells(read_grid(content, str(path), _likeness), ids, done, faults)
     sequence = []
     for row in rows:
         with faults.at(row.place):
@@ -35,10 +39,11 @@ def load_sequence(path: FilePath, problem: Problem) -> list[str]:
 
 def _likeness(rows: list[Row]) -> int:
     """A sheet with steps is preferred to the product's own."""
-    return PRODUCT.likeness(rows) + any("step" in row.cells for row in rows)
+    headers = [row.cells for row in rows if "id" in map(PRODUCT.role, row.cells[:200])]
+    return max((1 + ("step" in map(folded, cells)) for cells in headers), default=0)
 
 
-def _id_cells(grid: Grid, ids: Ids, faults: Faults) -> list[Row]:
+def _id_cells(grid: Grid, ids: Ids, done: bool, faults: Faults) -> list[Row]:
     if not grid.rows:
         faults.stop(None, "it is empty")
     header, *body = grid.rows[PRODUCT.header_index(grid.rows) :]
@@ -48,7 +53,13 @@ def _id_cells(grid: Grid, ids: Ids, faults: Faults) -> list[Row]:
     column = min(headed, key=lambda at: PRODUCT.rank(header.cells[at]))
     names = [folded(text) for text in header.cells]
     if "step" in names:
-        body.sort(key=lambda row: _step(row, names.index("step"), faults))
+        by_step = sorted(body, key=lambda row: _step(row, names.index("step"), faults))
+        faults.check()
+        if by_step != body:
+            warn(grid.source, "its rows are not in the order of their steps; going by the steps")
+        body = by_step
+    if done and "done" in names:
+        body = [row for row in body if folded(row.cell(names.index("done"))) not in _UNTICKED]
     return [Row(row.place, [row.cell(column)]) for row in body]
 
 

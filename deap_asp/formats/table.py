@@ -8,7 +8,7 @@ from ..model.limits import MAX_CONNECTORS, require_within
 from .cells import Grid, Row, require_value, standard_spellings
 from .columns import Columns, find_columns
 from .draft import Draft
-from .faults import Faults
+from .faults import Faults, quoted, warn
 from .headers import PRODUCT
 from .ids import Ids
 
@@ -34,8 +34,13 @@ def read_table(grid: Grid, weighted: Iterable[str] = ()) -> Draft:
         if index in overflowing:
             faults.add(
                 row.place,
-                "there are more cells than the header has; if a list or a name holds the "
-                "separator, put it in quotes, or separate the ids with spaces",
+                "there are more cells than the header has; keep a list in one cell, with spaces "
+                "between its ids, and in CSV put quotes around text that holds the separator",
+            )
+            continue
+        if len(columns.attributes) > 1 and not any(map(row.cell, columns.attributes.values())):
+            faults.add(
+                row.place, "every attribute is empty; fill them in, or delete a note or total"
             )
             continue
         with faults.at(row.place):
@@ -47,7 +52,25 @@ def read_table(grid: Grid, weighted: Iterable[str] = ()) -> Draft:
                 require_value(name, row.cell(column))
         pairs += _pairs(label, row, columns, ids, faults)
     faults.check()
+    for name, column in columns.details.items():
+        if name != "parts" and _lists_others([row.cell(column) for row in body], labels, ids):
+            warn(
+                grid.source,
+                f"the column {quoted(name)} lists ids, but is not read as precedence; if it is "
+                "that, head it predecessors or successors",
+            )
     return Draft(grid.source, _connectors(labels, body, columns), pairs, places=places)
+
+
+def _lists_others(cells: list[str], labels: list[str], ids: Ids) -> bool:
+    """Whether a column looks like precedence: the ids of other rows, but none for some."""
+    known, filled = set(labels), 0
+    for label, cell in zip(labels, cells, strict=True):
+        items = ids.split(cell) if cell else []
+        if label in items or not known.issuperset(items):
+            return False
+        filled += bool(items)
+    return 0 < filled < len(cells)
 
 
 def _labels(texts: list[str]) -> list[str]:

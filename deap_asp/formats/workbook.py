@@ -47,6 +47,7 @@ def read_workbook(
 
         names = [each.title for each in typed.worksheets]
         if sheet is None:
+            names = [name for name in names if typed[name].sheet_state == "visible"] or names
             fits = {name: likeness(list(islice(rows(name), TITLE_ROWS))) for name in names}
             names = [name for name in names if fits[name] == max(fits.values())]
             names = names if fits[names[0]] else names[:1]
@@ -55,7 +56,10 @@ def read_workbook(
         grid = Grid(f"{source}, sheet {names[0]}", list(rows(names[0])))
         _fill_merged(typed[names[0]], grid.rows)
     if names[1:]:
-        warn(source, f"read sheet {names[0]}; for {some_of(names[1:])}, name the sheet")
+        warn(
+            source,
+            f"read sheet {names[0]}; for {some_of(names[1:])}, name the sheet or put it first",
+        )
     return grid
 
 

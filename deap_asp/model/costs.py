@@ -144,6 +144,13 @@ def _checked_weights(names: list[str], weights: Mapping[str, float]) -> dict[str
     }
 
 
+def checked_change(attribute: str, change: object) -> tuple[str, str]:
+    """A changeover's key, as text."""
+    if not isinstance(change, tuple) or len(change) != 2:
+        raise InputError(f"a {attribute} changeover must be keyed (from, to), not {change!r}")
+    return str(change[0]), str(change[1])
+
+
 def _checked_changeovers(
     names: list[str], changeovers: Changeovers
 ) -> dict[str, dict[tuple[str, str], float]]:
@@ -151,9 +158,7 @@ def _checked_changeovers(
     for name, listed in changeovers.items():
         _require_attribute(name, names, "there are changeovers")
         for change, cost in listed.items():
-            if not isinstance(change, tuple) or len(change) != 2:
-                raise InputError(f"a {name} changeover must be keyed (from, to), not {change!r}")
-            source, target = map(str, change)
+            source, target = checked_change(name, change)
             label = f"the {name} changeover from {source} to {target}"
             checked.setdefault(name, {})[source, target] = require_number(label, cost, 0, MAX_COST)
     return checked

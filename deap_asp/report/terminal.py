@@ -1,11 +1,13 @@
 """Plans, problems and trials as lines for a terminal."""
 
+from collections import Counter
 from collections.abc import Sequence
 
 from click import style
 from rich.cells import cell_len
 
 from ..model import Problem
+from ..model.errors import some_of
 from ..solver import Front, Plan, Result
 from ..solver.plan import number_text
 from ..trials import Experiment
@@ -31,7 +33,19 @@ def table_lines(rows: Sequence[Sequence[str]]) -> list[str]:
 def problem_lines(problem: Problem) -> list[str]:
     """The problem's size, and which columns count."""
     lines = [f"{problem.name}: {wording.size_text(problem)}", wording.costs_text(problem)]
+    if carried := problem._detail_names:
+        lines.append(f"Carried along, but not counted: {', '.join(carried)}")
     return [printable(line) for line in lines]
+
+
+def value_lines(problem: Problem) -> list[str]:
+    """How often each value is used, the rarest first: that is where a slip shows."""
+    lines = [""]
+    for name in problem.attributes:
+        counts = Counter(connector.attributes[name] for connector in problem.connectors)
+        used = (f"{value} ({count:,})" for value, count in counts.most_common()[::-1])
+        lines.append(printable(f"{name}: {some_of(used, most=20)}"))
+    return lines
 
 
 def plan_lines(plan: Plan, done: int = 0) -> list[str]:

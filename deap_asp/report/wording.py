@@ -60,9 +60,12 @@ def costs_text(problem: Problem) -> str:
 def job_sentences(found: Result | Front) -> list[str]:
     """What was asked for, unless it is a whole assembly."""
     reach = f" to reach {some_of(found.target)}" if found.target else ""
+    done = f"Replanned after {counted(len(found.done), 'step')} already done"
+    if isinstance(found, Result) and found.start:
+        done += "; the current order is counted with those first"
     return [
         *[f"Disassembly{reach}: precedence reversed, axis directions flipped"] * found.reverse,
-        *[f"Replanned after {counted(len(found.done), 'step')} already done"] * bool(found.done),
+        *[done] * bool(found.done),
     ]
 
 

@@ -121,3 +121,27 @@ def test_a_matrix_may_have_a_title_and_trailing_separators(write):
     matrix = write("Order of work,,,\n,A,B,C,\nA,0,1,0,\nB,0,0,1,\nC,0,0,0,", "matrix.csv")
     problem = asp.load(product, precedence=matrix, orientation="row-before-column")
     assert problem.precedence == [("A", "B"), ("B", "C")]
+
+
+@pytest.mark.parametrize("header", ["ID,After", "ID,Before", "id,predecessors,successors"])
+def test_a_header_that_could_point_either_way_is_refused(write, header):
+    with pytest.raises(asp.InputError, match="does not say which comes first"):
+        asp.load("stapler", precedence=write(f"{header}\nC1,C0"))
+
+
+@pytest.mark.parametrize("text", ["ID;Depends on\nC1;C0\nC2;", "Vorgang;Nachfolger\nC0;C1"])
+def test_pairs_may_have_a_product_tables_headers(write, text):
+    assert asp.load("stapler", precedence=write(text)).predecessors("C1") == ["C0"]
+
+
+def test_steps_win_over_rows_aloud(write, stapler):
+    with pytest.warns(UserWarning, match="going by the steps"):
+        assert asp.load_sequence(write("Step,ID\n2,C0\n1,C1"), stapler) == ["C1", "C0"]
+
+
+@pytest.mark.parametrize("suffix", ["csv", "xlsx", "json"])
+def test_a_saved_plan_gives_back_its_steps_done(tmp_path, stapler, suffix):
+    result, path = asp.solve(stapler, done=["C5", "C2"]), tmp_path / f"plan.{suffix}"
+    asp.save_plan(result, path)
+    assert asp.load_sequence(path, stapler, done=True) == ["C5", "C2"]
+    assert asp.load_sequence(path, stapler) == result.sequence

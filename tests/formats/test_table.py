@@ -141,8 +141,8 @@ def test_faults_come_all_at_once_up_to_a_screenful(write, refusal):
 
 
 def test_no_precedence_at_all_is_worth_a_warning(write):
-    with pytest.warns(UserWarning, match="no precedence at all.*columns needs"):
-        asp.load(write("id,tool,needs\nA,T,\nB,T,A"))
+    with pytest.warns(UserWarning, match="no precedence at all"):
+        asp.load(write("id,tool\nA,T\nB,T"))
 
 
 def test_a_long_chain_loads_and_a_longer_table_is_refused(write, refusal):
@@ -167,3 +167,17 @@ def test_each_messy_file_behaves_as_its_name_says(data, refusal):
         assert (asp.solve(problem).cost, len(problem.precedence)) == (7, 9)
     for path in (data / "messy").glob("bad-*"):
         assert f"{path.name}: row" in refusal(path)
+
+
+def test_a_carried_column_of_ids_is_pointed_out(write):
+    with pytest.warns(UserWarning, match="'Also needs' lists ids"):
+        asp.load(write("id,tool,predecessors,Also needs\nA,T,,\nB,U,A,\nC,T,A,B"))
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [("B,+x,〃,", "ditto mark"), ("Total,,,", "delete a note"), ("B,+x,T,A-C", "ranges are not")],
+)
+def test_a_planners_shorthand_is_refused_with_its_cure(write, row, cause):
+    with pytest.raises(asp.InputError, match=f"row 4: .*{cause}"):
+        asp.load(write(f"id,direction,tool,predecessors\nA,+x,T,\nC,+x,T,A\n{row}"))

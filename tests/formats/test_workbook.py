@@ -77,3 +77,23 @@ def test_a_workbook_that_unpacks_too_far_is_refused_unread(book, refusal, monkey
 
 def test_an_old_workbook_is_named_as_such(write, refusal):
     assert "save it as plain xlsx" in refusal(write(b"\xd0\xcf\x11\xe0" + bytes(99), "old.xls"))
+
+
+def test_one_workbook_may_hold_everything_and_a_hidden_old_copy(tmp_path):
+    sheets = {
+        "Old": [["id", "tool", "direction"], ["A", "T", "x"]],
+        "Product": [["id", "tool"], ["A", "T"], ["B", "U"], ["C", "T"]],
+        "Order": [["id", "Depends on"], ["C", "B"]],
+        "Today": [["Step", "ID"], [1, "B"], [2, "A"], [3, "C"]],
+    }
+    book, path = openpyxl.Workbook(), tmp_path / "all.xlsx"
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book["Old"].sheet_state = "hidden"
+    book.save(path)
+    with pytest.warns(UserWarning, match="read sheet Product"):
+        problem = asp.load(path, precedence=path)
+    assert problem.precedence == [("B", "C")]
+    assert asp.load_sequence(path, problem) == ["B", "A", "C"]

@@ -50,7 +50,8 @@ def test_a_saved_plan_reads_back(tmp_path, stapler, suffix):
 def test_a_resorted_plan_keeps_its_steps_and_a_bare_list_its_order(tmp_path, stapler):
     (tmp_path / "a.csv").write_text("step,id\n10,C1\n9,C2\n")
     (tmp_path / "b.txt").write_text("C2, c1\nC0\n")
-    assert asp.load_sequence(tmp_path / "a.csv", stapler) == ["C2", "C1"]
+    with pytest.warns(UserWarning, match="going by the steps"):
+        assert asp.load_sequence(tmp_path / "a.csv", stapler) == ["C2", "C1"]
     assert asp.load_sequence(tmp_path / "b.txt", stapler) == ["C2", "C1", "C0"]
 
 
