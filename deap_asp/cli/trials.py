@@ -1,6 +1,5 @@
 """``deap-asp trials``."""
 
-import json
 from typing import Any
 
 import click
@@ -17,20 +16,6 @@ from .console import (
 )
 from .inputs import Reader, problem_options
 from .search_options import search_options
-
-
-def _algorithms(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, Any]:
-    """Each text is its own label."""
-    choices = {}
-    for text in texts:
-        name, _colon, listed = text.partition(":")
-        try:
-            pairs = [item.split("=") for item in listed.split(",") if listed]
-            own = {key.strip().replace("-", "_"): json.loads(value) for key, value in pairs}
-        except ValueError:
-            raise click.BadParameter(f"{text!r} is not like immune:nbest=5,cxpb=0.9") from None
-        choices[text] = own | {"algorithm": name}
-    return choices
 
 
 @click.command()
@@ -51,7 +36,6 @@ def _algorithms(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -
     multiple=True,
     default=["auto"],
     metavar="A",
-    callback=_algorithms,
     help="auto (the default), immune, guided-ga, memetic or exact; repeatable. "
     "It may have its own settings: immune:nbest=5,cxpb=0.9",
 )
@@ -66,7 +50,7 @@ def _algorithms(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -
 def trials(
     files: tuple[str, ...],
     count: int,
-    algorithms: dict[str, Any],
+    algorithms: tuple[str, ...],
     as_json: bool,
     load: Reader,
     **options: Any,

@@ -1,5 +1,6 @@
 """What an experiment compares: our algorithms with their settings, and the user's functions."""
 
+import json
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -48,7 +49,8 @@ def contenders_of(choices: Choices, shared: Mapping[str, Any]) -> dict[str, Cont
         raise InputError("there is no algorithm to try")
     taken = {n for c in contenders.values() if isinstance(c, BuiltIn) for n in c.described()}
     for name in shared.keys() - taken:
-        raise InputError(f"none of these algorithms has a use for {name}")
+        others = ", ".join(sorted(taken - {"algorithm"})) or "none"
+        raise InputError(f"none of these algorithms has a use for {name}; they take {others}")
     return contenders
 
 
@@ -66,8 +68,23 @@ def _label(choice: Any) -> str:
     return Custom(choice).name if callable(choice) else str(choice)
 
 
+def _parsed(text: str) -> dict[str, Any]:
+    """The reverse of `_label`."""
+    name, _colon, listed = text.partition(":")
+    try:
+        pairs = [item.split("=") for item in listed.split(",") if listed]
+        own = {key.strip().replace("-", "_"): json.loads(value) for key, value in pairs}
+    except ValueError:
+        raise InputError(
+            f"{text!r} must give each setting a number, like immune:nbest=5,cxpb=0.9"
+        ) from None
+    return own | {"algorithm": name}
+
+
 def _built_in(choice: Any, shared: Mapping[str, Any]) -> BuiltIn:
-    own = dict(choice) if isinstance(choice, Mapping) else {"algorithm": choice}
+    own = dict(choice) if isinstance(choice, Mapping) else _parsed(str(choice))
+    if callable(own.get("algorithm")):
+        raise InputError("give a function its settings with functools.partial, not a dictionary")
     algorithm = str(own.pop("algorithm", "auto"))
     taken = {name: shared[name] for name in ALGORITHMS.get(algorithm, ()) if name in shared}
     return BuiltIn(Settings.of(algorithm, **taken | own))

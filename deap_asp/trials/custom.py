@@ -1,11 +1,15 @@
 """The user's own function as a trial."""
 
+import dis
 import inspect
 import re
+from bisect import bisect_left
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from numbers import Integral
+from itertools import accumulate
+from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
@@ -14,11 +18,13 @@ from deap import tools
 from ..model import InputError, Problem
 from ..model.problem import Steps
 from ..operators import mutGuided, mutInsert
-from ..solver import Plan, Result
+from ..solver import Milestone, Plan, Result
 from ..solver.rehearsal import crossing, maturing, rehearse, repairing
 from ..solver.run import Run
 from ..solver.seeding import seeded
 from .manifest import digest
+
+_STORES = ("STORE_GLOBAL", "STORE_DEREF")
 
 
 class _Watched(Problem):
@@ -45,14 +51,16 @@ class Custom:
         """The function's own."""
         return getattr(self._core, "__name__", type(self._core).__name__)
 
+    @property
+    def module(self) -> str | None:
+        """Where the function is defined."""
+        return getattr(self._core, "__module__", None)
+
     def described(self) -> dict[str, Any]:
         """What must stay the same for trials to belong together, as far as it can be seen."""
-        described = {"function": self.name}
-        try:
-            source = inspect.getsource(self._core)
-            described["source"] = digest(source)
-        except (OSError, TypeError):
-            pass  # It was typed at a prompt, or is an object.
+        described = _numbers_in(self._core) | {"function": self.name}
+        with suppress(OSError, TypeError):  # It was typed at a prompt, or is an object.
+            described["source"] = digest(inspect.getsource(self._core))
         if isinstance(self.function, partial):
             bound = {f"argument {n}": v for n, v in enumerate(self.function.args)}
             bound |= self.function.keywords
@@ -78,6 +86,24 @@ class Custom:
         return _result(answer, run, seed)
 
 
+def _numbers_in(function: Any) -> dict[str, str]:
+    """The numbers that a function takes from its defaults, its closure and UPPER_CASE globals."""
+    try:
+        seen = inspect.getclosurevars(function)
+    except (TypeError, ValueError):  # It is an object, or its closure is not filled in yet.
+        return {}
+    values = {name: value for name, value in seen.globals.items() if name.isupper()}
+    values |= seen.nonlocals
+    values |= {name: each.default for name, each in inspect.signature(function).parameters.items()}
+    # What it assigns to is a counter, not a setting.
+    assigned = {step.argval for step in dis.get_instructions(function) if step.opname in _STORES}
+    return {
+        name: str(value)
+        for name, value in values.items()
+        if isinstance(value, Real) and not isinstance(value, bool) and name not in assigned
+    }
+
+
 def _result(answer: Any, run: Run, seed: int) -> Result:
     if isinstance(answer, Result):
         if answer.problem.ids != run.problem.ids or answer.cost != run.problem.cost(
@@ -86,13 +112,12 @@ def _result(answer: Any, run: Run, seed: int) -> Result:
             raise InputError("the trial returned a result for another problem than it was given")
         return answer
     end = run.milestone()
-    if isinstance(answer, tuple) and len(answer) == 2 and isinstance(answer[1], tools.Logbook):
-        answer, log = answer
-        evaluations = sum(int(row.get("nevals", row.get("evals", 0))) for row in log)
-        end = end._replace(
-            generations=max(0, len(log) - 1), evaluations=evaluations or end.evaluations
-        )
-    best = min((Plan(run.problem, each) for each in _sequences(answer)), key=lambda plan: plan.cost)
+    history, parts = run.history, [answer]
+    if isinstance(answer, tuple) and (logs := [p for p in answer if isinstance(p, tools.Logbook)]):
+        parts = [part for part in answer if not isinstance(part, tools.Logbook)]
+        history, end = _dated(history, end, logs[0])
+    plans = (Plan(run.problem, each) for part in parts for each in _sequences(part))
+    best = min(plans, key=lambda plan: plan.cost)
     return Result(
         problem=run.problem,
         sequence=best.sequence,
@@ -105,8 +130,24 @@ def _result(answer: Any, run: Run, seed: int) -> Result:
         evaluations=end.evaluations,
         seconds=end.seconds,
         # A better sequence that the function met, but did not keep, does not count.
-        history=[*(m for m in run.history if m.cost >= best.cost), end._replace(cost=best.cost)],
+        history=[
+            *(m._replace(cost=max(m.cost, best.cost)) for m in history),
+            end._replace(cost=best.cost),
+        ],
     )
+
+
+def _dated(
+    history: list[Milestone], end: Milestone, log: tools.Logbook
+) -> tuple[list[Milestone], Milestone]:
+    """Give the milestones their generations, from the evaluations that the logbook counts."""
+    totals = list(accumulate(int(row.get("nevals", row.get("evals", 0))) for row in log)) or [0]
+    pace, last = totals[-1] / max(1, end.evaluations), len(totals) - 1
+    dated = [
+        each._replace(generations=min(last, bisect_left(totals, each.evaluations * pace)))
+        for each in history
+    ]
+    return dated, end._replace(generations=last, evaluations=totals[-1] or end.evaluations)
 
 
 def _sequences(answer: Any) -> list[Any]:
@@ -114,8 +155,8 @@ def _sequences(answer: Any) -> list[Any]:
         return [answer.sequence]
     if isinstance(answer, str) or not hasattr(answer, "__len__") or not len(answer):
         raise InputError(
-            "a trial's function must return a sequence, a population, (population, logbook) or a "
-            f"Result, not {answer!r}"
+            "a trial's function must return a sequence, a population, a HallOfFame, "
+            f"(population, logbook) or a Result, not {answer!r}"
         )
     items = list(answer)
     return [items] if isinstance(items[0], Integral | str) else items

@@ -57,7 +57,7 @@ class Manifest:
 def _differences(kind: str, stored: _Described, asked: _Described) -> Iterator[str]:
     for name, old in stored.items():
         if name not in asked:
-            yield f"it has the {kind} {name}, which is not asked for now"
+            yield f"it has the {kind} {name}, which is not asked for now; list it again"
             continue
         for part in {**old, **asked[name]}:
             was, now = old.get(part), asked[name].get(part)

@@ -6,9 +6,11 @@ import sys
 import traceback
 from functools import cache
 from multiprocessing import spawn
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..model import InputError
+from .custom import Custom
 from .task import Outcome, Task, run_task
 from .trial import Key
 
@@ -31,6 +33,14 @@ def packed(task: Task, *, with_script: bool) -> Parcel:
             "top level of a module or script"
         ) from None
     script = getattr(sys.modules["__main__"], "__file__", None) if with_script else None
+    if script and not Path(script).is_file():
+        script = None
+    is_typed_in = isinstance(task.contender, Custom) and task.contender.module == "__main__"
+    if with_script and is_typed_in and not script:
+        raise InputError(
+            f"{task.key.algorithm} was typed at a prompt or in a notebook, where no worker can "
+            "find it; put it in a file, and import it"
+        )
     return Parcel(task.key, content, script)
 
 

@@ -51,8 +51,9 @@ def run_trials(
     problems
         Problems, paths or bundled names; as a mapping, under names of your own.
     algorithms
-        Each is a name, such as ``"immune"``; settings, such as ``{"algorithm": "immune", "nbest":
-        5}``; or a function. As a mapping, they have labels of your own.
+        Each is a name, such as ``"immune"`` or ``"immune:nbest=5"``; settings, such as
+        ``{"algorithm": "immune", "nbest": 5}``; or a function.
+        As a mapping, they have labels of your own.
 
         A function is called as ``function(problem, seed)``, with `random` seeded already. It
         returns a sequence, a population, DEAP's ``(population, logbook)`` or a `Result`. The
@@ -78,7 +79,8 @@ def run_trials(
     Raises
     ------
     TrialError
-        After all the others have finished, if any trial raised or kept killing its worker.
+        After all the others have finished, if any trial raised or kept killing its worker. Its
+        ``experiment`` has the finished trials.
     """
     named, contenders = _named(problems), contenders_of(algorithms, settings)
     numbers = range(1, require_count("trials", trials, least=1) + 1)

@@ -10,7 +10,7 @@
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from filelock import FileLock, Timeout
@@ -51,7 +51,7 @@ class Store:
             raise InputError(f"{self.folder} cannot be written: {error.strerror}") from None
         try:
             if (self.folder / _MANIFEST).exists():
-                manifest.require_continues(self.manifest(), str(self.folder))
+                manifest.require_continues(self._binding_manifest(), str(self.folder))
             for leftover in self.folder.rglob(".*.partial"):
                 leftover.unlink(missing_ok=True)
             _write(self.folder / _MANIFEST, document_bytes(manifest.document()))
@@ -60,6 +60,16 @@ class Store:
             yield
         finally:
             lock.release()
+
+    def _binding_manifest(self) -> Manifest:
+        """An algorithm with no finished trial, such as a function that only raised, may change."""
+        stored = self.manifest()
+        algorithms = {
+            label: described
+            for label, described in stored.algorithms.items()
+            if any(self.numbers(name, label) for name in stored.problems)
+        }
+        return replace(stored, algorithms=algorithms)
 
     def _require_ours(self) -> None:
         if self.folder.exists() and not (self.folder / _MANIFEST).exists():

@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import threading
 import traceback
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,6 +12,9 @@ from ..model import AspError, Problem
 from .contenders import Contender
 from .store import Drop
 from .trial import Key, Record, record_of
+
+# Threads share `random`, so under a threaded map their trials take turns.
+_RANDOM_STATE = threading.RLock()
 
 
 class Outcome(NamedTuple):
@@ -41,7 +45,8 @@ class Task:
 def run_task(task: Task) -> Outcome:
     """Run a trial. Only Ctrl-C comes out as an exception."""
     try:
-        result = task.contender.run(task.problem, task.seed)
+        with _RANDOM_STATE:
+            result = task.contender.run(task.problem, task.seed)
         record = record_of(task.key, result, task.contender.described()) | {"seed": task.seed}
     except (Exception, SystemExit):
         return Outcome(task.key, error=traceback.format_exc())
