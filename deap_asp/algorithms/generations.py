@@ -41,9 +41,17 @@ class Generations:
         self._stats, self._halloffame, self._verbose = stats, halloffame, verbose
         self._stop, self._callback = as_rule(stop), callback
         self._evaluations = 0
+        if not all(hasattr(individual, "fitness") for individual in population):
+            raise InputError("each individual needs a fitness; make them with toolbox.individual")
+        self._weights = tuple(population[0].fitness.weights)
 
     def evaluate(self, individuals: list[Any]) -> list[Any]:
         """Give a fitness to those that lack one, and return them all."""
+        for weights in {tuple(each.fitness.weights) for each in individuals} - {self._weights}:
+            raise InputError(
+                f"some individuals have fitness weights {self._weights} and others {weights}, so "
+                "they cannot be compared; give Individual the toolbox's weights"
+            )
         invalid = [individual for individual in individuals if not individual.fitness.valid]
         values = self._toolbox.map(self._toolbox.evaluate, invalid) if invalid else []
         for individual, value in zip(invalid, values, strict=True):
@@ -65,10 +73,9 @@ class Generations:
             progress = Progress(gen, seconds, logged, gen - improved_at, best, population)
             if self._callback:
                 self._callback(progress)
+                population[:] = ranked(self.evaluate(population))  # It may have added newcomers.
             if gen == self._ngen or self._stop(progress):
                 return
-            if self._callback:
-                self.evaluate(population)  # It may have added newcomers.
             yield gen + 1
 
     def _log(self, gen: int, nevals: int) -> None:

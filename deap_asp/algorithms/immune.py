@@ -1,6 +1,9 @@
 """The clonal-selection algorithm of Chang, Tseng and Meng (2009)."""
 
+import inspect
 import random
+from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from deap import algorithms, base, tools
@@ -9,6 +12,8 @@ from ..model.checks import require_count
 from ..operators import selAffinity, selClonal
 from .generations import Callback, Generations, improve, require_chances
 from .stopping import Stop
+
+_THRESHOLD = 0.85
 
 
 def eaImmune(
@@ -22,7 +27,7 @@ def eaImmune(
     verbose: bool = __debug__,
     *,
     nbest: int = 15,
-    threshold: float = 0.85,
+    threshold: float | None = None,
     lspb: float = 0.0,
     stop: Stop = None,
     callback: Callback = None,
@@ -30,7 +35,8 @@ def eaImmune(
     """The paper's immune algorithm (section 4.1).
 
     The toolbox needs ``population``, ``evaluate``, ``mate`` and ``mutate``. Its ``proliferate``
-    and ``survive`` are used if it has them, and `selClonal` and `selAffinity` if not.
+    and ``survive`` are used if it has them, and `selClonal` and `selAffinity` if not. Any of
+    DEAP's selections can be either.
 
     Parameters
     ----------
@@ -45,9 +51,10 @@ def eaImmune(
     stats, halloffame, verbose
         As in DEAP's algorithms.
     nbest
-        How many of the best are cloned.
+        How many of the best are cloned. They get nbest × (nbest + 1) / 2 clones in all.
     threshold
-        Antibodies that equal the best at more than this share of positions are dropped.
+        Antibodies that equal the best at more than this share of positions are dropped. The
+        default is the one bound to ``toolbox.survive``, or else 0.85.
     lspb
         The probability that a clone matures through ``toolbox.improve``. In the paper, none do.
     stop
@@ -60,10 +67,10 @@ def eaImmune(
     tuple
         The memory, best first, and the logbook.
     """
-    require_chances(cxpb=cxpb, mutpb=mutpb, lspb=lspb, threshold=threshold)
+    require_chances(cxpb=cxpb, mutpb=mutpb, lspb=lspb)
     require_count("nbest", nbest, least=1)
     proliferate = getattr(toolbox, "proliferate", selClonal)
-    survive = getattr(toolbox, "survive", selAffinity)
+    survive = _with_threshold(getattr(toolbox, "survive", selAffinity), threshold)
     memory, size = population, len(population)
 
     run = Generations(memory, toolbox, ngen, stats, halloffame, verbose, stop, callback)
@@ -73,6 +80,17 @@ def eaImmune(
         clones = algorithms.varAnd(chosen, toolbox, cxpb, mutpb)
         clones = run.evaluate(improve(clones, toolbox, lspb))
         # The newer come first, and so win ties: the search can drift across plateaus.
-        survivors = survive(clones + memory, size, threshold=threshold)
+        survivors = survive(clones + memory, size)
         memory[:] = toolbox.population(n=size - len(survivors)) + survivors
     return memory, run.logbook
+
+
+def _with_threshold(survive: Callable[..., Any], threshold: float | None) -> Callable[..., Any]:
+    if threshold is not None:
+        require_chances(threshold=threshold)
+    parameters = inspect.signature(survive).parameters
+    if not any(p.name == "threshold" or p.kind is p.VAR_KEYWORD for p in parameters.values()):
+        return survive
+    if threshold is None:
+        threshold = getattr(survive, "keywords", {}).get("threshold", _THRESHOLD)
+    return partial(survive, threshold=threshold)

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
+from ..model import InputError
 from ..model.checks import require_count, require_number
 
 
@@ -34,7 +35,7 @@ class Progress:
     evaluations: int
     stagnation: int
     best: Any
-    population: list[Any]
+    population: list[Any] = field(repr=False)
 
 
 Rule = Callable[[Progress], bool]
@@ -109,4 +110,8 @@ class Target(_Combinable):
 
 def as_rule(stop: Stop) -> Rule:
     """One rule for whatever was passed as ``stop=``."""
-    return stop if callable(stop) else _Combined(any, tuple(stop or ()))
+    rules = tuple(stop) if isinstance(stop, Iterable) else () if stop is None else (stop,)
+    for rule in rules:
+        if not callable(rule) or isinstance(rule, type):
+            raise InputError(f"stop must be a rule, such as TimeLimit(10), not {rule!r}")
+    return _Combined(any, rules)

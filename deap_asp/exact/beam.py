@@ -9,6 +9,7 @@ from typing import TypeVar
 from ..model import Problem
 from ..model.checks import require_count, require_number
 from ..model.instance import Instance
+from ..model.problem import require_problem
 from .spaces import space_of
 from .sweep import Sweep, widest
 
@@ -100,6 +101,7 @@ def initBeam(
     memory_limit
         The megabytes that the sweep may use. It is narrowed to fit.
     """
+    require_problem(problem)
     memory = require_number("memory_limit", memory_limit, least=1) * MEGABYTE
     width = min(require_count("width", width, least=1), widest(len(problem), memory))
     sweep = Sweep(space_of(Instance.of(problem), backwards=random.random() < 0.5), width, memory)

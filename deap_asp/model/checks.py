@@ -22,6 +22,12 @@ def require_count(name: str, value: Any, least: int = 0) -> int:
     raise InputError(f"{name} must be a whole number of at least {least}, not {value!r}")
 
 
+def require_kind(name: str, value: Any, kind: Any, wanted: str) -> None:
+    """Refuse a value that is no instance of ``kind``, which ``wanted`` puts in words."""
+    if not isinstance(value, kind):
+        raise InputError(f"{name} must be {wanted}, not {type(value).__name__}")
+
+
 def checked_pair(pair: Any) -> tuple[Any, Any]:
     """Return the two items of a precedence pair."""
     if isinstance(pair, str) or not hasattr(pair, "__len__") or len(pair) != 2:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NoReturn
@@ -39,7 +40,7 @@ class Problem:
         The cost of a change of each attribute; 1 where not given.
     changeovers
         Costs of particular changes, such as ``{"tool": {("T1", "T2"): 12.5}}``. Each holds in the
-        stated direction only; unlisted changes cost the attribute's weight.
+        stated direction only, for values spelt exactly so; other changes cost the weight.
     name
         What results call the problem.
     """
@@ -91,12 +92,16 @@ class Problem:
         """
         costs = MatrixCosts(matrix)
         size = len(costs.classes)
-        connectors = tuple(map(Connector, map(str, range(size)) if ids is None else ids))
+        labels = list(map(str, range(size)) if ids is None else ids)
+        connectors = tuple(map(Connector, labels))
         if len(connectors) != size:
             raise InputError(f"there are {len(connectors)} ids for {size} matrix rows")
         problem = cls.__new__(cls)
         problem._set_connectors(connectors, name)
-        problem._set_rules(problem._matrix_pairs(precedence), costs)
+        steps = _flattened(precedence)
+        if not isinstance(labels[0], str):
+            problem._point_out_genes(steps)
+        problem._set_rules(problem.genes(steps), costs)
         return problem
 
     def _set_connectors(self, connectors: tuple[Connector, ...], name: str) -> None:
@@ -122,14 +127,15 @@ class Problem:
     def _gene_pairs(self, precedence: Iterable[Any]) -> list[list[int]]:
         return [[self._gene(str(label)) for label in checked_pair(pair)] for pair in precedence]
 
-    def _matrix_pairs(self, precedence: Any) -> ArrayLike:
-        is_table = isinstance(precedence, np.ndarray) and precedence.shape[1:] == (2,)
-        flat = (
-            precedence.ravel()
-            if is_table
-            else [g for pair in precedence for g in checked_pair(pair)]
-        )
-        return self.genes(flat)
+    def _point_out_genes(self, steps: Iterable[Any]) -> None:
+        """Where ids are numbers, an integer may have been meant as one."""
+        for step in steps:
+            if not isinstance(step, str) and self._gene_of.get(str(step), step) != step:
+                warnings.warn(
+                    f"integers are genes, counted from 0; for the id {step}, give '{step}'",
+                    stacklevel=3,
+                )
+                return
 
     def _gene(self, label: str) -> int:
         if label not in self._gene_of:
@@ -278,4 +284,19 @@ class Problem:
         raise InfeasibleError(
             f"the sequence is infeasible: {before} must come before {after}. If an operator made "
             "it, decorate that operator with deap_asp.repair(problem)"
+        )
+
+
+def _flattened(pairs: Any) -> Any:
+    if isinstance(pairs, np.ndarray) and pairs.shape[1:] == (2,):
+        return pairs.ravel()
+    return [step for pair in pairs for step in checked_pair(pair)]
+
+
+def require_problem(problem: object) -> None:
+    """Refuse anything else. A toolbox puts a positional argument in the individual's place."""
+    if not isinstance(problem, Problem):
+        raise InputError(
+            f"problem must be a Problem, such as deap_asp.load gives, not "
+            f"{type(problem).__name__}. In a toolbox, bind it by keyword: problem=problem"
         )

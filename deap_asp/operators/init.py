@@ -9,6 +9,7 @@ from ..kernels.arrays import Floats, Indices
 from ..kernels.construction import construct
 from ..kernels.rng import draw_seed
 from ..model import Problem
+from ..model.problem import require_problem
 
 T = TypeVar("T")
 
@@ -17,6 +18,8 @@ def initGreedy(icls: Callable[[list[int]], T], problem: Problem) -> T:
     """Start at a random ready connector, then always take the most similar one (section 4.2).
 
     Ties are broken at random. With a cost matrix or changeovers, most similar means cheapest.
+    Where the first connector is forced and ties are rare, as in some SOP files, every individual
+    is the same: use `initRandom` or `initBeam` there.
 
     Parameters
     ----------
@@ -25,6 +28,7 @@ def initGreedy(icls: Callable[[list[int]], T], problem: Problem) -> T:
     problem
         The product.
     """
+    require_problem(problem)
     return icls(_constructed(problem, problem._costs.classes, problem._costs.units))
 
 
@@ -38,6 +42,7 @@ def initRandom(icls: Callable[[list[int]], T], problem: Problem) -> T:
     problem
         The product.
     """
+    require_problem(problem)
     one_class = np.zeros(len(problem), np.uint32)
     return icls(_constructed(problem, one_class, np.zeros((1, 1))))
 

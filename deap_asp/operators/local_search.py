@@ -16,6 +16,7 @@ from ..model.checks import require_count, require_number
 from ..model.genes import gene_array
 from ..model.graph import grouped
 from ..model.instance import Instance
+from ..model.problem import require_problem
 from .containers import store
 
 T = TypeVar("T")
@@ -45,6 +46,7 @@ def mutDescent(ind: T, problem: Problem, *, halt: Callable[[], bool] | None = No
     halt
         Asked every few hundredths of a second. Once it returns true, the search ends early.
     """
+    require_problem(problem)
     genes = problem._feasible(gene_array(ind))
     walk = _walk(genes)
     _descend_fully(_landscape(problem), walk, halt)
@@ -82,6 +84,7 @@ def mutAnneal(
     halt
         As for `mutDescent`.
     """
+    require_problem(problem)
     work = int(require_number("effort", effort, most=1e9) * STEPS_A_CONNECTOR * len(problem))
     heat, reach = require_number("heat", heat), min(require_count("reach", reach, 1), len(problem))
     genes = problem._feasible(gene_array(ind))

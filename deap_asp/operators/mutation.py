@@ -8,6 +8,7 @@ from ..kernels.variation import mutate_guided, mutate_insert
 from ..model import Problem
 from ..model.checks import require_count
 from ..model.genes import gene_array
+from ..model.problem import require_problem
 from .containers import store
 
 T = TypeVar("T")
@@ -32,6 +33,7 @@ def mutInsert(ind: T, problem: Problem, moves: int = 1) -> tuple[T]:
 
 
 def _mutated(kernel: Callable[..., bool], ind: T, problem: Problem, moves: int) -> tuple[T]:
+    require_problem(problem)
     genes = gene_array(ind)
     if not kernel(problem._graph.lists, genes, moves, draw_seed()):
         problem._refuse(genes)

@@ -7,6 +7,7 @@ from typing import Any
 from deap import base, tools
 
 from ..model import InputError, Problem
+from ..model.problem import require_problem
 from .crossover import cxGuided
 from .evaluation import evalChanges, evalCost, evalSimilarity
 from .individual import Individual
@@ -53,12 +54,11 @@ def register(
         The initializer, called as ``init(icls, problem=problem)``. The paper's genetic algorithms
         start from `initRandom`.
     """
-    if not isinstance(problem, Problem):
-        raise InputError(f"problem must be a Problem, such as deap_asp.load gives, not {problem!r}")
+    require_problem(problem)
     suited = _objectives(problem)
     if objective is not None and objective not in suited:
         raise InputError(
-            f"{problem.name}'s objective must be one of {', '.join(suited)}, not {objective!r}"
+            f"{problem.name}'s objective must be {' or '.join(suited)}, not {objective!r}"
         )
     if icls is None:
         objective = objective or next(iter(suited))
@@ -101,4 +101,7 @@ def _matching(icls: Callable[[list[int]], Any], objectives: dict[str, tuple[floa
         if fitness is None or [w > 0 for w in fitness.weights] == [w > 0 for w in weights]:
             return objective
     needed = " or ".join(f"{weights} for {name}" for name, weights in objectives.items())
-    raise InputError(f"icls has fitness weights {fitness and fitness.weights}, but needs {needed}")
+    raise InputError(
+        f"icls has fitness weights {fitness and fitness.weights}, but needs {needed}. For other "
+        "objectives, register without icls, and then replace individual and evaluate"
+    )

@@ -8,6 +8,7 @@ from typing import Any
 
 from ..kernels.construction import restore_precedence
 from ..model import Problem
+from ..model.checks import require_kind
 from ..model.genes import gene_array
 from .containers import store
 
@@ -25,6 +26,7 @@ def repair(problem: Problem) -> Callable[[Operator], Operator]:
     >>> toolbox.register("mate", tools.cxOrdered)
     >>> toolbox.decorate("mate", repair(problem))
     """
+    require_kind("repair's argument", problem, Problem, "the problem, as in repair(problem)")
     return partial(_Repaired, problem)
 
 

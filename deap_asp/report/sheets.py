@@ -6,7 +6,7 @@ from ..formats.documents import FORMAT, document_bytes
 from ..formats.files import FilePath, writable_path, write_atomically
 from ..formats.saving import TABLE_SUFFIXES, table_bytes
 from ..formats.table import table_cells
-from ..model import InputError
+from ..model.checks import require_kind
 from ..solver import Plan, Result
 from ..solver.plan import number_text, plain_number
 from . import wording
@@ -20,8 +20,7 @@ def save_plan(plan: Plan, path: FilePath) -> None:
     Each step has all of its connector's columns. A workbook and JSON also hold the totals and the
     alternatives. `load_sequence` reads any of them back.
     """
-    if not isinstance(plan, Plan):
-        raise InputError(f"plan must be a Result or a Plan, not {type(plan).__name__}")
+    require_kind("plan", plan, Plan, "a Result, or a Plan(problem, sequence)")
     path, rows = writable_path(path, PLAN_SUFFIXES), _step_rows(plan)
     if path.suffix.lower() == ".json":
         steps = [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from ..model import InputError, Problem
+from ..model.checks import require_kind
 from ..model.derived import beginning_with, disassembly
 from ..model.errors import some_of
 from ..model.problem import Steps
@@ -30,14 +31,9 @@ class Job:
         target: Steps | None = None,
     ) -> "Job":
         """Check the request. Genes are the product's, though a disassembly may have fewer."""
-        if not isinstance(product, Problem):
-            raise InputError(
-                f"problem must be a Problem, such as deap_asp.load gives, not {product!r}"
-            )
-        with _naming("the steps done"):
-            done_ids = [] if done is None else product.labels(done)
-        with _naming("the target"):
-            target_ids = [] if target is None else list(dict.fromkeys(product.labels(target)))
+        require_kind("problem", product, Problem, "a Problem, such as deap_asp.load gives")
+        done_ids = _ids(product, done, "the steps done")
+        target_ids = list(dict.fromkeys(_ids(product, target, "the target")))
         if target is not None and not reverse:
             raise InputError("a target is for disassembly; ask for reverse too")
         if target is not None and not target_ids:
@@ -62,6 +58,13 @@ class Job:
         with _naming("the sequence to start from"):
             rest = [label for label in self.own_ids(sequence) if label not in done]
             return Plan(self.problem, self.done + rest)
+
+
+def _ids(product: Problem, steps: Steps | None, argument: str) -> list[str]:
+    if isinstance(steps, list | tuple):
+        product._point_out_genes(steps)
+    with _naming(argument):
+        return [] if steps is None else product.labels(steps)
 
 
 @contextmanager

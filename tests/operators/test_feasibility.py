@@ -45,7 +45,7 @@ def test_our_operators_work_in_place_and_stay_feasible(problem, icls):
             children = operate()
             assert children[0] is a
             assert all(naive.is_feasible(problem, child) for child in children)
-        assert asp.evalCost(a, problem) == (naive.cost(problem, a),)
+        assert asp.evalCost(list(a), problem) == (naive.cost(problem, a),)
 
 
 @every_container

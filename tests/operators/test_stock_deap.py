@@ -112,5 +112,5 @@ def test_the_population_follows_a_replaced_individual(stapler):
 def test_a_matrix_has_only_its_cost():
     problem = asp.Problem.from_matrix([[0, 2], [3, 0]])
     assert toolbox_for(problem).individual().fitness.weights == (-1.0,)
-    with pytest.raises(asp.InputError, match="must be one of cost"):
+    with pytest.raises(asp.InputError, match="must be cost"):
         toolbox_for(problem, "similarity")

@@ -3,6 +3,7 @@
 from collections import Counter
 from itertools import groupby
 
+from ...model.checks import require_kind
 from ...solver import Plan
 from ..wording import counted
 from .canvas import (
@@ -38,6 +39,7 @@ def plot_plan(plan: Plan, ax: Axes | None = None) -> Axes:
     ax
         The axes to draw on; a new figure's if not given.
     """
+    require_kind("plan", plan, Plan, "a Result, or a Plan(problem, sequence)")
     ax, size = axes(ax, plan_size(plan)), len(plan.sequence)
     spacing = room(ax)[0] / size
     if plan.changes:

@@ -6,6 +6,9 @@ from typing import Any
 
 from rich.cells import cell_len, set_cell_size
 
+from ...model import InputError, Problem
+from ...model.checks import require_kind
+from ...solver import Plan
 from ..extra import require_extra
 from ..wording import printable
 
@@ -33,9 +36,17 @@ def axes(ax: Axes | None, size: Size) -> Axes:
         from matplotlib import pyplot
 
         ax = pyplot.subplots(figsize=size, layout="constrained")[1]
+    if not hasattr(ax, "spines"):
+        raise InputError(f"ax must be Matplotlib axes, not {ax!r}; save with .figure.savefig(path)")
     ax.spines[["top", "right"]].set_visible(False)
     ax.tick_params(labelsize=FONT_SIZE)
     return ax
+
+
+def problem_of(subject: Plan | Problem) -> Problem:
+    """The problem itself, or the plan's."""
+    require_kind("the subject", subject, Plan | Problem, "a Problem, or a Plan(problem, sequence)")
+    return subject.problem if isinstance(subject, Plan) else subject
 
 
 def room(ax: Axes) -> Size:

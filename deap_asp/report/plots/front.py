@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ...model.checks import require_kind
 from ...solver import Front
 from .canvas import Axes, axes, colour, literal, name_ticks, room, shortened, whole_ticks
 
@@ -18,6 +19,7 @@ def plot_front(front: Front, ax: Axes | None = None) -> Axes:
     ax
         The axes to draw on; a new figure's if not given.
     """
+    require_kind("front", front, Front, "what pareto returns")
     ax, names = axes(ax, FRONT_SIZE), front.problem.attributes
     counts = np.array([list((plan.changes or {}).values()) for plan in front])
     if len(names) not in (2, 3):

@@ -12,6 +12,7 @@ from .canvas import (
     axes,
     colour,
     literal,
+    problem_of,
     room,
     shortened,
     whole_ticks,
@@ -39,7 +40,7 @@ def plot_precedence(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
     ax
         The axes to draw on; a new figure's if not given.
     """
-    ax, problem = axes(ax, precedence_size(subject)), _problem(subject)
+    ax, problem = axes(ax, precedence_size(subject)), problem_of(subject)
     order = problem.genes(subject.sequence if isinstance(subject, Plan) else problem.ids)
     numbers = {gene: number for number, gene in enumerate(order, 1)}
     if layers := _drawn_layers(problem):
@@ -58,18 +59,14 @@ def plot_precedence(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
 
 def precedence_size(subject: Plan | Problem) -> Size:
     """A figure size that suits `plot_precedence`: the lowest that gives the fullest picture."""
-    layers = _drawn_layers(_problem(subject))
+    layers = _drawn_layers(problem_of(subject))
     for needed in (_NAMED + 6, _BARE + 8, _BARE) if layers else ():
         for height in range(2, _TALLEST + 1):
             # Until the figure is laid out, its axes take three quarters of it each way.
             if min(_best_fit(layers, (54 * WIDTH, 54 * height))[0]) >= needed:
                 # Many nodes need more than their own room, for the edges between them.
-                return WIDTH, max(height, min(_TALLEST, len(_problem(subject)) // 9))
+                return WIDTH, max(height, min(_TALLEST, len(problem_of(subject)) // 9))
     return WIDTH, 4
-
-
-def _problem(subject: Plan | Problem) -> Problem:
-    return subject.problem if isinstance(subject, Plan) else subject
 
 
 def _drawn_layers(problem: Problem) -> list[list[int]]:

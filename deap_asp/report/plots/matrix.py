@@ -5,7 +5,17 @@ import numpy as np
 from ...kernels.arrays import Floats
 from ...model import Problem
 from ...solver import Plan
-from .canvas import FONT_SIZE, Axes, axes, literal, name_ticks, room, shortened, whole_ticks
+from .canvas import (
+    FONT_SIZE,
+    Axes,
+    axes,
+    literal,
+    name_ticks,
+    problem_of,
+    room,
+    shortened,
+    whole_ticks,
+)
 
 MATRIX_SIZE = 7, 5.8
 _MOST_CONNECTORS = 120
@@ -23,8 +33,7 @@ def plot_similarity(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
     ax
         The axes to draw on; a new figure's if not given.
     """
-    ax = axes(ax, MATRIX_SIZE)
-    problem = subject.problem if isinstance(subject, Plan) else subject
+    problem, ax = problem_of(subject), axes(ax, MATRIX_SIZE)
     genes = problem.genes(subject.sequence if isinstance(subject, Plan) else problem.ids)
     unit, names = "step" if isinstance(subject, Plan) else "row", problem.labels(genes)
     classes = problem._costs.classes[genes]

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...kernels.arrays import Floats
 from ...model import InputError
+from ...model.checks import require_kind
 from ...model.errors import some_of
 from ...solver import Result
 from .canvas import GREY, WIDTH, Axes, Size, axes, colour, literal, shortened, whole_ticks
@@ -89,6 +90,7 @@ def costs_size(algorithms: int) -> Size:
 def _by_algorithm(results: Result | Iterable[Result]) -> dict[str, list[Result]]:
     groups: dict[str, list[Result]] = {}
     for result in [results] if isinstance(results, Result) else results:
+        require_kind("each result", result, Result, "a Result of solve or of run_trials")
         groups.setdefault(result.algorithm, []).append(result)
     names = {result.problem.name for group in groups.values() for result in group}
     if len(names) != 1:
