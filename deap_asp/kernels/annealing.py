@@ -5,12 +5,13 @@ import math
 from .arrays import Floats, Indices, signed
 from .exchange import (
     LOGGED,
+    PENDING,
     WORK,
     Landscape,
     Walk,
     exchange,
+    improve_at,
     link,
-    settle,
     swap_stretches,
     touches,
 )
@@ -24,7 +25,14 @@ COST, BEST_COST, WORSENING = range(3)
 @kernel
 def descend(land: Landscape, walk: Walk, work_limit: int) -> float:
     """Improve from the queued genes until none is left or the work runs out; return the gain."""
-    return settle(land, walk, work_limit)
+    gain = 0.0
+    while walk.counts[PENDING] > 0 and walk.counts[WORK] < work_limit:
+        walk.counts[PENDING] -= 1
+        walk.counts[WORK] += 4
+        gene = walk.pending[walk.counts[PENDING]]
+        walk.is_pending[gene] = False
+        gain += improve_at(land, walk, gene)
+    return gain
 
 
 @helper

@@ -169,16 +169,3 @@ def improve_at(land: Landscape, walk: Walk, gene: int) -> float:
                 exchange(walk, h, i, j)
                 return gain
     return 0.0
-
-
-@helper
-def settle(land: Landscape, walk: Walk, work_limit: int) -> float:
-    """Improve from the queued genes until none is left or the work runs out; return the gain."""
-    gain = 0.0
-    while walk.counts[PENDING] > 0 and walk.counts[WORK] < work_limit:
-        walk.counts[PENDING] -= 1
-        walk.counts[WORK] += 4
-        gene = walk.pending[walk.counts[PENDING]]
-        walk.is_pending[gene] = False
-        gain += improve_at(land, walk, gene)
-    return gain

@@ -57,7 +57,9 @@ class Costs:
     def _summed(self, terms: list[Floats]) -> Floats:
         table = np.zeros((len(self.codes),) * 2)
         for term, codes in zip(terms, self.codes.T, strict=True):
-            table += term[np.ix_(codes, codes)]
+            by_value = term.take(codes, axis=1)
+            for row, code in zip(table, codes, strict=True):  # Row by row spares a second table.
+                row += by_value[code]
         return table
 
 
@@ -110,6 +112,9 @@ class MatrixCosts(Costs):
             require_number(f"matrix[{row}][{column}]", float(term[row, column]), most=MAX_COST)
         genes = np.arange(len(term), dtype=np.uint32)
         super().__init__(genes, genes.reshape(-1, 1), [term])
+
+    def _summed(self, terms: list[Floats]) -> Floats:
+        return terms[0]
 
 
 def _numbered(values: Sequence) -> dict:

@@ -1,4 +1,4 @@
-"""The largest problems and files accepted. They keep the search's tables within a gigabyte."""
+"""The largest problems and files accepted. A table over the most rows takes 200 MB."""
 
 from .errors import InputError
 

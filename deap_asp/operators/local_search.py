@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..kernels.annealing import anneal, descend
-from ..kernels.arrays import Genes
+from ..kernels.arrays import Array, Floats, Genes
 from ..kernels.exchange import PENDING, WORK, Landscape, Walk
 from ..kernels.rng import draw_seed
 from ..model import Problem
@@ -141,9 +141,16 @@ def _landscape(problem: Problem) -> Landscape:
     if problem not in _LANDSCAPES:
         instance, size = Instance.of(problem), len(problem)
         table = instance.units if instance.terms else instance.relaxation.reduced
-        near = np.argsort(table, axis=1, kind="stable")[:, :_NEIGHBOURS].astype(np.uint32)
+        near = np.array([_cheapest(row) for row in table], np.uint32)
         members = grouped(instance.classes, np.arange(size + 1), len(table))
         _LANDSCAPES[problem] = Landscape(
             instance.graph.lists, instance.classes, table, near, *members, size, size, False
         )
     return _LANDSCAPES[problem]
+
+
+def _cheapest(costs: Floats) -> Array:
+    """The neighbours, cheapest first. Ties go by index, so that every processor agrees."""
+    count = min(_NEIGHBOURS, len(costs))
+    candidates = np.flatnonzero(costs <= np.partition(costs, count - 1)[count - 1])
+    return candidates[np.argsort(costs[candidates], kind="stable")[:count]]

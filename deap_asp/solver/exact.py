@@ -19,6 +19,7 @@ class BeamRun:
     def __init__(self, run: Run, settings: Settings) -> None:
         self._run = run
         self._instance, self._scale = Instance.of(run.problem), run.problem._costs.scale
+        run.check()
         self.beam = Beam(self._instance, settings.memory_limit)
         #: Sequences found, and not yet collected.
         self.found: list[list[int]] = []
