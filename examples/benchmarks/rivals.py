@@ -3,6 +3,8 @@
 import heapq
 import random
 import time
+from graphlib import TopologicalSorter
+from itertools import pairwise
 
 from deap import algorithms, base, creator, tools
 from instances import Instance
@@ -94,13 +96,21 @@ def cp_sat(instance: Instance, seconds: float, seed: int) -> Answer:
         if a != b and b not in instance.predecessors[a]
     }
     ends = [(*ends, model.new_bool_var("")) for n in nodes for ends in ((size, n), (n, size))]
-    model.add_circuit([*ends, *((a, b, link) for (a, b), link in links.items())])
+    arcs = [*ends, *((a, b, link) for (a, b), link in links.items())]
+    model.add_circuit(arcs)
     for (a, b), link in links.items():
         model.add(ranks[b] == ranks[a] + 1).only_enforce_if(link)
     for node, needed in enumerate(instance.predecessors):
         for other in needed:
             model.add(ranks[other] < ranks[node])
     model.minimize(sum(instance.costs[a][b] * link for (a, b), link in links.items()))
+    # Without a whole feasible order to start from, it seldom finds one in time.
+    order = list(TopologicalSorter(dict(enumerate(instance.predecessors))).static_order())
+    taken = set(pairwise([size, *order, size]))
+    for a, b, link in arcs:
+        model.add_hint(link, (a, b) in taken)
+    for rank, node in enumerate(order):
+        model.add_hint(ranks[node], rank)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers, solver.parameters.random_seed = 8, seed

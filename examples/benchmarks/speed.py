@@ -1,5 +1,6 @@
 """Times and memory. Each measure takes the data folder and a scratch one, and returns a table."""
 
+import itertools
 import json
 import os
 import subprocess
@@ -110,14 +111,20 @@ def trials(data, scratch):
         ("1,000 tiny", "stapler", 1000, 1, (2,)),
     ]:
         options = ["--algorithm", "immune", "--trials", count, "--generations", generations]
-        times = []
-        for workers in crews:
-            folder = scratch / f"{count}-{workers}"
-            usage = command("trials", source, *options, "--workers", workers, "--out", folder)
-            times.append(usage.seconds)
-            gain = f"{times[0] / times[-1]:.2f}" if times[1:] else ""
-            rows.append([title, workers, f"{times[-1]:.1f} s", gain, f"{usage.megabytes:.0f} MB"])
+        run, usages = partial(command, "trials", source, *options), {crew: [] for crew in crews}
+        for round_, crew in itertools.product(range(5), crews):
+            folder = scratch / f"{count}-{crew}-{round_}"
+            usages[crew].append(run("--workers", crew, "--out", folder))
+        for crew in crews:
+            seconds, megabytes, _ = sorted(usages[crew])[2]
+            gain = _speed_up(usages[1], usages[crew]) if crew > crews[0] else ""
+            rows.append([title, crew, f"{seconds:.1f} s", gain, f"{megabytes:.0f} MB"])
     return rows
+
+
+def _speed_up(slow: list[Usage], fast: list[Usage]) -> str:
+    gains = [one.seconds / other.seconds for one, other in zip(slow, fast, strict=True)]
+    return f"{median(gains):.2f} ({min(gains):.2f} to {max(gains):.2f})"
 
 
 MEASURES = (starting, reading, large, pages, trials)
