@@ -1,13 +1,14 @@
 """Times and memory. Each measure takes the data folder and a scratch one, and returns a table."""
 
-import itertools
 import json
 import os
 import subprocess
 import sys
+import tempfile
 import time
 import timeit
 import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from statistics import median
 from typing import NamedTuple
@@ -103,28 +104,39 @@ def pages(data, scratch):
 
 def trials(data, scratch):
     product = data / "connectors" / "mukherjee-94-mixed.csv"
-    pace = asp.solve(asp.load(product), "immune", time_limit=2, seed=1).generations
-    rows = [["Trials", "Workers", "Time", "Speed-up", "Largest process"]]
-    for title, source, count, generations, crews in [
-        ("20 of about 2 s", product, 20, pace, (1, 2)),
-        ("100 tiny", "stapler", 100, 1, (2,)),
-        ("1,000 tiny", "stapler", 1000, 1, (2,)),
-    ]:
-        options = ["--algorithm", "immune", "--trials", count, "--generations", generations]
-        run, usages = partial(command, "trials", source, *options), {crew: [] for crew in crews}
-        for round_, crew in itertools.product(range(5), crews):
-            folder = scratch / f"{count}-{crew}-{round_}"
-            usages[crew].append(run("--workers", crew, "--out", folder))
-        for crew in crews:
-            seconds, megabytes, _ = sorted(usages[crew])[2]
-            gain = _speed_up(usages[1], usages[crew]) if crew > crews[0] else ""
-            rows.append([title, crew, f"{seconds:.1f} s", gain, f"{megabytes:.0f} MB"])
+    problem = asp.load(product)
+    pace = median(asp.solve(problem, "immune", time_limit=2, seed=s).generations for s in range(5))
+    run = partial(_immune_trials, scratch, product, pace)
+
+    def halves():
+        with ThreadPoolExecutor(2) as threads:
+            return max(threads.map(run, (10, 10)))
+
+    ways = {
+        "`--workers 1`": partial(run, 20, "--workers", 1),
+        "`--workers 2`": partial(run, 20, "--workers", 2),
+        "No pool: two commands at once, of 10 trials each": halves,
+    }
+    rounds = [[way().seconds for way in ways.values()] for _ in range(5)]
+    rows = [["20 trials of about 2 s", "Time", "Speed-up"]]
+    for at, title in enumerate(ways):
+        gains = [times[0] / times[at] for times in rounds]
+        gain = f"{median(gains):.2f} ({min(gains):.2f} to {max(gains):.2f})" if at else ""
+        rows.append([title, f"{median(times[at] for times in rounds):.1f} s", gain])
     return rows
 
 
-def _speed_up(slow: list[Usage], fast: list[Usage]) -> str:
-    gains = [one.seconds / other.seconds for one, other in zip(slow, fast, strict=True)]
-    return f"{median(gains):.2f} ({min(gains):.2f} to {max(gains):.2f})"
+def tiny(data, scratch):
+    rows = [["Tiny trials on two workers", "Time", "Largest process"]]
+    for count in (100, 1000):
+        usage = _immune_trials(scratch, "stapler", 1, count, "--workers", 2)
+        rows.append([f"{count:,}", f"{usage.seconds:.1f} s", f"{usage.megabytes:.0f} MB"])
+    return rows
 
 
-MEASURES = (starting, reading, large, pages, trials)
+def _immune_trials(scratch, source, generations, count, *options) -> Usage:
+    options += ("--generations", generations, "--out", tempfile.mkdtemp(dir=scratch))
+    return command("trials", source, "--algorithm", "immune", "--trials", count, *options)
+
+
+MEASURES = (starting, reading, large, pages, trials, tiny)
