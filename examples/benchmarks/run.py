@@ -3,7 +3,7 @@
     pip install ".[bench]"
     python examples/benchmarks/run.py DATA
 
-All of it takes about 75 minutes on one core. Run nothing else meanwhile.
+All of it takes about an hour with two jobs. Run nothing else meanwhile.
 """
 
 import re
