@@ -23,6 +23,7 @@ plugins:
             show_source: false
             merge_init_into_class: true
             members_order: source
+extra_css: [tables.css]
 nav:
   - index.md
   - Guides: [planning.md, deap.md, trials.md]
