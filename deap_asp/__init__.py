@@ -6,6 +6,11 @@ can answer ``--help`` without importing Numba.
 
 import lazy_loader
 
+from .pickling import redirect_moved_modules
+
 __version__ = "0.1.0"
 
 __getattr__, __dir__, __all__ = lazy_loader.attach_stub(__name__, __file__)
+
+redirect_moved_modules()
+del redirect_moved_modules

@@ -5,11 +5,11 @@ from .algorithms import TimeLimit as TimeLimit
 from .algorithms import eaGuided as eaGuided
 from .algorithms import eaImmune as eaImmune
 from .algorithms import eaMemetic as eaMemetic
-from .datasets import load as load
 from .datasets import random_product as random_product
 from .exact import initBeam as initBeam
 from .formats import from_dataframe as from_dataframe
 from .formats import from_networkx as from_networkx
+from .formats import load as load
 from .formats import load_sequence as load_sequence
 from .formats import save as save
 from .model import AspError as AspError
@@ -33,6 +33,11 @@ from .operators import register as register
 from .operators import repair as repair
 from .operators import selAffinity as selAffinity
 from .operators import selClonal as selClonal
+from .plans import Front as Front
+from .plans import Milestone as Milestone
+from .plans import Plan as Plan
+from .plans import Result as Result
+from .plans import Step as Step
 from .report.pages import save_report as save_report
 from .report.plots import plot_convergence as plot_convergence
 from .report.plots import plot_costs as plot_costs
@@ -41,12 +46,7 @@ from .report.plots import plot_plan as plot_plan
 from .report.plots import plot_precedence as plot_precedence
 from .report.plots import plot_similarity as plot_similarity
 from .report.sheets import save_plan as save_plan
-from .solver import Front as Front
 from .solver import Interrupted as Interrupted
-from .solver import Milestone as Milestone
-from .solver import Plan as Plan
-from .solver import Result as Result
-from .solver import Step as Step
 from .solver import pareto as pareto
 from .solver import solve as solve
 from .trials import Experiment as Experiment

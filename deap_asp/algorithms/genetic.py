@@ -5,10 +5,12 @@ from typing import Any
 from deap import algorithms, base, tools
 
 from ..operators.selection import ranked
+from ..pickling import public
 from .generations import Callback, Generations, improve, require_chances
 from .stopping import Stop
 
 
+@public
 def eaGuided(
     population: list[Any],
     toolbox: base.Toolbox,
@@ -31,6 +33,7 @@ def eaGuided(
     return eaMemetic(*arguments, lspb=0, stop=stop, callback=callback)
 
 
+@public
 def eaMemetic(
     population: list[Any],
     toolbox: base.Toolbox,
@@ -51,13 +54,13 @@ def eaMemetic(
     arguments and the result are those of `eaImmune`.
     """
     require_chances(cxpb=cxpb, mutpb=mutpb, lspb=lspb)
-    run = Generations(population, toolbox, ngen, stats, halloffame, verbose, stop, callback)
-    for _ in run:
+    generations = Generations(population, toolbox, ngen, stats, halloffame, verbose, stop, callback)
+    for _ in generations:
         elite = ranked(population)[0]
         parents = toolbox.select(population, len(population))
         offspring = algorithms.varAnd(parents, toolbox, cxpb, mutpb)
         copies = [child for child in offspring if child.fitness.valid]
         children = [child for child in offspring if not child.fitness.valid]
-        offspring = run.evaluate(improve(children, toolbox, lspb)) + copies
+        offspring = generations.evaluate(improve(children, toolbox, lspb)) + copies
         population[:] = ranked([*offspring, elite])[: len(population)]
-    return population, run.logbook
+    return population, generations.logbook

@@ -10,12 +10,14 @@ from deap import algorithms, base, tools
 
 from ..model.checks import require_count
 from ..operators import selAffinity, selClonal
+from ..pickling import public
 from .generations import Callback, Generations, improve, require_chances
 from .stopping import Stop
 
 _THRESHOLD = 0.85
 
 
+@public
 def eaImmune(
     population: list[Any],
     toolbox: base.Toolbox,
@@ -73,16 +75,16 @@ def eaImmune(
     survive = _with_threshold(getattr(toolbox, "survive", selAffinity), threshold)
     memory, size = population, len(population)
 
-    run = Generations(memory, toolbox, ngen, stats, halloffame, verbose, stop, callback)
-    for _ in run:
+    generations = Generations(memory, toolbox, ngen, stats, halloffame, verbose, stop, callback)
+    for _ in generations:
         chosen = proliferate(memory, nbest)
         random.shuffle(chosen)  # varAnd clones them, and pairs neighbours.
         clones = algorithms.varAnd(chosen, toolbox, cxpb, mutpb)
-        clones = run.evaluate(improve(clones, toolbox, lspb))
+        clones = generations.evaluate(improve(clones, toolbox, lspb))
         # The newer come first, and so win ties: the search can drift across plateaus.
         survivors = survive(clones + memory, size)
         memory[:] = toolbox.population(n=size - len(survivors)) + survivors
-    return memory, run.logbook
+    return memory, generations.logbook
 
 
 def _with_threshold(survive: Callable[..., Any], threshold: float | None) -> Callable[..., Any]:

@@ -8,8 +8,10 @@ from typing import Any
 
 from ..model import InputError
 from ..model.checks import require_count, require_number
+from ..pickling import pickled_within, public
 
 
+@public
 @dataclass(frozen=True)
 class Progress:
     """Where a run stands after a generation. Stopping rules and callbacks receive one.
@@ -58,6 +60,7 @@ class _Combinable:
     __ror__, __rand__ = __or__, __and__
 
 
+@pickled_within(Progress, "CombinedRule")
 @dataclass(frozen=True)
 class _Combined(_Combinable):
     verdict: Callable[[Iterable[bool]], bool]
@@ -67,6 +70,7 @@ class _Combined(_Combinable):
         return self.verdict(rule(progress) for rule in self.rules)
 
 
+@public
 @dataclass(frozen=True)
 class TimeLimit(_Combinable):
     """Stop after the generation in which ``seconds`` have passed."""
@@ -80,6 +84,7 @@ class TimeLimit(_Combinable):
         return progress.seconds >= self.seconds
 
 
+@public
 @dataclass(frozen=True)
 class Stagnation(_Combinable):
     """Stop after ``generations`` in a row without a better best."""
@@ -93,6 +98,7 @@ class Stagnation(_Combinable):
         return progress.stagnation >= self.generations
 
 
+@public
 @dataclass(frozen=True)
 class Target(_Combinable):
     """Stop once the best's first fitness value is ``value`` or better, by its weight's sign."""

@@ -18,11 +18,11 @@ def check(file: str, sequence: str | None, reverse: bool, target: str | None, lo
     IDS is a list such as C6,C2,C4, or a file that holds one, such as a saved plan.
     """
     from ..model.genes import gene_array, permutation_faults
+    from ..plans import Plan
+    from ..plans.plan import number_text
     from ..report.terminal import plan_lines, problem_lines, value_lines
     from ..report.wording import counted, printable
-    from ..solver import Plan
     from ..solver.job import Job
-    from ..solver.plan import number_text
 
     product = load(file)
     job = Job.of(product, reverse=reverse, target=steps(target, product, "--target"))

@@ -20,7 +20,7 @@ class Reader:
     options: dict[str, Any]
 
     def __call__(self, file: str) -> Problem:
-        from ..datasets import load
+        from ..formats import load
 
         return load(file, **self.options)
 
@@ -88,7 +88,7 @@ def steps(text: str | None, problem: Problem, flag: str) -> list[str] | None:
     """The ids that an option lists, or that the file it names does. Ids win over a file."""
     from ..formats import load_sequence
     from ..formats.files import is_file
-    from ..formats.ids import Ids
+    from ..formats.tables.ids import Ids
     from ..model import InputError
 
     if text is None:

@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING, Any
 from .console import announcing_compilation, progress_bar
 
 if TYPE_CHECKING:
-    from ..solver import Milestone
+    from ..plans import Milestone
     from ..solver.settings import Settings
 
 
 def watched(search: Callable[..., Any], settings: Settings) -> Any:
     """Call ``search(callback=...)``. The bar moves towards the nearer limit."""
+    from ..plans.plan import number_text
     from ..solver import Interrupted
-    from ..solver.plan import number_text
 
     given = {"seconds": settings.time_limit, "generations": settings.generations}
     limits = {name: limit for name, limit in given.items() if limit}

@@ -1,7 +1,6 @@
-"""Problems by name or path: the bundled stapler, generated products, and files."""
+"""The bundled stapler, and generated products."""
 
 from .generator import random_product
-from .loading import load
 from .stapler import stapler
 
-__all__ = ["load", "random_product", "stapler"]
+__all__ = ["random_product", "stapler"]

@@ -6,6 +6,7 @@ import random
 from ..model import Connector, Problem
 from ..model.checks import require_count, require_number
 from ..model.limits import MAX_CONNECTORS, require_within
+from ..pickling import public
 
 _VALUES = {
     "combination": ("FD", "FND", "MD", "MND"),
@@ -14,6 +15,7 @@ _VALUES = {
 }
 
 
+@public
 def random_product(
     size: int, *, seed: int = 0, density: float = 1.5, clustering: float = 0.3
 ) -> Problem:

@@ -8,8 +8,9 @@ from typing import TypeVar
 
 from ..model import Problem
 from ..model.checks import require_count, require_number
-from ..model.instance import Instance
 from ..model.problem import require_problem
+from ..model.search_tables import SearchTables
+from ..pickling import public
 from .spaces import space_of
 from .sweep import Sweep, widest
 
@@ -28,9 +29,9 @@ class Beam:
     is an exhaustive sweep for each direction until it overflows its share of the memory.
     """
 
-    def __init__(self, instance: Instance, memory_limit: float) -> None:
-        self._spaces = [space_of(instance, backwards) for backwards in (False, True)]
-        self._size, self._memory = instance.graph.size, memory_limit * MEGABYTE
+    def __init__(self, tables: SearchTables, memory_limit: float) -> None:
+        self._spaces = [space_of(tables, backwards) for backwards in (False, True)]
+        self._size, self._memory = tables.graph.size, memory_limit * MEGABYTE
         proof_memory = _PROOF_MEMORY_SHARE * self._memory
         self._proofs = [Sweep(space, sys.maxsize, proof_memory) for space in self._spaces]
         self._sweep: Sweep | None = None
@@ -83,6 +84,7 @@ class Beam:
         return sweep.sequence
 
 
+@public
 def initBeam(
     icls: Callable[[list[int]], T], problem: Problem, width: int = 100, memory_limit: float = 512
 ) -> T:
@@ -104,7 +106,7 @@ def initBeam(
     require_problem(problem)
     memory = require_number("memory_limit", memory_limit, least=1) * MEGABYTE
     width = min(require_count("width", width, least=1), widest(len(problem), memory))
-    sweep = Sweep(space_of(Instance.of(problem), backwards=random.random() < 0.5), width, memory)
+    sweep = Sweep(space_of(problem.encoding.tables, backwards=random.random() < 0.5), width, memory)
     while sweep.sequence is None:
         sweep.advance(SLICE, math.inf)
     return icls(sweep.sequence)

@@ -7,13 +7,13 @@ gets as close in the time.
 import numpy as np
 
 from ..kernels.arrays import Array
-from ..kernels.construction import restore_precedence
-from ..model.instance import Instance
+from ..kernels.operators.construction import restore_precedence
+from ..model.search_tables import SearchTables
 
 
-def patched_sequence(instance: Instance) -> list[int] | None:
+def patched_sequence(tables: SearchTables) -> list[int] | None:
     """Join the relaxation's cycles and repair the precedence. None if it was not solved."""
-    _, reduced, follower = instance.relaxation
+    _, reduced, follower = tables.relaxation
     if follower.min() < 0:
         return None
     follower = follower.copy()
@@ -34,7 +34,7 @@ def patched_sequence(instance: Instance) -> list[int] | None:
         joined += cycle
 
     genes = np.array(_cycle(follower, len(follower) - 1)[1:], np.int32)
-    restore_precedence(instance.graph.lists, genes)
+    restore_precedence(tables.graph.lists, genes)
     return genes.tolist()
 
 

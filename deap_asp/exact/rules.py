@@ -9,15 +9,15 @@ later never costs more.
 import numpy as np
 
 from ..kernels.arrays import Floats
-from ..model.instance import Instance
+from ..model.search_tables import SearchTables
 
 # The check takes cubic time. Beyond this many values, a changeover table is not trusted.
 _MOST_VALUES_CHECKED = 300
 
 
-def allows_class_rules(instance: Instance) -> bool:
+def allows_class_rules(tables: SearchTables) -> bool:
     """Whether nothing is paid within a class, and no detour is cheaper than the direct change."""
-    return all(_is_metric(term.table) for term in instance.terms)
+    return all(_is_metric(term.table) for term in tables.terms)
 
 
 def _is_metric(table: Floats) -> bool:

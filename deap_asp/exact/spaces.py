@@ -8,11 +8,11 @@ from typing import Any, Protocol
 import numpy as np
 
 from ..kernels.arrays import Floats, Indices
-from ..kernels.link_beam import Links, expand_links
-from ..kernels.run_beam import Product, expand_runs
-from ..kernels.run_bounds import BY_CLASSES, BY_VALUES, GUIDE, Runs, count_runs
+from ..kernels.beam.by_class import Classes, expand_classes
+from ..kernels.beam.by_link import Links, expand_links
+from ..kernels.beam.streaks import BY_CLASSES, BY_VALUES, GUIDE, Streaks, count_streaks
 from ..model.graph import PrecedenceGraph
-from ..model.instance import Instance, Term
+from ..model.search_tables import SearchTables, Term
 from .rules import allows_class_rules
 
 _MOST_COLUMNS = 512
@@ -36,18 +36,18 @@ class Space(Protocol):
         """The problem's genes, in order, that a sweep's moves stand for."""
 
 
-def space_of(instance: Instance, backwards: bool) -> Space:
-    """The space that suits the instance's costs."""
-    return (ProductSpace if instance.terms else MatrixSpace)(instance, -1 if backwards else 1)
+def space_of(tables: SearchTables, backwards: bool) -> Space:
+    """The space that suits the tables's costs."""
+    return (ProductSpace if tables.terms else MatrixSpace)(tables, -1 if backwards else 1)
 
 
 class MatrixSpace:
     """Costs are the assignment relaxation's reduced ones, so each is a bound and a fair guide."""
 
-    def __init__(self, instance: Instance, step: int) -> None:
-        self.graph = PrecedenceGraph(instance.graph.size, instance.graph.pairs[:, ::step])
+    def __init__(self, tables: SearchTables, step: int) -> None:
+        self.graph = PrecedenceGraph(tables.graph.size, tables.graph.pairs[:, ::step])
         self.depot = self.graph.size
-        self.offset, reduced, _ = instance.relaxation
+        self.offset, reduced, _ = tables.relaxation
         self.expand: Callable[..., int] = expand_links
         self._links = Links(self.graph.lists, _turned(reduced, step))
         self._step = step
@@ -62,23 +62,23 @@ class MatrixSpace:
 class ProductSpace:
     """Genes are renumbered class by class, so that a bit set lists ready classes together."""
 
-    def __init__(self, instance: Instance, step: int) -> None:
-        size = instance.graph.size
+    def __init__(self, tables: SearchTables, step: int) -> None:
+        size = tables.graph.size
         self._step = step
-        self._genes = np.argsort(instance.classes[:-1], kind="stable")
-        self.graph = PrecedenceGraph(size, np.argsort(self._genes)[instance.graph.pairs[:, ::step]])
-        self.depot = len(instance.units) - 1
+        self._genes = np.argsort(tables.classes[:-1], kind="stable")
+        self.graph = PrecedenceGraph(size, np.argsort(self._genes)[tables.graph.pairs[:, ::step]])
+        self.depot = len(tables.units) - 1
         self.offset = 0.0
-        self.expand: Callable[..., int] = expand_runs
+        self.expand: Callable[..., int] = expand_classes
 
-        classes, units = instance.classes[self._genes], _turned(instance.units, step)
-        terms = [Term(_turned(table, step), codes) for table, codes in instance.terms]
+        classes, units = tables.classes[self._genes], _turned(tables.units, step)
+        terms = [Term(_turned(table, step), codes) for table, codes in tables.terms]
         columns, prices = _priced_columns(terms, units[:-1, :-1], classes)
         entries = np.zeros((size, len(prices)), np.int16)
-        count_runs(self.graph.lists, self.graph.order, classes, columns, entries)
+        count_streaks(self.graph.lists, self.graph.order, classes, columns, entries)
         by_column = np.zeros((5, len(prices)), np.int16)
         top, second, owner, row, next_owned = by_column
-        runs = Runs(
+        streaks = Streaks(
             entries, columns, prices, top, second, owner, row, np.zeros(size, np.int16), next_owned
         )
 
@@ -86,26 +86,26 @@ class ProductSpace:
         depth = ((entries + 1) >> 1) @ prices[:, BY_VALUES]
         typical = prices[columns[classes, -1], BY_CLASSES].mean()
         credits = typical * np.sqrt(depth / max(1, depth.max()))
-        if allows_class_rules(instance):
+        if allows_class_rules(tables):
             groups, switch = classes, units
         else:
             groups, switch = np.arange(size, dtype=np.uint32), units[:0]
         scratch = np.zeros((5, size + 1), np.uint32)
-        self._product = Product(
-            self.graph.lists, classes, groups, units, switch, credits, runs, *scratch
+        self._arrays = Classes(
+            self.graph.lists, classes, groups, units, switch, credits, streaks, *scratch
         )
 
-    def arrays(self) -> Product:
+    def arrays(self) -> Classes:
         """Each sweep gets its own guide: no one mix of the bounds suits every product."""
-        runs = self._product.runs
-        prices = runs.prices.copy()
+        streaks = self._arrays.streaks
+        prices = streaks.prices.copy()
         prices[:, GUIDE] = random.uniform(0.4, 0.7) * prices[:, BY_VALUES]
         prices[:, GUIDE] += random.uniform(0.6, 0.9) * prices[:, BY_CLASSES]
-        credits = random.uniform(0.1, 0.4) * self._product.credits
-        return self._product._replace(runs=runs._replace(prices=prices), credits=credits)
+        credits = random.uniform(0.1, 0.4) * self._arrays.credits
+        return self._arrays._replace(streaks=streaks._replace(prices=prices), credits=credits)
 
     def sequence(self, moves: list[int]) -> list[int]:
-        groups = self._product.groups.tolist()
+        groups = self._arrays.groups.tolist()
         waiting = np.diff(self.graph.lists.pred_start).tolist()
         ready, order = defaultdict(list), []
         for gene, count in enumerate(waiting):
@@ -127,7 +127,7 @@ def _turned(table: Floats, step: int) -> Floats:
 
 
 def _priced_columns(terms: list[Term], units: Floats, classes: Indices) -> tuple[Indices, Floats]:
-    """Each class's columns, one a term and one for itself, and what a run of each column costs.
+    """Each class's columns, one a term and one for itself, and what a streak of each column costs.
 
     If there are too many, the rarest share a last column that costs nothing: a weaker bound.
     """

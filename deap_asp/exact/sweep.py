@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..kernels.arrays import Array
-from ..kernels.layer import STATE, STAY, TALLY, Layer, narrow, rehash
+from ..kernels.beam.layer import STATE, STAY, TALLY, Layer, narrow, rehash
 from ..kernels.rng import draw_seed
 from .spaces import Space
 

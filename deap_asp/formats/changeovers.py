@@ -7,12 +7,12 @@ from ..model import InputError
 from ..model.costs import Changeovers, checked_change
 from ..model.directions import axis_direction
 from ..model.errors import did_you_mean, some_of
-from .cells import read_cost, require_value, value_key
 from .draft import Draft
 from .faults import Faults, warn
 from .files import read_bytes
-from .grids import read_grid
-from .headers import Vocabulary
+from .tables.cells import read_cost, require_value, value_key
+from .tables.grids import read_grid
+from .tables.headers import Vocabulary
 
 _SPELLINGS = {
     "attribute": "column, property, kind",

@@ -8,7 +8,7 @@ from typing import Any
 from ..model import Connector, InputError, Problem
 from ..model.errors import did_you_mean
 from .draft import Draft
-from .text import decode
+from .tables.text import decode
 
 #: The version of every document that this release writes.
 FORMAT = 1
@@ -56,7 +56,7 @@ def problem_document(problem: Problem) -> dict[str, Any]:
         "precedence": problem.precedence,
     }
     if not problem.attributes:
-        rows = problem._costs.terms[0].tolist()
+        rows = problem.encoding.costs.terms[0].tolist()
         return document | {"matrix": [[int(c) if c.is_integer() else c for c in r] for r in rows]}
     changeovers = [
         {"attribute": name, "from": source, "to": target, "cost": cost}

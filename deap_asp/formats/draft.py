@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 from ..model import Connector, CycleError, InputError, Problem
 from ..model.costs import Changeovers
 from ..model.errors import some_of
-from .cells import folded
-from .headers import PRODUCT
+from .tables.cells import folded
+from .tables.headers import PRODUCT
 
 
 @dataclass

@@ -4,13 +4,15 @@ from typing import Any
 
 from ..model import InputError, Problem
 from ..model.costs import Changeovers
-from .cells import Grid, Row, cell_text
+from ..pickling import public
 from .files import FilePath
-from .headers import PRODUCT
+from .product_table import read_table
 from .reading import Precedence, Weights, checked_weights, finish
-from .table import read_table
+from .tables.cells import Grid, Row, cell_text
+from .tables.headers import PRODUCT
 
 
+@public
 def from_dataframe(
     frame: Any,
     *,
@@ -37,6 +39,7 @@ def from_dataframe(
     return finish(draft, name, weights, precedence, changeovers)
 
 
+@public
 def from_networkx(
     graph: Any,
     *,

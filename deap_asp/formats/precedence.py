@@ -7,13 +7,13 @@ from pathlib import Path
 
 from ..model import InputError
 from .balancing import is_balancing, read_graph
-from .cells import Grid, Row
 from .faults import Faults, quoted
 from .files import read_bytes
-from .grids import is_workbook, read_grid
-from .headers import LISTS, PRODUCT, TITLE_ROWS, Vocabulary
-from .ids import Ids, in_task_order
-from .text import decode_numbers
+from .tables.cells import Grid, Row
+from .tables.grids import is_workbook, read_grid
+from .tables.headers import LISTS, PRODUCT, TITLE_ROWS, Vocabulary
+from .tables.ids import Ids, in_task_order
+from .tables.text import decode_numbers
 
 ORIENTATIONS = ("row-before-column", "column-before-row")
 

@@ -9,19 +9,19 @@ from ..model import InputError, Problem
 from ..model.checks import checked_pair
 from ..model.costs import Changeovers
 from .balancing import is_balancing, read_setups
-from .cells import cell_text
 from .changeovers import matched_changeovers, read_changeovers
 from .documents import read_document, read_problem_document
 from .draft import Draft
 from .faults import warn
 from .files import FilePath, as_path, read_bytes
-from .grids import is_workbook, read_grid
-from .headers import PRODUCT
-from .ids import Ids
 from .precedence import ORIENTATIONS, read_precedence
+from .product_table import read_table
 from .sop import read_sop
-from .table import read_table
-from .text import decode_numbers
+from .tables.cells import cell_text
+from .tables.grids import is_workbook, read_grid
+from .tables.headers import PRODUCT
+from .tables.ids import Ids
+from .tables.text import decode_numbers
 
 Weights = Mapping[str, float]
 Precedence = FilePath | Iterable[tuple[str, str]]

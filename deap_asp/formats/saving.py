@@ -6,18 +6,20 @@ from collections.abc import Mapping
 import numpy as np
 
 from ..model import InputError, Problem
-from .cells import Cells
-from .delimited import delimited_bytes
+from ..pickling import public
 from .documents import document_bytes, problem_document
 from .files import FilePath, writable_path, write_atomically
-from .grids import read_grid
-from .headers import ATTRIBUTES, PRODUCT
+from .product_table import read_table, table_cells
 from .sop import sop_bytes
-from .table import read_table, table_cells
+from .tables.cells import Cells
+from .tables.delimited import delimited_bytes
+from .tables.grids import read_grid
+from .tables.headers import ATTRIBUTES, PRODUCT
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 
 
+@public
 def save(problem: Problem, path: FilePath) -> None:
     """Save a problem in the format that the name's ending says.
 
@@ -44,7 +46,7 @@ def save(problem: Problem, path: FilePath) -> None:
 def table_bytes(sheets: Mapping[str, Cells], suffix: str) -> bytes:
     """A workbook of all the sheets, or a text file of the first."""
     if suffix == ".xlsx":
-        from .workbook import workbook_bytes  # openpyxl takes a while to import.
+        from .tables.workbook import workbook_bytes  # openpyxl takes a while to import.
 
         return workbook_bytes(sheets)
     return delimited_bytes(next(iter(sheets.values())), "\t" if suffix == ".tsv" else ",")
@@ -87,5 +89,5 @@ def _beyond_a_table(problem: Problem) -> str | None:
 
 
 def _codes(problem: Problem, attribute: str) -> np.ndarray:
-    costs = problem._costs
+    costs = problem.encoding.costs
     return costs.codes[costs.classes, problem.attributes.index(attribute)]

@@ -1,17 +1,19 @@
 """A sequence of connectors in a file: a saved plan, or just the ids."""
 
 from ..model import InputError, Problem
-from .cells import Grid, Row, folded, read_cost
+from ..pickling import public
 from .documents import read_document
 from .faults import Faults, quoted, warn
 from .files import FilePath, as_path, read_bytes
-from .grids import read_grid
-from .headers import PRODUCT
-from .ids import Ids
+from .tables.cells import Grid, Row, folded, read_cost
+from .tables.grids import read_grid
+from .tables.headers import PRODUCT
+from .tables.ids import Ids
 
 _UNTICKED = {"", "0", "-", "–", "☐", "n", "no", "false", "open", "nein", "non", "falsch"}
 
 
+@public
 def load_sequence(path: FilePath, problem: Problem, *, done: bool = False) -> list[str]:
     """Read a sequence of the problem's ids, to score it or to start from it.
 

@@ -84,7 +84,7 @@ def _numbers(lines: list[tuple[int, str]], faults: Faults) -> Floats:
 
 def sop_bytes(problem: Problem) -> bytes:
     """TSPLIB's layout. A start and an end that cost nothing are added unless they are there."""
-    size, (before, after) = len(problem), problem._graph.pairs.T.astype(np.int64)
+    size, (before, after) = len(problem), problem.encoding.graph.pairs.T.astype(np.int64)
     has_ends = len(set(after.tolist()) - {0}) == len(set(before.tolist()) - {size - 1}) == size - 1
     added = 0 if has_ends else 1
     require_within(size + 2 * added, MAX_MATRIX_ROWS, "matrix rows")

@@ -5,9 +5,11 @@ from dataclasses import dataclass, field
 from types import MappingProxyType
 from typing import Any
 
+from ..pickling import public
 from .errors import InputError
 
 
+@public
 @dataclass(frozen=True)
 class Connector:
     """One joint of a product (section 3.1 of the paper).

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from functools import cached_property
+from types import MappingProxyType
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -22,6 +23,11 @@ class Costs:
     Genes that cost alike share a *class*. Each term is a square table, and ``codes[c, t]`` is the
     row and column of class ``c`` in term ``t``.
     """
+
+    weights: Mapping[str, float] = MappingProxyType({})
+    changeovers: Changeovers = MappingProxyType({})
+    #: What similarity is a share of, where it is defined.
+    total_weight: float | None = None
 
     def __init__(self, classes: Indices, codes: Indices, terms: list[Floats]) -> None:
         self.classes = classes
@@ -76,6 +82,7 @@ class AttributeCosts(Costs):
         self.changeovers = _checked_changeovers(list(self.weights), changeovers or {})
         if not any(self.weights.values()) and not self.changeovers:
             raise InputError("every weight is zero, so no sequence is better than another")
+        self.total_weight = None if self.changeovers else sum(self.weights.values())
 
         rows = [tuple(each.attributes[name] for name in self.weights) for each in connectors]
         combinations = _numbered(rows)

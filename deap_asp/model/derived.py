@@ -1,7 +1,6 @@
 """Problems made from another: finishing a begun assembly, and taking a product apart."""
 
 from collections.abc import Sequence
-from copy import copy
 from dataclasses import replace
 from itertools import pairwise
 
@@ -10,6 +9,7 @@ import numpy as np
 from .connector import Connector
 from .directions import DIRECTION, opposite
 from .errors import InfeasibleError, InputError
+from .graph import PrecedenceGraph
 from .problem import Problem
 
 
@@ -20,9 +20,8 @@ def beginning_with(problem: Problem, done: Sequence[int]) -> Problem:
     _require_possible(problem, done)
     rest = sorted(set(range(len(problem))).difference(done))
     added = np.array([*pairwise(done), *((done[-1], gene) for gene in rest)], np.int64)
-    begun = copy(problem)
-    begun._set_rules(np.vstack([problem._graph.pairs, added.reshape(-1, 2)]), problem._costs)
-    return begun
+    pairs = np.vstack([problem.encoding.graph.pairs, added.reshape(-1, 2)])
+    return Problem._encoded(replace(problem.encoding, graph=PrecedenceGraph(len(problem), pairs)))
 
 
 def _require_possible(problem: Problem, done: Sequence[int]) -> None:
@@ -31,7 +30,7 @@ def _require_possible(problem: Problem, done: Sequence[int]) -> None:
         label = problem.ids[gene]
         if gene in placed:
             raise InputError(f"the steps done list {label} twice")
-        for needed in problem._graph.predecessors(gene):
+        for needed in problem.encoding.graph.predecessors(gene):
             if needed not in placed:
                 raise InfeasibleError(
                     f"the steps done are impossible at step {step}: "
@@ -63,9 +62,9 @@ def disassembly(problem: Problem, targets: Sequence[int] = ()) -> Problem:
 
 def _with_descendants(problem: Problem, genes: Sequence[int]) -> list[int]:
     reached = set(genes)
-    for gene in problem._graph.order.tolist():
+    for gene in problem.encoding.graph.order.tolist():
         if gene in reached:
-            reached.update(problem._graph.successors(gene))
+            reached.update(problem.encoding.graph.successors(gene))
     return sorted(reached)
 
 

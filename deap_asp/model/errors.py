@@ -3,19 +3,25 @@
 import difflib
 from collections.abc import Iterable
 
+from ..pickling import public
 
+
+@public
 class AspError(Exception):
     """The base of every error that deap-asp raises."""
 
 
+@public
 class InputError(AspError, ValueError):
     """A file, an argument or a sequence is not valid. The message names the cause and the place."""
 
 
+@public
 class InfeasibleError(InputError):
     """A sequence holds every connector once, but breaks a precedence pair."""
 
 
+@public
 class CycleError(InputError):
     """The precedence pairs form a cycle; ``members`` lists its ids in order."""
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..kernels.arrays import Array
-from ..kernels.closure import mark_descendants
+from ..kernels.model.closure import mark_descendants
 from .graph import PrecedenceGraph
 
 

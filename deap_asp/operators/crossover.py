@@ -3,14 +3,16 @@
 import random
 from typing import TypeVar
 
-from ..kernels.variation import cross_guided
+from ..kernels.operators.variation import cross_guided
 from ..model import InputError
 from ..model.genes import gene_array, permutation_faults
+from ..pickling import public
 from .containers import store
 
 T = TypeVar("T")
 
 
+@public
 def cxGuided(a: T, b: T) -> tuple[T, T]:
     """The guided crossover (section 4.3), in place.
 

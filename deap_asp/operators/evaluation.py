@@ -5,20 +5,24 @@ from collections.abc import Iterable, Sequence
 
 from ..model import Problem
 from ..model.problem import require_problem
+from ..pickling import public
 
 
+@public
 def evalSimilarity(ind: Iterable[int], problem: Problem) -> tuple[float]:
     """The paper's objective, to maximise: the similarity of neighbours, summed (formula 2)."""
     _check(ind, problem, "evalSimilarity", 1.0)
     return (problem.similarity(ind),)
 
 
+@public
 def evalCost(ind: Iterable[int], problem: Problem) -> tuple[float]:
     """The cost, to minimise: the weighted changes, or the matrix entries, summed."""
     _check(ind, problem, "evalCost", -1.0)
     return (problem.cost(ind),)
 
 
+@public
 def evalChanges(ind: Iterable[int], problem: Problem) -> tuple[int, ...]:
     """The number of changes of each of ``problem.attributes``, all to minimise."""
     require_problem(problem)

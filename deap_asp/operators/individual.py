@@ -10,6 +10,7 @@ from typing import Any, cast
 from deap import base
 
 from ..model.genes import gene_array
+from ..pickling import pickled_within, public
 
 
 class Fitness(base.Fitness):
@@ -25,6 +26,7 @@ class Fitness(base.Fitness):
         return twin
 
 
+@public
 class Individual(array):
     """A sequence of genes with a ``fitness``: an ordinary class that pickles and clones quickly.
 
@@ -96,3 +98,6 @@ class Individual(array):
     def sort(self, **options: Any) -> None:
         """Sort the genes in place, as `list.sort` does."""
         self[:] = sorted(self, **options)
+
+
+pickled_within(Individual, "Fitness")(Fitness)

@@ -6,14 +6,16 @@ from typing import TypeVar
 import numpy as np
 
 from ..kernels.arrays import Floats, Indices
-from ..kernels.construction import construct
+from ..kernels.operators.construction import construct
 from ..kernels.rng import draw_seed
 from ..model import Problem
 from ..model.problem import require_problem
+from ..pickling import public
 
 T = TypeVar("T")
 
 
+@public
 def initGreedy(icls: Callable[[list[int]], T], problem: Problem) -> T:
     """Start at a random ready connector, then always take the most similar one (section 4.2).
 
@@ -29,9 +31,10 @@ def initGreedy(icls: Callable[[list[int]], T], problem: Problem) -> T:
         The product.
     """
     require_problem(problem)
-    return icls(_constructed(problem, problem._costs.classes, problem._costs.units))
+    return icls(_constructed(problem, problem.encoding.costs.classes, problem.encoding.costs.units))
 
 
+@public
 def initRandom(icls: Callable[[list[int]], T], problem: Problem) -> T:
     """Take any ready connector at each step. Every feasible sequence can come of it.
 
@@ -49,5 +52,5 @@ def initRandom(icls: Callable[[list[int]], T], problem: Problem) -> T:
 
 def _constructed(problem: Problem, classes: Indices, table: Floats) -> list[int]:
     genes = np.empty(len(problem), np.int32)
-    construct(problem._graph.lists, classes, table, draw_seed(), genes)
+    construct(problem.encoding.graph.lists, classes, table, draw_seed(), genes)
     return genes.tolist()

@@ -7,16 +7,16 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..kernels.annealing import anneal, descend
 from ..kernels.arrays import Array, Floats, Genes
-from ..kernels.exchange import PENDING, WORK, Landscape, Walk
+from ..kernels.operators.annealing import anneal, descend
+from ..kernels.operators.exchange import PENDING, WORK, Landscape, Walk
 from ..kernels.rng import draw_seed
 from ..model import Problem
 from ..model.checks import require_count, require_number
 from ..model.genes import gene_array
 from ..model.graph import grouped
-from ..model.instance import Instance
 from ..model.problem import require_problem
+from ..pickling import public
 from .containers import store
 
 T = TypeVar("T")
@@ -31,6 +31,7 @@ _JOURNAL = 1000
 _LANDSCAPES: WeakKeyDictionary[Problem, Landscape] = WeakKeyDictionary()
 
 
+@public
 def mutDescent(ind: T, problem: Problem, *, halt: Callable[[], bool] | None = None) -> tuple[T]:
     """Swap neighbouring stretches for as long as that lowers the cost, in place.
 
@@ -47,7 +48,7 @@ def mutDescent(ind: T, problem: Problem, *, halt: Callable[[], bool] | None = No
         Asked every few hundredths of a second. Once it returns true, the search ends early.
     """
     require_problem(problem)
-    genes = problem._feasible(gene_array(ind))
+    genes = _feasible(ind, problem)
     walk = _walk(genes)
     _descend_fully(_landscape(problem), walk, halt)
     genes[:] = walk.order[1:-1]
@@ -55,6 +56,7 @@ def mutDescent(ind: T, problem: Problem, *, halt: Callable[[], bool] | None = No
     return (ind,)
 
 
+@public
 def mutAnneal(
     ind: T,
     problem: Problem,
@@ -87,11 +89,11 @@ def mutAnneal(
     require_problem(problem)
     work = int(require_number("effort", effort, most=1e9) * STEPS_A_CONNECTOR * len(problem))
     heat, reach = require_number("heat", heat), min(require_count("reach", reach, 1), len(problem))
-    genes = problem._feasible(gene_array(ind))
+    genes = _feasible(ind, problem)
     land, walk = _landscape(problem), _walk(genes)
     if problem.attributes:
         # A product has so many equal links that many short looks beat a few thorough ones.
-        land = land._replace(ahead=50, behind=10, spares_runs=True)
+        land = land._replace(ahead=50, behind=10, spares_streaks=True)
     _descend_fully(land, walk, halt)
     best, figures = walk.order.copy(), np.zeros(3)
     stages, start = max(_LEAST_STAGES, work // _SLICE), int(walk.counts[WORK])
@@ -103,6 +105,12 @@ def mutAnneal(
     genes[:] = best[1:-1]
     store(ind, genes)
     return (ind,)
+
+
+def _feasible(ind: object, problem: Problem) -> Genes:
+    genes = gene_array(ind)
+    problem.cost(genes)
+    return genes
 
 
 def _descend_fully(land: Landscape, walk: Walk, halt: Callable[[], bool] | None) -> None:
@@ -139,12 +147,12 @@ def _walk(genes: Genes) -> Walk:
 
 def _landscape(problem: Problem) -> Landscape:
     if problem not in _LANDSCAPES:
-        instance, size = Instance.of(problem), len(problem)
-        table = instance.units if instance.terms else instance.relaxation.reduced
+        tables, size = problem.encoding.tables, len(problem)
+        table = tables.units if tables.terms else tables.relaxation.reduced
         near = np.array([_cheapest(row) for row in table], np.uint32)
-        members = grouped(instance.classes, np.arange(size + 1), len(table))
+        members = grouped(tables.classes, np.arange(size + 1), len(table))
         _LANDSCAPES[problem] = Landscape(
-            instance.graph.lists, instance.classes, table, near, *members, size, size, False
+            tables.graph.lists, tables.classes, table, near, *members, size, size, False
         )
     return _LANDSCAPES[problem]
 

@@ -3,17 +3,19 @@
 from collections.abc import Callable
 from typing import TypeVar
 
+from ..kernels.operators.variation import mutate_guided, mutate_insert
 from ..kernels.rng import draw_seed
-from ..kernels.variation import mutate_guided, mutate_insert
 from ..model import Problem
 from ..model.checks import require_count
 from ..model.genes import gene_array
 from ..model.problem import require_problem
+from ..pickling import public
 from .containers import store
 
 T = TypeVar("T")
 
 
+@public
 def mutGuided(ind: T, problem: Problem, moves: int | None = None) -> tuple[T]:
     """The guided mutation (section 4.4), in place.
 
@@ -24,6 +26,7 @@ def mutGuided(ind: T, problem: Problem, moves: int | None = None) -> tuple[T]:
     return _mutated(mutate_guided, ind, problem, moves)
 
 
+@public
 def mutInsert(ind: T, problem: Problem, moves: int = 1) -> tuple[T]:
     """Move a random connector left or right, to any other place that it may take, in place.
 
@@ -35,7 +38,7 @@ def mutInsert(ind: T, problem: Problem, moves: int = 1) -> tuple[T]:
 def _mutated(kernel: Callable[..., bool], ind: T, problem: Problem, moves: int) -> tuple[T]:
     require_problem(problem)
     genes = gene_array(ind)
-    if not kernel(problem._graph.lists, genes, moves, draw_seed()):
-        problem._refuse(genes)
+    if not kernel(problem.encoding.graph.lists, genes, moves, draw_seed()):
+        problem.encoding.refuse(genes)
     store(ind, genes)
     return (ind,)

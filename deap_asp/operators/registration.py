@@ -8,6 +8,7 @@ from deap import base, tools
 
 from ..model import InputError, Problem
 from ..model.problem import require_problem
+from ..pickling import pickled_within, public
 from .crossover import cxGuided
 from .evaluation import evalChanges, evalCost, evalSimilarity
 from .individual import Individual
@@ -19,6 +20,7 @@ from .selection import selAffinity, selClonal
 _EVALUATIONS = {"similarity": evalSimilarity, "cost": evalCost, "changes": evalChanges}
 
 
+@public
 def register(
     toolbox: base.Toolbox,
     problem: Problem,
@@ -80,6 +82,7 @@ def register(
         toolbox.register("select", tools.selTournament, tournsize=3)
 
 
+@pickled_within(register, "population")
 def _population(toolbox: base.Toolbox, n: int) -> list[Any]:
     return [toolbox.individual() for _ in range(n)]
 

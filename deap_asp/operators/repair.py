@@ -6,15 +6,17 @@ from functools import partial
 from numbers import Integral
 from typing import Any
 
-from ..kernels.construction import restore_precedence
+from ..kernels.operators.construction import restore_precedence
 from ..model import Problem
 from ..model.checks import require_kind
 from ..model.genes import gene_array
+from ..pickling import pickled_within, public
 from .containers import store
 
 Operator = Callable[..., Any]
 
 
+@public
 def repair(problem: Problem) -> Callable[[Operator], Operator]:
     """A decorator, for ``toolbox.decorate``, that makes an operator's children feasible.
 
@@ -30,6 +32,7 @@ def repair(problem: Problem) -> Callable[[Operator], Operator]:
     return partial(_Repaired, problem)
 
 
+@pickled_within(repair, "Repaired")
 @dataclass(frozen=True)
 class _Repaired:
     problem: Problem
@@ -41,8 +44,8 @@ class _Repaired:
         result = self.operator(*args, **kwargs)
         for child in [result] if _is_individual(result) else result:
             genes = gene_array(child)
-            if not restore_precedence(self.problem._graph.lists, genes):
-                self.problem._refuse(genes)
+            if not restore_precedence(self.problem.encoding.graph.lists, genes):
+                self.problem.encoding.refuse(genes)
             store(child, genes)
         return result
 

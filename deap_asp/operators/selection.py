@@ -11,6 +11,7 @@ from deap import base
 from ..kernels.arrays import Array
 from ..model import InputError
 from ..model.checks import require_count, require_number
+from ..pickling import public
 
 T = TypeVar("T")
 
@@ -24,6 +25,7 @@ def ranked(individuals: Sequence[T]) -> list[T]:
     return sorted(individuals, key=key, reverse=True)
 
 
+@public
 def selClonal(individuals: Sequence[T], k: int) -> list[T]:
     """Clonal selection (section 4.6): of the best ``k``, rank r appears ``k - r + 1`` times.
 
@@ -33,6 +35,7 @@ def selClonal(individuals: Sequence[T], k: int) -> list[T]:
     return [individual for rank, individual in enumerate(best) for _ in range(k - rank)]
 
 
+@public
 def selAffinity(individuals: Sequence[T], k: int, threshold: float) -> list[T]:
     """Affinity selection (section 4.5): the best, and up to ``k - 1`` more that are unlike it.
 

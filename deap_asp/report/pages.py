@@ -9,8 +9,9 @@ from typing import Any
 
 from ..formats.files import FilePath, writable_path, write_atomically
 from ..model import InputError
-from ..solver import Front, Result
-from ..solver.plan import number_text
+from ..pickling import public
+from ..plans import Front, Result
+from ..plans.plan import number_text
 from ..trials import Experiment
 from ..trials.summary import grouped
 from . import plots, wording
@@ -29,6 +30,7 @@ def page_path(path: FilePath, inputs: list[str]) -> Path:
     return writable_path(path, (".html", ".htm"), inputs)
 
 
+@public
 def save_report(subject: Result | Front | Experiment, path: FilePath) -> None:
     """Write one HTML page, which needs no other file and no network.
 

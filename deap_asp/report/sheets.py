@@ -4,16 +4,18 @@ from typing import Any
 
 from ..formats.documents import FORMAT, document_bytes
 from ..formats.files import FilePath, writable_path, write_atomically
+from ..formats.product_table import table_cells
 from ..formats.saving import TABLE_SUFFIXES, table_bytes
-from ..formats.table import table_cells
 from ..model.checks import require_kind
-from ..solver import Plan, Result
-from ..solver.plan import number_text, plain_number
+from ..pickling import public
+from ..plans import Plan, Result
+from ..plans.plan import number_text, plain_number
 from . import wording
 
 PLAN_SUFFIXES = (*TABLE_SUFFIXES, ".json")
 
 
+@public
 def save_plan(plan: Plan, path: FilePath) -> None:
     """Save a `Result`, or any other `Plan`, as ``.csv``, ``.tsv``, ``.xlsx`` or ``.json``.
 

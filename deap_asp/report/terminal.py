@@ -8,8 +8,8 @@ from rich.cells import cell_len
 
 from ..model import Problem
 from ..model.errors import some_of
-from ..solver import Front, Plan, Result
-from ..solver.plan import number_text
+from ..plans import Front, Plan, Result
+from ..plans.plan import number_text
 from ..trials import Experiment
 from . import wording
 from .wording import counted, printable
@@ -33,7 +33,7 @@ def table_lines(rows: Sequence[Sequence[str]]) -> list[str]:
 def problem_lines(problem: Problem) -> list[str]:
     """The problem's size, and which columns count."""
     lines = [f"{problem.name}: {wording.size_text(problem)}", wording.costs_text(problem)]
-    if carried := problem._detail_names:
+    if carried := problem.encoding.detail_names:
         lines.append(f"Carried along, but not counted: {', '.join(carried)}")
     return [printable(line) for line in lines]
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from ..model import Problem
 from ..model.errors import some_of
-from ..solver import Front, Plan, Result
-from ..solver.plan import number_text
+from ..plans import Front, Plan, Result
+from ..plans.plan import number_text
 from ..trials import Experiment
 
 _STOPS = {
@@ -43,7 +43,7 @@ def listed(names: list[str]) -> str:
 
 def size_text(problem: Problem) -> str:
     """``9 connectors, 9 precedence pairs``."""
-    pairs = counted(len(problem._graph.pairs), "precedence pair")
+    pairs = counted(len(problem.encoding.graph.pairs), "precedence pair")
     return f"{counted(len(problem), 'connector')}, {pairs}"
 
 

@@ -20,7 +20,7 @@ class _Shortlist:
 
     def __init__(self, run: Run, count: int) -> None:
         self._run, self._count = run, count
-        self._classes = run.problem._costs.classes
+        self._classes = run.problem.encoding.costs.classes
         self._first = self._classes[run.best]
         self._ranks: dict[bytes, tuple[float, int]] = {}
         self._sequences: dict[bytes, list[int]] = {}
@@ -72,7 +72,9 @@ def find_alternatives(run: Run, count: int) -> list[list[int]]:
     shortlist = _Shortlist(run, count)
     with suppress(Halt):
         _explore(run, shortlist, _TRIES + _TRIES_A_PLAN * count)
-        for genes in cheapest_sequences(run, count + 1, run.problem._costs.classes.tolist()):
+        for genes in cheapest_sequences(
+            run, count + 1, run.problem.encoding.costs.classes.tolist()
+        ):
             run.check()
             shortlist.offer(genes)
         if shortlist.is_all_alike:

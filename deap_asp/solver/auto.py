@@ -13,9 +13,9 @@ from ..operators.local_search import STEPS_A_CONNECTOR
 from ..operators.selection import ranked
 from .evolution import first_population, scored, watched_toolbox
 from .exact import BeamRun, start
-from .rehearsal import crossing, maturing, rehearse
 from .run import Run
 from .settings import Settings
+from .warmup import crossing, maturing, warm_up
 
 _MEMORY, _NBEST, _CXPB, _THRESHOLD = 8, 3, 0.5, 0.8
 _CLONES = _NBEST * (_NBEST + 1) // 2
@@ -107,7 +107,7 @@ def search_auto(run: Run, settings: Settings) -> None:
         clones.refresh(progress.population, found)
         if progress.gen == 0 and settings.generations != 0:
             with run.off_the_clock():
-                rehearse(run.problem, crossing, maturing)
+                warm_up(run.problem, crossing, maturing)
 
     toolbox = watched_toolbox(run, initGreedy)
     toolbox.register("improve", run.guarded(clones.mature))

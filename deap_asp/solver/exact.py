@@ -4,7 +4,6 @@ import math
 
 from ..exact import Beam
 from ..exact.patching import patched_sequence
-from ..model.instance import Instance
 from ..operators import initGreedy
 from .run import Run
 from .settings import Settings
@@ -18,12 +17,12 @@ class BeamRun:
 
     def __init__(self, run: Run, settings: Settings) -> None:
         self._run = run
-        self._instance, self._scale = Instance.of(run.problem), run.problem._costs.scale
+        self._tables, self._scale = run.problem.encoding.tables, run.problem.encoding.costs.scale
         run.check()
-        self.beam = Beam(self._instance, settings.memory_limit)
+        self.beam = Beam(self._tables, settings.memory_limit)
         #: Sequences found, and not yet collected.
         self.found: list[list[int]] = []
-        self._accept(None if self._instance.terms else patched_sequence(self._instance))
+        self._accept(None if self._tables.terms else patched_sequence(self._tables))
 
     def widen(self, slack: float = 0) -> None:
         """Do a slice of a widening sweep. It may end above the best cost by a share of the gap."""
@@ -38,7 +37,7 @@ class BeamRun:
             self._accept(self.beam.prove(self._best_units()))
 
     def _best_units(self) -> float:
-        return self._instance.cost(self._run.best)
+        return self._tables.cost(self._run.best)
 
     def _accept(self, sequence: list[int] | None) -> None:
         if sequence:

@@ -9,7 +9,7 @@ from ..model.checks import require_kind
 from ..model.derived import beginning_with, disassembly
 from ..model.errors import some_of
 from ..model.problem import Steps
-from .plan import Plan
+from ..plans.plan import Plan
 
 
 @dataclass(frozen=True)
@@ -62,7 +62,7 @@ class Job:
 
 def _ids(product: Problem, steps: Steps | None, argument: str) -> list[str]:
     if isinstance(steps, list | tuple):
-        product._point_out_genes(steps)
+        product.encoding.numbering.point_out_genes(steps)
     with _naming(argument):
         return [] if steps is None else product.labels(steps)
 

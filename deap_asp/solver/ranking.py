@@ -23,8 +23,13 @@ def cheapest_sequences(run: Run, count: int, kinds: Sequence[int]) -> list[list[
     if len(problem) > _MOST_CONNECTORS:
         return []
     genes = range(len(problem))
-    needs = [sum(1 << other for other in problem._graph.predecessors(gene)) for gene in genes]
-    classes, table = problem._costs.classes.tolist(), problem._costs.scoring[0].tolist()
+    needs = [
+        sum(1 << other for other in problem.encoding.graph.predecessors(gene)) for gene in genes
+    ]
+    classes, table = (
+        problem.encoding.costs.classes.tolist(),
+        problem.encoding.costs.scoring[0].tolist(),
+    )
     layer: dict[tuple[int, int], _Beginnings] = {(0, 0): {(): (0.0, ())}}
     for _ in genes:
         following: dict[tuple[int, int], _Beginnings] = defaultdict(dict)

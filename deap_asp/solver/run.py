@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..model import Problem
-from .result import Milestone
+from ..plans.result import Milestone
 
 # Costs that no fraction represents are rounded down for the search, by less than this in all.
 _ROUNDING = 1e-12
@@ -56,7 +56,7 @@ class Run:
             self._record()
 
     def _record(self) -> None:
-        slack = 0 if self.problem._costs.exact else _ROUNDING * self.cost
+        slack = 0 if self.problem.encoding.costs.exact else _ROUNDING * self.cost
         if self.lower_bound is not None and self.lower_bound >= self.cost - slack:
             self.lower_bound, self.stopped_by = self.cost, "proof"
         self.history.append(self.milestone())

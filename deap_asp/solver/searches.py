@@ -9,10 +9,10 @@ from ..operators import mutDescent, mutGuided
 from .auto import search_auto
 from .evolution import search_guided, search_immune, search_memetic
 from .exact import search_exact
-from .rehearsal import Part, crossing, maturing, rehearse, sweeping
 from .run import Halt, Run
 from .seeding import seeded
 from .settings import Settings
+from .warmup import Part, crossing, maturing, sweeping, warm_up
 
 
 class _Search(NamedTuple):
@@ -42,4 +42,4 @@ def search(run: Run, settings: Settings, seed: int) -> None:
 def compile_kernels(problem: Problem, algorithm: str, *, everything: bool = False) -> None:
     """Get ready the kernels that the algorithm needs at once for this problem, or all it may."""
     _, first, later = _SEARCHES[algorithm]
-    rehearse(problem, *first, *later * everything)
+    warm_up(problem, *first, *later * everything)

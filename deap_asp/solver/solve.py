@@ -7,20 +7,22 @@ from ..model import Problem
 from ..model.checks import require_count
 from ..model.problem import Steps
 from ..operators import mutDescent, mutInsert
+from ..pickling import public
+from ..plans.plan import Plan
+from ..plans.result import Milestone, Result
 from .alternatives import find_alternatives
 from .job import Job
-from .plan import Plan
-from .rehearsal import rehearse
-from .result import Milestone, Result
 from .run import Run
 from .searches import compile_kernels, search
 from .seeding import chosen_seed, seeded
 from .settings import Settings
+from .warmup import warm_up
 
 # The share of a time limit that is kept for alternatives.
 _ALTERNATIVES_SHARE = 0.15
 
 
+@public
 class Interrupted(KeyboardInterrupt):
     """Ctrl-C ended a search. ``result`` holds the `Result`, or the `Front`, so far."""
 
@@ -32,6 +34,7 @@ class Interrupted(KeyboardInterrupt):
         return self.result.verdict
 
 
+@public
 def solve(
     problem: Problem,
     algorithm: str = "auto",
@@ -119,7 +122,7 @@ def solve(
     compile_kernels(problem, algorithm)
     limit = settings.time_limit
     if alternatives:
-        rehearse(problem, mutInsert, mutDescent)
+        warm_up(problem, mutInsert, mutDescent)
         limit = limit and limit * (1 - _ALTERNATIVES_SHARE)
     run = Run(job.searched, limit, callback)
     with run.catching_interrupt():

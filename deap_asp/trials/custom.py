@@ -18,10 +18,10 @@ from deap import tools
 from ..model import InputError, Problem
 from ..model.problem import Steps
 from ..operators import mutGuided, mutInsert
-from ..solver import Milestone, Plan, Result
-from ..solver.rehearsal import crossing, maturing, rehearse, repairing
+from ..plans import Milestone, Plan, Result
 from ..solver.run import Run
 from ..solver.seeding import seeded
+from ..solver.warmup import crossing, maturing, repairing, warm_up
 from .manifest import digest
 
 _STORES = ("STORE_GLOBAL", "STORE_DEREF")
@@ -32,8 +32,19 @@ class _Watched(Problem):
 
     _run: Run
 
+    def __init__(self, run: Run) -> None:
+        vars(self).update(vars(run.problem), _run=run)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Problem.__new__, (Problem,), self.__getstate__()
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        """The first release pickled this class itself, which now opens as a plain problem."""
+        super().__setstate__(state)
+        object.__setattr__(self, "__class__", Problem)
+
     def cost(self, sequence: Steps) -> float:
-        return self._run.evaluate(self._gene_array(sequence))[0]  # type: ignore[arg-type]
+        return self._run.evaluate(self.encoding.numbering.array(sequence))[0]  # type: ignore[arg-type]
 
 
 @dataclass(frozen=True)
@@ -69,18 +80,17 @@ class Custom:
 
     def prepare(self, problem: Problem) -> None:
         """Compile the operators' kernels, so that the first trial's time is like the others'."""
-        rehearse(problem, crossing, mutGuided, mutInsert, repairing, maturing)
+        warm_up(problem, crossing, mutGuided, mutInsert, repairing, maturing)
 
     def run(self, problem: Problem, seed: int) -> Result:
         """One trial, with `random` and NumPy's global generator seeded."""
         self.prepare(problem)
-        run, watched = Run(problem), object.__new__(_Watched)
-        vars(watched).update(vars(problem), _run=run)
+        run = Run(problem)
         numpy_state = np.random.get_state()
         np.random.seed(seed)
         try:
             with seeded(seed):
-                answer = self.function(watched, seed)
+                answer = self.function(_Watched(run), seed)
         finally:
             np.random.set_state(numpy_state)
         return _result(answer, run, seed)

@@ -5,10 +5,11 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from ..formats.delimited import delimited_bytes
 from ..formats.documents import FORMAT
+from ..formats.tables.delimited import delimited_bytes
 from ..model import AspError, InputError
-from ..solver.plan import number_text
+from ..pickling import public
+from ..plans.plan import number_text
 from .summary import comparison_rows, summary_rows
 from .trial import Trial
 
@@ -19,6 +20,7 @@ _TRIAL_COLUMNS = (
 _COMPARISON_COLUMNS = ("problem", "first", "second", "first_wins", "p_value", "p_holm", "better")
 
 
+@public
 class Failure(NamedTuple):
     """A trial that did not finish. ``error`` is its traceback, or what became of its worker."""
 
@@ -31,6 +33,7 @@ class Failure(NamedTuple):
         return f"{self.problem}, {self.algorithm}, trial {self.trial} failed:\n{self.error}"
 
 
+@public
 @dataclass(frozen=True)
 class Experiment:
     """What `run_trials` and `load_trials` return. Iterate over it for the trials.

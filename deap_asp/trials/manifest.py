@@ -75,7 +75,7 @@ def _described(problem: Problem) -> dict[str, Any]:
     rows = [[each.id, dict(each.attributes)] for each in problem.connectors]
     described = {"connectors": digest(rows), "precedence": digest(problem.precedence)}
     if not problem.attributes:
-        matrix = problem._costs.terms[0].astype("<f8", copy=False)
+        matrix = problem.encoding.costs.terms[0].astype("<f8", copy=False)
         return described | {"costs": hashlib.sha256(matrix.tobytes()).hexdigest()[:16]}
     changeovers = {name: sorted(listed.items()) for name, listed in problem.changeovers.items()}
     return described | {"weights": problem.weights, "changeovers": digest(changeovers)}

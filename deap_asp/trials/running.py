@@ -6,14 +6,15 @@ from contextlib import ExitStack, closing
 from copy import copy
 from typing import Any
 
-from ..datasets import load
+from ..formats import load
 from ..formats.files import FilePath, as_path
 from ..model import AspError, InputError, Problem
 from ..model.checks import require_count
-from .contenders import Choices, contenders_of
-from .engines import Map, choose_engine
+from ..pickling import public
+from .algorithms import Choices, algorithms_of
 from .experiment import Experiment, Failure
 from .manifest import Manifest
+from .pool.engines import Map, choose_engine
 from .store import TABLES, Store
 from .task import Task
 from .trial import Key, Trial, trial_of
@@ -21,12 +22,14 @@ from .trial import Key, Trial, trial_of
 Source = Problem | FilePath
 
 
+@public
 class TrialError(AspError):
     """Some trials failed, and the others have finished. ``experiment`` has both."""
 
     experiment: Experiment
 
 
+@public
 def run_trials(
     problems: Source | Iterable[Source] | Mapping[str, Source],
     algorithms: Choices = "auto",
@@ -82,9 +85,9 @@ def run_trials(
         After all the others have finished, if any trial raised or kept killing its worker. Its
         ``experiment`` has the finished trials.
     """
-    named, contenders = _named(problems), contenders_of(algorithms, settings)
+    named, compared = _named(problems), algorithms_of(algorithms, settings)
     numbers = range(1, require_count("trials", trials, least=1) + 1)
-    keys = sorted(Key(p, a, number) for p in named for a in contenders for number in numbers)
+    keys = sorted(Key(p, a, number) for p in named for a in compared for number in numbers)
     seed, engine = require_count("seed", seed), choose_engine(workers, hostfile, map)
     store = None if out is None else Store(as_path(out))
     finished: dict[Key, Trial] = {}
@@ -93,16 +96,16 @@ def run_trials(
 
     with ExitStack() as stack:
         if store:
-            described = {label: each.described() for label, each in contenders.items()}
+            described = {label: each.described() for label, each in compared.items()}
             stack.enter_context(store.claimed(Manifest.of(seed, named, described), named))
             stored = ((key, store.trial(key, named[key.problem], clear=True)) for key in keys)
             finished = {key: trial for key, trial in stored if trial}
         # In order of number, so that a run cut short has compared everything a little.
         missing = sorted(set(keys).difference(finished), key=lambda key: (key.trial, key))
         for name, label in dict.fromkeys(key[:2] for key in missing):
-            contenders[label].prepare(named[name])
+            compared[label].prepare(named[name])
         drop = store.drop() if store and engine.is_slow_to_report else None
-        tasks = [Task(k, seed, named[k.problem], contenders[k.algorithm], drop) for k in missing]
+        tasks = [Task(k, seed, named[k.problem], compared[k.algorithm], drop) for k in missing]
 
         notify(len(finished), len(keys))
         for key, record, error in stack.enter_context(closing(engine.run(tasks))) if tasks else ():
@@ -121,6 +124,7 @@ def run_trials(
     return experiment
 
 
+@public
 def load_trials(folder: FilePath) -> Experiment:
     """Read a trials folder, finished or not. A damaged trial is left out, with a warning."""
     store = Store(as_path(folder))

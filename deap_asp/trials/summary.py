@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from itertools import combinations
 from typing import Any
 
-from ..solver.plan import plain_number
+from ..plans.plan import plain_number
 from .trial import Trial
 
 SIGNIFICANCE = 0.05

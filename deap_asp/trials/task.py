@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..model import AspError, Problem
-from .contenders import Contender
+from .algorithms import Algorithm
 from .store import Drop
 from .trial import Key, Record, record_of
 
@@ -32,7 +32,7 @@ class Task:
     key: Key
     master_seed: int
     problem: Problem
-    contender: Contender
+    algorithm: Algorithm
     drop: Drop | None = None
 
     @property
@@ -46,8 +46,8 @@ def run_task(task: Task) -> Outcome:
     """Run a trial. Only Ctrl-C comes out as an exception."""
     try:
         with _RANDOM_STATE:
-            result = task.contender.run(task.problem, task.seed)
-        record = record_of(task.key, result, task.contender.described()) | {"seed": task.seed}
+            result = task.algorithm.run(task.problem, task.seed)
+        record = record_of(task.key, result, task.algorithm.described()) | {"seed": task.seed}
     except (Exception, SystemExit):
         return Outcome(task.key, error=traceback.format_exc())
     if task.drop:

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 
 from .. import __version__
 from ..model import Problem
-from ..solver import Milestone, Result
+from ..pickling import public
+from ..plans import Milestone, Result
 
 #: A trial as JSON holds it.
 Record = dict[str, Any]
@@ -30,6 +31,7 @@ class Key(NamedTuple):
         return f"{self.problem}, {self.algorithm}, trial {self.trial}"
 
 
+@public
 @dataclass(frozen=True, kw_only=True)
 class Trial(Result):
     """The `Result` of one trial. Its ``algorithm`` is the label that the experiment gave it.

@@ -77,6 +77,6 @@ def test_trials_print_a_summary_and_report_makes_their_page(run):
 
 
 def test_a_failed_trial_gives_exit_code_1(run, monkeypatch):
-    monkeypatch.setattr("deap_asp.trials.contenders.solve", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("deap_asp.trials.algorithms.solve", lambda *_, **__: 1 / 0)
     outcome = run("trials", "stapler", "--out", "runs", "--trials", 2)
     assert (outcome.exit_code, "ZeroDivisionError" in outcome.stderr) == (1, True)

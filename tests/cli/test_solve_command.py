@@ -94,8 +94,9 @@ def test_kernels_work_where_no_cache_can_be_written(tmp_path):
         ignore=shutil.ignore_patterns("__pycache__"),
     )
     # A file in a folder's place stops even root from writing there.
-    blocked = package / "kernels" / "__pycache__"
-    blocked.touch()
+    for module in list(package.rglob("__init__.py")):
+        blocked = module.with_name("__pycache__")
+        blocked.touch()
     environment = {
         **os.environ,
         "HOME": str(blocked),

@@ -12,8 +12,7 @@ import deap_asp as asp
 from deap_asp.exact.rules import allows_class_rules
 from deap_asp.exact.spaces import space_of
 from deap_asp.exact.sweep import Sweep
-from deap_asp.kernels.assignment import assign
-from deap_asp.model.instance import Instance
+from deap_asp.kernels.model.assignment import assign
 from tests import naive
 
 every_kind = pytest.mark.parametrize("make", naive.KINDS.values(), ids=naive.KINDS)
@@ -26,7 +25,7 @@ def small_problems(make):
 
 
 def swept(problem, backwards, width):
-    sweep = Sweep(space_of(Instance.of(problem), backwards), width, 2**24)
+    sweep = Sweep(space_of(problem.encoding.tables, backwards), width, 2**24)
     while not sweep.is_finished:
         sweep.advance(20_000, math.inf)
         yield sweep
@@ -48,7 +47,7 @@ def test_a_proof_is_of_the_optimum_and_no_bound_passes_it(make, algorithm):
 def test_a_sweep_of_any_width_keeps_a_true_bound(make, backwards, width):
     for problem, optimum in small_problems(make):
         for sweep in swept(problem, backwards, width):
-            assert sweep.bound / problem._costs.scale <= optimum * (1 + 1e-12)
+            assert sweep.bound / problem.encoding.costs.scale <= optimum * (1 + 1e-12)
         assert naive.is_feasible(problem, sweep.sequence)
         if width == sys.maxsize:
             assert problem.cost(sweep.sequence) == pytest.approx(optimum, 1e-12)
@@ -72,7 +71,7 @@ def test_bit_sets_of_several_words_give_the_optimum_too():
 )
 def test_the_class_rules_apply_only_where_the_costs_allow(listed, allowed):
     problem = naive.product(20, changeovers={"tool": listed})
-    assert allows_class_rules(Instance.of(problem)) == allowed
+    assert allows_class_rules(problem.encoding.tables) == allowed
 
 
 def test_out_of_memory_the_beam_gives_its_best_plan_and_keeps_to_its_cap():

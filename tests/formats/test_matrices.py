@@ -4,7 +4,7 @@ import pytest
 
 import deap_asp as asp
 from deap_asp.formats.balancing import read_graph
-from deap_asp.formats.text import decode_numbers
+from deap_asp.formats.tables.text import decode_numbers
 
 MATRIX = "0 1 2 9\n-1 0 -1 3\n-1 4 0 5\n-1 -1 -1 0\n"
 HEADER = "NAME: x\nDIMENSION : 4\nTYPE: SOP\nEDGE_WEIGHT_SECTION\n"

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import deap_asp as asp
-from deap_asp.kernels.variation import cross_guided
+from deap_asp.kernels.operators.variation import cross_guided
 from tests import naive
 
 FIRST = [0, 1, 7, 5, 2, 4, 3, 6, 8]

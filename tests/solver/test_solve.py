@@ -1,7 +1,5 @@
 """What holds for every algorithm."""
 
-import json
-import pickle
 import random
 import signal
 
@@ -66,12 +64,6 @@ def test_the_papers_algorithms_run_1500_generations_and_claim_nothing(stapler):
     result = asp.solve(stapler, "immune", population=21, nbest=3, threshold=0.8, seed=1)
     assert (result.generations, result.lower_bound, result.optimal) == (1500, None, False)
     assert (result.cost, result.similarity) == (7, 17 / 3)
-
-
-def test_a_result_pickles_and_prints(stapler):
-    result = pickle.loads(pickle.dumps(asp.solve(stapler, seed=1)))
-    assert str(result).startswith("stapler: C6 C2 C4 C3 C5")
-    assert '"cost": 7, ' in json.dumps(result.to_dict())
 
 
 @pytest.mark.parametrize(

@@ -104,9 +104,11 @@ def test_a_stored_trial_holds_its_settings_versions_and_history(tmp_path):
 
 
 def test_a_folder_of_format_1_opens_and_resumes(request, tmp_path):
-    stored = asp.load_trials(request.path.with_name("format-1"))
+    stored = asp.load_trials(request.path.parents[1] / "stored/format-1/trials-folder")
     assert [(trial.algorithm, trial.cost) for trial in stored] == [("immune", 7)]
-    folder = shutil.copytree(request.path.with_name("format-1"), tmp_path / "copy")
+    folder = shutil.copytree(
+        request.path.parents[1] / "stored/format-1/trials-folder", tmp_path / "copy"
+    )
     assert run(problem="stapler", out=folder).trials[0].history == stored.trials[0].history
 
 

@@ -4,7 +4,8 @@ from collections import Counter
 from itertools import groupby
 
 from ...model.checks import require_kind
-from ...solver import Plan
+from ...pickling import public
+from ...plans import Plan
 from ..wording import counted
 from .canvas import (
     FONT_SIZE,
@@ -27,6 +28,7 @@ _OTHERS = "(others)"
 _HEADING = 1.5
 
 
+@public
 def plot_plan(plan: Plan, ax: Axes | None = None) -> Axes:
     """Draw a band for each attribute, with a lane for each value: every jump is a change.
 
@@ -88,14 +90,14 @@ def _draw_bands(ax: Axes, plan: Plan, is_roomy: bool) -> None:
         heading = f"{shortened(name, 40)}: {counted(changes, 'change')}"
         ax.text(0.5, top - 0.65, heading, va="bottom", weight="bold", **literal())
 
-        start, runs = 0.5, []
-        for value, run in groupby(values):
-            runs.append((lanes.get(value, bottom), start, length := len(list(run))))
+        start, streaks = 0.5, []
+        for value, streak in groupby(values):
+            streaks.append((lanes.get(value, bottom), start, length := len(list(streak))))
             start += length
-        ys, starts, _ = zip(*runs, strict=True)
+        ys, starts, _ = zip(*streaks, strict=True)
         outline = {"edgecolor": "white", "linewidth": 0.8 * is_roomy}
         for y in lanes.values():
-            spans = [(start, length) for at, start, length in runs if at == y]
+            spans = [(start, length) for at, start, length in streaks if at == y]
             ax.broken_barh(spans, (y - 0.36, 0.72), facecolor=colour(index), **outline)
         if is_roomy:
             ax.vlines(starts[1:], ys[:-1], ys[1:], color=colour(index), linewidth=0.7)

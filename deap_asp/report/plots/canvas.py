@@ -8,7 +8,7 @@ from rich.cells import cell_len, set_cell_size
 
 from ...model import InputError, Problem
 from ...model.checks import require_kind
-from ...solver import Plan
+from ...plans import Plan
 from ..extra import require_extra
 from ..wording import printable
 

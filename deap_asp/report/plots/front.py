@@ -3,12 +3,14 @@
 import numpy as np
 
 from ...model.checks import require_kind
-from ...solver import Front
+from ...pickling import public
+from ...plans import Front
 from .canvas import Axes, axes, colour, literal, name_ticks, room, shortened, whole_ticks
 
 FRONT_SIZE = 7, 4.8
 
 
+@public
 def plot_front(front: Front, ax: Axes | None = None) -> Axes:
     """Draw the trade-offs: a dot a plan for two or three attributes, and else a line a plan.
 

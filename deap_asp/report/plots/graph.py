@@ -2,7 +2,8 @@
 
 from ...model import Problem
 from ...model.implied import without_implied
-from ...solver import Plan
+from ...pickling import public
+from ...plans import Plan
 from .canvas import (
     GREY,
     LETTER,
@@ -27,6 +28,7 @@ _BARE, _NAMED = 15, 32
 _TALLEST = 11
 
 
+@public
 def plot_precedence(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
     """Draw the precedence graph in layers, with a plan's step numbers on it.
 
@@ -48,7 +50,7 @@ def plot_precedence(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
         if min(cell) >= _BARE:
             _draw_graph(ax, problem, layers, numbers, cell, is_upright)
             return ax
-    layers = layers_of(problem._graph)
+    layers = layers_of(problem.encoding.graph)
     depths = {gene: depth for depth, layer in enumerate(layers, 1) for gene in layer}
     ax.plot(numbers.values(), [depths[gene] for gene in numbers], ".", color=colour(0), ms=4)
     ax.set_xlabel("step" if isinstance(subject, Plan) else "row")
@@ -73,7 +75,7 @@ def _drawn_layers(problem: Problem) -> list[list[int]]:
     """None for a large product. Edges are shortened, unless that crowds the layers."""
     if len(problem) > _MOST_DRAWN:
         return []
-    graph = without_implied(problem._graph)
+    graph = without_implied(problem.encoding.graph)
     choices = layers_of(graph, tight=True), layers_of(graph)
     return min(choices, key=lambda layers: max(_ROOMY, *map(len, layers)))
 
@@ -94,7 +96,7 @@ def _draw_graph(
     cell: Size,
     is_upright: bool,
 ) -> None:
-    graph, is_named = without_implied(problem._graph), min(cell) >= _NAMED
+    graph, is_named = without_implied(problem.encoding.graph), min(cell) >= _NAMED
     spots = untangled(graph, layers)
     points = {gene: spot[:: -1 if is_upright else 1] for gene, spot in spots.items()}
     diameter = min(18, min(cell))

@@ -4,7 +4,8 @@ import numpy as np
 
 from ...kernels.arrays import Floats
 from ...model import Problem
-from ...solver import Plan
+from ...pickling import public
+from ...plans import Plan
 from .canvas import (
     FONT_SIZE,
     Axes,
@@ -21,6 +22,7 @@ MATRIX_SIZE = 7, 5.8
 _MOST_CONNECTORS = 120
 
 
+@public
 def plot_similarity(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
     """Draw the similarity of each two connectors (Fig. 4), or their cost where that is undefined.
 
@@ -36,14 +38,14 @@ def plot_similarity(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
     problem, ax = problem_of(subject), axes(ax, MATRIX_SIZE)
     genes = problem.genes(subject.sequence if isinstance(subject, Plan) else problem.ids)
     unit, names = "step" if isinstance(subject, Plan) else "row", problem.labels(genes)
-    classes = problem._costs.classes[genes]
+    classes = problem.encoding.costs.classes[genes]
     if problem.attributes and len(problem) > _MOST_CONNECTORS:
-        classes = np.lexsort(problem._costs.codes.T[::-1]).astype(np.uint32)
+        classes = np.lexsort(problem.encoding.costs.codes.T[::-1]).astype(np.uint32)
         unit, names = "combination of attribute values, sorted", []
-    table, divisor = problem._costs.scoring
+    table, divisor = problem.encoding.costs.scoring
     values, size = table[np.ix_(classes, classes)] / divisor, len(classes)
     if problem.has_similarity:
-        values, top = 1 - values / problem._similarity_weight(), 1.0
+        values, top = 1 - values / sum(problem.weights.values()), 1.0
     else:  # A few forbidding costs would wash out the rest.
         top = float(np.quantile(values, 0.98, method="lower") or values.max() or 1)
 

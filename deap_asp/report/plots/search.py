@@ -9,7 +9,8 @@ from ...kernels.arrays import Floats
 from ...model import InputError
 from ...model.checks import require_kind
 from ...model.errors import some_of
-from ...solver import Result
+from ...pickling import public
+from ...plans import Result
 from .canvas import GREY, WIDTH, Axes, Size, axes, colour, literal, shortened, whole_ticks
 
 CONVERGENCE_SIZE = WIDTH, 3.6
@@ -18,6 +19,7 @@ _DASHES = ("-", (0, (6, 2)), "-.", (0, (3, 1, 1, 1, 1, 1)))
 _POINTS = 300
 
 
+@public
 def plot_convergence(
     results: Result | Iterable[Result], ax: Axes | None = None, *, x: str = "seconds"
 ) -> Axes:
@@ -58,6 +60,7 @@ def plot_convergence(
     return ax
 
 
+@public
 def plot_costs(results: Iterable[Result], ax: Axes | None = None) -> Axes:
     """Draw the algorithms' final costs side by side: a dot a trial, and a bar at the median.
 

@@ -1,0 +1,112 @@
+"""A table as rows of text, and what spreadsheets do to that text."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ...model import InputError
+from ...model.directions import DIRECTION, axis_direction
+from ..faults import quoted
+
+#: Stands for a formula whose result the workbook does not hold.
+UNCALCULATED = "#FORMULA!"
+
+_WHOLE = re.compile(r"0*(\d+)(?:\.0+)?")
+_SHEET_ERROR = re.compile(r"#[^\s#?!]+[?!]|#N/?[ADV]|Err:\d{3}|=[+-][xyzXYZ]")
+_DITTO = {'"', "''", "”", "“", "„", "〃", "ditto", "Ditto", "dto."}
+_PUNCTUATION = ".,; "
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
+
+#: What a table is written from: numbers stay numbers, and text stays text.
+Cells = Sequence[Sequence[str | float]]
+
+
+class Row(NamedTuple):
+    """A row that is not empty, and what messages call it."""
+
+    place: object
+    cells: list[str]
+
+    @property
+    def width(self) -> int:
+        """The number of cells, up to the last that is not empty."""
+        return max((at + 1 for at, text in enumerate(self.cells) if text), default=0)
+
+    def cell(self, column: int) -> str:
+        """A cell's text; a short row ends in empty cells."""
+        return self.cells[column] if column < len(self.cells) else ""
+
+
+class Grid(NamedTuple):
+    """A table, and what messages call it."""
+
+    source: str
+    rows: list[Row]
+
+
+def cell_text(value: object) -> str:
+    """A value as it shows in a cell, without stray spaces."""
+    if isinstance(value, float):
+        return f"{value:.0f}" if value.is_integer() else f"{value:.15g}"
+    if isinstance(value, list | tuple | set | frozenset):
+        return "; ".join(map(cell_text, value))
+    text = "" if value is None else str(value)
+    return (text if text.isascii() else text.translate(_INVISIBLE)).strip()
+
+
+def folded(text: str) -> str:
+    """What stays of a value however it is typed: case, spacing and a trailing ``.0`` do not."""
+    text = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    return whole[1] if (whole := _WHOLE.fullmatch(text)) else text
+
+
+def value_key(attribute: str, value: str) -> str:
+    """Two values of an attribute are the same if their keys are."""
+    return _axis(attribute, value) or folded(value.rstrip(_PUNCTUATION))
+
+
+def _axis(attribute: str, value: str) -> str | None:
+    return axis_direction(value.rstrip(_PUNCTUATION)) if attribute == DIRECTION else None
+
+
+def standard_spellings(attribute: str, values: Iterable[str]) -> dict[str, str]:
+    """For each of the values, its standard spelling: an axis's own, or else the first one used."""
+    by_key: dict[str, str] = {}
+    spellings = {}
+    for value in dict.fromkeys(values):
+        first = by_key.setdefault(value_key(attribute, value), value)
+        spellings[value] = _axis(attribute, value) or first
+    return spellings
+
+
+def require_value(column: str, text: str) -> str:
+    """Refuse a cell that is empty, or that holds an error in place of what was typed."""
+    if not text:
+        raise InputError(f"the {column} is empty; fill it in")
+    if text in _DITTO:
+        raise InputError(f"the {column} is a ditto mark; write the value out")
+    if text == UNCALCULATED:
+        raise InputError(
+            f"the {column} is a formula with no stored result; open the workbook and save it again"
+        )
+    if _SHEET_ERROR.fullmatch(text):
+        cure = "mend the formula, or type the value"
+        if column == DIRECTION:
+            cure = "it took -y or +y for a formula. Type '-y or y-, or format the column as text"
+        raise InputError(f"the {column} is the spreadsheet's error {quoted(text)}: {cure}")
+    return text
+
+
+def read_cost(text: str, among_commas: bool = False) -> float:
+    """A number of at least 0, with a decimal point or comma. Its neighbours may use commas."""
+    if (grouped := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", text)) and (
+        grouped[1] == "," or among_commas
+    ):
+        raise InputError(
+            f"the '{grouped[1]}' in {text} could mark decimals or thousands; "
+            "write thousands without it, or decimals with a fourth digit"
+        )
+    if not re.fullmatch(r"\+?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,2})?", text[:100]):
+        raise InputError(f"the cost must be a number of at least 0, not {quoted(text)}")
+    return float(text.replace(",", "."))

@@ -1,0 +1,104 @@
+"""Descent, and descent between random kicks that simulated annealing accepts or undoes."""
+
+import math
+
+from ..arrays import Floats, Indices, signed
+from ..jit import helper, kernel
+from ..rng import below, uniform
+from .exchange import (
+    LOGGED,
+    PENDING,
+    WORK,
+    Landscape,
+    Walk,
+    exchange,
+    improve_at,
+    link,
+    swap_stretches,
+    touches,
+)
+
+# The annealer's figures, kept between calls. Costs are relative to the starting sequence.
+COST, BEST_COST, WORSENING = range(3)
+
+
+@kernel
+def descend(land: Landscape, walk: Walk, work_limit: int) -> float:
+    """Improve from the queued genes until none is left or the work runs out; return the gain."""
+    gain = 0.0
+    while walk.counts[PENDING] > 0 and walk.counts[WORK] < work_limit:
+        walk.counts[PENDING] -= 1
+        walk.counts[WORK] += 4
+        gene = walk.pending[walk.counts[PENDING]]
+        walk.is_pending[gene] = False
+        gain += improve_at(land, walk, gene)
+    return gain
+
+
+@helper
+def _kick(land: Landscape, walk: Walk, around: int, reach: int) -> float:
+    """Make a random feasible exchange of short stretches near a place; return what it adds."""
+    graph, size = land.graph, len(walk.order) - 2
+    for _ in range(8):
+        i = around + below(walk.rng, 2 * reach + 1) - reach
+        walk.counts[WORK] += 4
+        if i < 1 or i >= size:
+            continue
+        lowest, highest = (
+            max(0, i - 1 - below(walk.rng, reach)),
+            min(size, i + 1 + below(walk.rng, reach)),
+        )
+        h = i
+        while h > lowest and not touches(graph.succ_start, graph.succ, walk, h, i + 1, i + 1):
+            h -= 1
+        if h == i:
+            continue
+        j = i + 1
+        while j < highest and not touches(graph.pred_start, graph.pred, walk, j + 1, h + 1, i):
+            j += 1
+        added = link(land, walk, h, i + 1) + link(land, walk, j, h + 1) + link(land, walk, i, j + 1)
+        added -= (
+            link(land, walk, h, h + 1) + link(land, walk, i, i + 1) + link(land, walk, j, j + 1)
+        )
+        exchange(walk, h, i, j)
+        return added
+    return 0.0
+
+
+@kernel
+def anneal(
+    land: Landscape,
+    walk: Walk,
+    best: Indices,
+    figures: Floats,
+    heat: float,
+    reach: int,
+    work_limit: int,
+) -> None:
+    """Kick, descend, and accept or undo, at ``heat`` times the usual worsening.
+
+    ``best`` receives the cheapest sequence met.
+    """
+    size = len(walk.order) - 2
+    while walk.counts[WORK] < work_limit:
+        walk.counts[LOGGED] = 0
+        around = 1 + below(walk.rng, size)
+        added = 0.0
+        for _ in range(2):
+            added += _kick(land, walk, around, reach)
+        added -= descend(land, walk, work_limit + 10_000_000)
+        if added > 0:
+            figures[WORSENING] += (added - figures[WORSENING]) * 0.01
+        allowed = -heat * figures[WORSENING] * math.log(1 - uniform(walk.rng))
+        if added <= allowed or walk.counts[LOGGED] > len(walk.journal):
+            figures[COST] += added
+            if figures[COST] < figures[BEST_COST] or (
+                added < 0 and figures[COST] == figures[BEST_COST]
+            ):
+                figures[BEST_COST] = figures[COST]
+                for at in range(len(best)):
+                    best[at] = walk.order[at]
+        else:
+            for entry in range(walk.counts[LOGGED] - 1, -1, -1):
+                h, i, j = walk.journal[entry, 0], walk.journal[entry, 1], walk.journal[entry, 2]
+                swap_stretches(walk, signed(h), signed(h) + signed(j) - signed(i), signed(j))

@@ -1,0 +1,115 @@
+"""A feasible sequence and its scores."""
+
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from ..model import Connector, InfeasibleError, Problem
+from ..pickling import public
+from .notebook import html_table
+
+
+@public
+class Step(NamedTuple):
+    """One step of a plan: its number from 1, the attributes that change at it, and their cost."""
+
+    number: int
+    connector: Connector
+    changed: tuple[str, ...]
+    cost: float
+
+
+@public
+@dataclass(frozen=True)
+class Plan:
+    """A feasible sequence of a problem: today's order, an alternative or a trade-off.
+
+    Attributes
+    ----------
+    problem
+        The problem that the plan is for.
+    sequence
+        The connectors' ids, in order.
+    cost
+        The sequence's true cost.
+    """
+
+    problem: Problem
+    sequence: list[str]
+    cost: float = field(init=False)
+
+    def __post_init__(self) -> None:
+        genes = self.problem.genes(self.sequence)
+        if broken := self.problem.violations(genes):
+            raise InfeasibleError(
+                "the sequence is infeasible: {} must come before {}".format(*broken[0])
+            )
+        vars(self).update(sequence=self.problem.labels(genes), cost=self.problem.cost(genes))
+
+    def __getstate__(self) -> dict[str, Any]:
+        return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    @property
+    def similarity(self) -> float | None:
+        """The paper's objective, where it is defined."""
+        return self.problem.similarity(self.sequence) if self.problem.has_similarity else None
+
+    @property
+    def changes(self) -> dict[str, int] | None:
+        """How often each attribute changes; None for a cost matrix."""
+        return self.problem.changes(self.sequence) if self.problem.attributes else None
+
+    @cached_property
+    def steps(self) -> list[Step]:
+        """The plan step by step."""
+        problem, names = self.problem, self.problem.attributes
+        connectors = [problem.connectors[gene] for gene in problem.genes(self.sequence)]
+        steps = []
+        for index, cost in enumerate(problem.step_costs(self.sequence)):
+            old, new = connectors[max(0, index - 1)].attributes, connectors[index].attributes
+            changed = tuple(name for name in names if old[name] != new[name])
+            steps.append(Step(index + 1, connectors[index], changed, cost))
+        return steps
+
+    @property
+    def verdict(self) -> str:
+        """The cost, and whatever is known about it, in one sentence."""
+        return f"Cost {number_text(self.cost)}."
+
+    def __str__(self) -> str:
+        return f"{self.problem.name}: {' '.join(self.sequence)}\n{self.verdict}"
+
+    def _repr_html_(self) -> str:
+        names = self.problem.attributes
+        details = [name for name in self.problem.encoding.detail_names if name == "name"]
+        rows = (
+            [
+                step.number,
+                step.connector.id,
+                *map(step.connector.details.get, details),
+                *((step.connector.attributes[name], name in step.changed) for name in names),
+                number_text(step.cost) if step.cost else "",
+            ]
+            for step in self.steps
+        )
+        header = ["step", "id", *details, *names, "cost"]
+        return html_table(f"{self.problem.name}: {self.verdict}", header, rows, len(self.sequence))
+
+    def to_dict(self) -> dict[str, Any]:
+        """The sequence and its scores, ready for JSON."""
+        return {
+            "sequence": list(self.sequence),
+            "cost": plain_number(self.cost),
+            "similarity": self.similarity,
+            "changes": self.changes,
+        }
+
+
+def plain_number(value: float) -> int | float:
+    """A whole cost as an int, so that it prints without a decimal point."""
+    return int(value) if float(value).is_integer() and abs(value) < 2**53 else value
+
+
+def number_text(value: float) -> str:
+    """A cost for people to read."""
+    return f"{value:.12g}"

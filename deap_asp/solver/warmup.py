@@ -1,0 +1,53 @@
+"""Compiling kernels, or loading them from the cache, while no search is being timed."""
+
+from collections.abc import Callable
+from functools import cache
+
+from ..datasets import random_product
+from ..exact import initBeam
+from ..exact.patching import patched_sequence
+from ..model import Problem
+from ..operators import cxGuided, initGreedy, mutAnneal, repair
+from .seeding import seeded
+
+#: It takes a feasible sequence and its problem, as a mutation does.
+Part = Callable[[list[int], Problem], object]
+
+
+def warm_up(problem: Problem, *parts: Part) -> None:
+    """Build and score a sequence of a small problem of the same kind, and call each part on it."""
+    for part in parts:
+        _warm_up(part, is_product=bool(problem.attributes))
+
+
+@cache
+def _warm_up(part: Part, is_product: bool) -> None:
+    small = random_product(12, density=4)
+    if not is_product:
+        small = Problem.from_matrix(small.cost_matrix(), small.precedence, ids=small.ids)
+    with seeded(0):
+        genes = initGreedy(list, small)
+        part(genes, small)
+        small.cost(genes)
+
+
+def crossing(genes: list[int], _: Problem) -> None:
+    """Warms up the crossover."""
+    cxGuided(genes, genes[:])
+
+
+def maturing(genes: list[int], problem: Problem) -> None:
+    """Warms up the descent and the annealing."""
+    mutAnneal(genes, problem, effort=0.01)
+
+
+def repairing(genes: list[int], problem: Problem) -> None:
+    """Warms up the repair."""
+    repair(problem)(list.copy)(genes)
+
+
+def sweeping(_: list[int], problem: Problem) -> None:
+    """Warms up the beam."""
+    initBeam(list, problem, width=1)
+    if not problem.attributes:
+        patched_sequence(problem.encoding.tables)

@@ -1,0 +1,1 @@
+"""All that knows about SCOOP, sockets and processes."""

@@ -1,0 +1,148 @@
+"""A SCOOP pool of our own: it starts the workers, watches them, and replaces those that die."""
+
+import os
+import subprocess
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Generator, Iterator
+from contextlib import ExitStack, closing
+from itertools import islice
+
+from ...formats.faults import warn
+from ...model import AspError
+from ..task import Outcome, Task
+from ..trial import Key
+from .hosts import LOCAL_WORKER, LOOPBACK, Host
+from .liveness import WorkerWatch
+from .pickled_task import PickledTask, packed
+from .scoop_internals import Exchange
+
+#: How often a trial may kill its worker, and how often in a row a crew may die for no trial.
+ATTEMPTS = 3
+_LOOK_EVERY = 0.05
+
+
+class _Crew:
+    """The process that stands for one host's workers: a local worker itself, or ssh."""
+
+    def __init__(self, host: Host, command: list[str]) -> None:
+        self.host, self._command = host, command
+        self.idle_deaths = 0
+        self._log = tempfile.TemporaryFile()  # noqa: SIM115 - `close` closes it.
+        self.start()
+
+    def start(self) -> None:
+        is_own = self.host == LOCAL_WORKER
+        try:
+            self._process = subprocess.Popen(
+                self._command,
+                stdin=subprocess.PIPE,
+                # What trials print must not get into the JSON on standard output.
+                stdout=2 if is_own else self._log,
+                stderr=subprocess.STDOUT,
+                env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
+                start_new_session=True,  # Ctrl-C is for the owner, who then ends them all.
+            )
+        except OSError as error:
+            raise AspError(f"{self._command[0]} could not be started: {error.strerror}") from None
+
+    def has_ended(self) -> bool:
+        if self._process.poll() is None:
+            return False
+        self._process.communicate()
+        return True
+
+    def last_words(self) -> str:
+        self._log.seek(0)
+        lines = self._log.read().decode(errors="replace").strip().splitlines()
+        return "\n  ".join([f"exit code {self._process.returncode}", *dict.fromkeys(lines[-6:])])
+
+    def close(self) -> None:
+        self._process.kill()
+        self._process.wait()
+        if self._process.stdin:
+            self._process.stdin.close()
+        self._log.close()
+
+
+class _Pool:
+    def __init__(self, hosts: list[Host], stack: ExitStack) -> None:
+        ways_back = [host.way_back() for host in hosts]
+        is_one_way = len(set(ways_back)) == 1 and ways_back[0][0].isdigit()
+        address = ways_back[0] if is_one_way else "0.0.0.0"
+        self._exchange = stack.enter_context(closing(Exchange(address)))
+        self._watch = stack.enter_context(closing(WorkerWatch(address)))
+        self._crews: dict[bytes, _Crew] = {}
+        for number, (host, way_back) in enumerate(zip(hosts, ways_back, strict=True)):
+            arguments = [way_back, str(self._watch.port), str(number)]
+            crew = _Crew(host, self._exchange.command(*host, way_back, arguments))
+            self._crews[b"%d" % number] = stack.enter_context(closing(crew))
+        self._pending: dict[bytes, PickledTask] = {}
+        self._dead: set[bytes] = set()
+        self._deaths: Counter[Key] = Counter()
+
+    def run(self, pickled_tasks: Iterator[PickledTask]) -> Iterator[Outcome]:
+        while True:
+            # A short queue keeps the workers busy, and the memory flat.
+            room = 2 * max(1, len(self._watch.names())) - len(self._pending)
+            for pickled in islice(pickled_tasks, max(0, room)):
+                self._submit(pickled)
+            if not self._pending:
+                return
+            if reply := self._exchange.collect(_LOOK_EVERY):
+                ticket, outcome = reply
+                if finished := self._pending.pop(ticket, None):
+                    yield (
+                        Outcome(finished.key, None, outcome)
+                        if isinstance(outcome, str)
+                        else outcome
+                    )
+            yield from self._rerun_orphans()
+            self._replace_ended()
+
+    def _submit(self, pickled: PickledTask) -> None:
+        self._pending[self._exchange.submit(pickled)] = pickled
+
+    def _rerun_orphans(self) -> Iterator[Outcome]:
+        """Run again what dead workers held, or give it up."""
+        self._dead.update(self._watch.cut())
+        for worker in self._dead:
+            for ticket in self._pending.keys() & self._exchange.tickets_of(worker):
+                pickled = self._pending.pop(ticket)
+                self._deaths[pickled.key] += 1
+                if crew := self._crews.get(_crew_of(worker)):
+                    crew.idle_deaths = 0
+                if self._deaths[pickled.key] < ATTEMPTS:
+                    warn(str(pickled.key), "its worker died, so it is run again")
+                    self._submit(pickled)
+                else:
+                    yield Outcome(pickled.key, error=f"Its worker died, {ATTEMPTS} times over.")
+
+    def _replace_ended(self) -> None:
+        for number, crew in list(self._crews.items()):
+            if not crew.has_ended():
+                continue
+            # A trial's own child process can hold a dead worker's line open.
+            self._dead.update(name for name in self._watch.names() if _crew_of(name) == number)
+            crew.idle_deaths += 1
+            if crew.idle_deaths < ATTEMPTS:
+                crew.start()
+                continue
+            del self._crews[number]
+            where = "this machine" if crew.host.name == LOOPBACK else crew.host.name
+            if not self._crews:
+                raise AspError(f"no worker is left; those on {where} ended: {crew.last_words()}")
+            warn(where, f"going on without its workers, which ended: {crew.last_words()}")
+
+
+def _crew_of(worker: bytes) -> bytes:
+    return worker.partition(b"-")[0]
+
+
+def run_in_pool(hosts: list[Host], tasks: list[Task]) -> Generator[Outcome, None, None]:
+    """Run the tasks on these hosts' workers. However this ends, no worker is left."""
+    for task in {task.key.algorithm: task for task in tasks}.values():
+        packed(task, with_script=True)  # Better refused now than halfway through.
+    with ExitStack() as stack:
+        yield from _Pool(hosts, stack).run(packed(task, with_script=True) for task in tasks)
