@@ -1,5 +1,5 @@
 """Numba functions: arrays and scalars in, arrays and scalars out.
 
-Kernels check no bounds, so their callers validate first. Numba's cache misses edits to a helper in
-another file: after such an edit, delete this folder's ``__pycache__``.
+Kernels check no bounds, so their callers validate first. They import from each other as
+``from .module import name``, which is how `jit` knows when a cached one is stale.
 """
