@@ -3,16 +3,18 @@
 import click
 
 from .console import FAILED, show
-from .inputs import Reader, problem_options, steps
+from .inputs import Reader, once, problem_options, steps
 from .search_options import disassembly_options
 
 
 @click.command()
 @click.argument("file")
-@click.option("--sequence", metavar="IDS", help="Score this order, or list what it breaks.")
+@once("--sequence", metavar="IDS", help="Score this order, or list what it breaks.")
 @disassembly_options
 @problem_options
-def check(file: str, sequence: str | None, reverse: bool, target: str | None, load: Reader) -> None:
+def check(
+    file: str, sequence: str | None, reverse: bool, target: tuple[str, ...], load: Reader
+) -> None:
     """Validate and summarise FILE.
 
     IDS is a list such as C6,C2,C4, or a file that holds one, such as a saved plan.

@@ -1,9 +1,12 @@
-"""The options that say how a product is read, and lists of ids."""
+"""The options that say how a product is read, and lists of ids.
+
+An option that states the problem never drops a value: given twice, it adds up or is refused.
+"""
 
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -13,9 +16,68 @@ if TYPE_CHECKING:
     from ..model import Problem
 
 
+def repeatable(*names: str, help: str, **settings: Any) -> Callable[[Any], Any]:
+    """An option whose values add up. The command gets a tuple, unless a callback says otherwise."""
+    return click.option(*names, multiple=True, help=f"{help} Repeatable.", **settings)
+
+
+def once(*names: str, **settings: Any) -> Callable[[Any], Any]:
+    """An option with one value, or None. Click itself would keep the last of several."""
+
+    def only(_: click.Context, __: click.Parameter, values: tuple[Any, ...]) -> Any:
+        if len(set(values)) > 1:
+            raise click.BadParameter(f"it is given as {values[0]} and as {values[-1]}; give one")
+        return values[0] if values else None
+
+    return click.option(*names, multiple=True, callback=only, **settings)
+
+
+def _weights(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, float]:
+    weights = {}
+    for text in texts:
+        name, _sign, number = map(str.strip, text.rpartition("="))
+        if name in weights:
+            raise click.BadParameter(f"{name} has two weights")
+        above, slash, below = number.partition("/")
+        try:
+            weights[name] = float(above if name else "") / float(below if slash else 1)
+        except (ValueError, ZeroDivisionError):
+            raise click.BadParameter(f"{text!r} is not like tool=2.5 or travel=1/12") from None
+    return weights
+
+
+#: By the name of the argument of `load` that each one sets.
+_OPTIONS = {
+    "weights": repeatable(
+        "--weight",
+        "weights",
+        metavar="NAME=W",
+        callback=_weights,
+        help="What a change in a column costs. Any column can count.",
+    ),
+    "changeovers": repeatable(
+        "--changeovers", metavar="FILE", help="A table of attribute, from, to and cost."
+    ),
+    "precedence": repeatable(
+        "--precedence", metavar="FILE", help="More precedence: pairs, .IN2, .alb or a 0/1 matrix."
+    ),
+    "orientation": once(
+        "--orientation",
+        type=click.Choice(["row-before-column", "column-before-row"]),
+        help="What a 1 in that matrix means.",
+    ),
+    "sheet": once("--sheet", metavar="NAME", help="The workbook's sheet."),
+    "encoding": once(
+        "--encoding", metavar="NAME", help="The code page of a file that is not Unicode."
+    ),
+}
+#: Those that name files, which no output may replace.
+_FILES = ("changeovers", "precedence")
+
+
 @dataclass(frozen=True)
 class Reader:
-    """`load` with the user's options."""
+    """`load` with the options that the user gave."""
 
     options: dict[str, Any]
 
@@ -27,47 +89,8 @@ class Reader:
     @property
     def files(self) -> list[str]:
         """The files that it reads besides the product's."""
-        return [self.options[name] for name in ("precedence", "changeovers") if self.options[name]]
-
-
-def _weights(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> dict[str, float]:
-    weights = {}
-    for text in texts:
-        name, _sign, number = map(str.strip, text.rpartition("="))
-        if name in weights:
-            raise click.BadParameter(f"{name} has two weights")
-        try:
-            weights[name] = float(number if name else "")
-        except ValueError:
-            raise click.BadParameter(f"{text!r} is not like tool=2.5") from None
-    return weights
-
-
-_OPTIONS = {
-    "weights": click.option(
-        "--weight",
-        "weights",
-        multiple=True,
-        metavar="NAME=W",
-        callback=_weights,
-        help="What a change in a column costs; repeatable. Any column can count.",
-    ),
-    "changeovers": click.option(
-        "--changeovers", metavar="FILE", help="A table of attribute, from, to and cost."
-    ),
-    "precedence": click.option(
-        "--precedence", metavar="FILE", help="More precedence: pairs, .IN2, .alb or a 0/1 matrix."
-    ),
-    "orientation": click.option(
-        "--orientation",
-        type=click.Choice(["row-before-column", "column-before-row"]),
-        help="What a 1 in that matrix means.",
-    ),
-    "sheet": click.option("--sheet", metavar="NAME", help="The workbook's sheet."),
-    "encoding": click.option(
-        "--encoding", metavar="NAME", help="The code page of a file that is not Unicode."
-    ),
-}
+        given = [self.options.get(name, ()) for name in _FILES]
+        return [path for each in given for path in ([each] if isinstance(each, str) else each)]
 
 
 def problem_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -75,7 +98,8 @@ def problem_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @functools.wraps(command)
     def with_reader(**arguments: Any) -> None:
-        reader = Reader({name: arguments.pop(name) for name in _OPTIONS})
+        options = {name: arguments.pop(name) for name in _OPTIONS}
+        reader = Reader({name: each for name, each in options.items() if each not in (None, ())})
         command(load=reader, **arguments)
 
     decorated: Callable[..., None] = with_reader
@@ -84,15 +108,19 @@ def problem_options(command: Callable[..., None]) -> Callable[..., None]:
     return decorated
 
 
-def steps(text: str | None, problem: Problem, flag: str) -> list[str] | None:
-    """The ids that an option lists, or that the file it names does. Ids win over a file."""
+def steps(given: str | Sequence[str] | None, problem: Problem, flag: str) -> list[str] | None:
+    """The ids that each use of an option lists, or that the file it names does."""
+    texts = [given] if isinstance(given, str) else given
+    return [label for text in texts for label in _listed(text, problem, flag)] if texts else None
+
+
+def _listed(text: str, problem: Problem, flag: str) -> list[str]:
+    """Ids win over a file."""
     from ..formats import load_sequence
     from ..formats.files import is_file
     from ..formats.tables.ids import Ids
     from ..model import InputError
 
-    if text is None:
-        return None
     try:
         return Ids(problem.ids).listed(text)
     except InputError as error:

@@ -5,6 +5,8 @@ from typing import Any, TypeVar
 
 import click
 
+from .inputs import repeatable
+
 Command = TypeVar("Command", bound=Callable[..., Any])
 
 ALGORITHMS = ["auto", "immune", "guided-ga", "memetic", "exact"]
@@ -21,7 +23,7 @@ _SETTINGS = {
 }
 
 seed_option = click.option("--seed", type=int, metavar="N", help="Repeat an earlier search.")
-done_option = click.option("--done", metavar="IDS", help="The steps already made, in order.")
+done_option = repeatable("--done", metavar="IDS", help="The steps already made, in order.")
 
 
 def search_options(command: Command) -> Command:
@@ -33,6 +35,6 @@ def search_options(command: Command) -> Command:
 
 def disassembly_options(command: Command) -> Command:
     """Add ``--reverse`` and ``--target``."""
-    text = "With --reverse: remove only what must come off to reach these."
-    command = click.option("--target", metavar="IDS", help=text)(command)
+    text = "Make only the steps that these need; with --reverse, remove only those in their way."
+    command = repeatable("--target", metavar="IDS", help=text)(command)
     return click.option("--reverse", is_flag=True, help="Take the product apart.")(command)

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from .console import INTERRUPTED, json_option, say, show, show_json
-from .inputs import Reader, problem_options, steps
+from .inputs import Reader, once, problem_options, steps
 from .search_options import (
     ALGORITHMS,
     disassembly_options,
@@ -22,7 +22,7 @@ from .watching import watched
 @click.option("--output", metavar="PLAN", help="Save the plan as .csv, .xlsx or .json.")
 @click.option("--report", metavar="PAGE.html", help="Write a page with pictures and the steps.")
 @json_option
-@click.option("--start-from", metavar="IDS", help="The current order, or a saved plan, to improve.")
+@once("--start-from", metavar="IDS", help="The current order, or a saved plan, to improve.")
 @done_option
 @click.option("--alternatives", type=int, default=0, metavar="K", help="Up to K further plans.")
 @disassembly_options
@@ -42,10 +42,10 @@ def solve(
     report: str | None,
     as_json: bool,
     start_from: str | None,
-    done: str | None,
+    done: tuple[str, ...],
     alternatives: int,
     reverse: bool,
-    target: str | None,
+    target: tuple[str, ...],
     load: Reader,
     algorithm: str,
     seed: int | None,
@@ -63,7 +63,7 @@ def solve(
     from ..solver.settings import Settings
 
     limits = Settings.of(algorithm, **settings)
-    inputs = [file, *load.files, *filter(None, [start_from, done, target])]
+    inputs = [file, *load.files, *done, *target, *filter(None, [start_from])]
     if output is not None:
         writable_path(output, PLAN_SUFFIXES, inputs)
     if report is not None:

@@ -1,6 +1,6 @@
 """The changeover table: attribute, from, to and cost."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..model import InputError
@@ -9,7 +9,7 @@ from ..model.directions import axis_direction
 from ..model.errors import did_you_mean, some_of
 from .draft import Draft
 from .faults import Faults, warn
-from .files import read_bytes
+from .files import FilePath, as_path, read_bytes
 from .tables.cells import read_cost, require_value, value_key
 from .tables.grids import read_grid
 from .tables.headers import Vocabulary
@@ -38,6 +38,7 @@ class _Table:
         }
         self._unused: dict[str, None] = {}
         self._costs: dict[str, dict[tuple[str, str], float]] = {}
+        self._sources: dict[tuple[str, str, str], str] = {}
 
     def attribute(self, text: str) -> str:
         if not (name := self._draft.attribute(text)):
@@ -47,12 +48,14 @@ class _Table:
             )
         return name
 
-    def add(self, attribute: str, source: str, target: str, cost: float) -> None:
+    def add(self, attribute: str, old: str, new: str, cost: float, source: str) -> None:
         name = self.attribute(attribute)
-        change = self._spelt(name, source), self._spelt(name, target)
+        change = self._spelt(name, old), self._spelt(name, new)
         listed = self._costs.setdefault(name, {})
+        first = self._sources.setdefault((name, *change), source)
         if change in listed and listed[change] != cost:
-            raise InputError(f"the {name} change from {source} to {target} has two costs")
+            other = f"; the other is in {first}" * (first != source)
+            raise InputError(f"the {name} change from {old} to {new} has two costs{other}")
         listed[change] = cost
 
     def _spelt(self, name: str, text: str) -> str:
@@ -65,16 +68,33 @@ class _Table:
         self._unused[f"{name} {text}"] = None
         return text
 
-    def finished(self, source: str) -> Changeovers:
+    def point_out_unused(self, source: str) -> None:
         if self._unused:
             warn(source, f"no connector has {some_of(self._unused)}; check the spelling")
-        return self._costs
+        self._unused.clear()
+
+    def merged(self) -> Changeovers:
+        """An attribute's changeovers add to the product's own, and win over them."""
+        own = self._draft.changeovers
+        return {**own, **{name: {**own.get(name, {}), **new} for name, new in self._costs.items()}}
 
 
-def read_changeovers(path: Path, draft: Draft, encoding: str | None) -> Changeovers:
-    """The changeovers that a file lists."""
+def read_changeovers(
+    given: Sequence[FilePath | Changeovers], draft: Draft, encoding: str | None
+) -> Changeovers:
+    """The draft's changeovers, and those of these files and mappings."""
+    table = _Table(draft)
+    for each in given:
+        if isinstance(each, Mapping):
+            _add_mapping(each, table)
+        else:
+            _add_file(as_path(each), table, encoding)
+    return table.merged()
+
+
+def _add_file(path: Path, table: _Table, encoding: str | None) -> None:
     source, rows = read_grid(read_bytes(path), str(path), _HEADERS.likeness, encoding=encoding)
-    faults, table = Faults(source), _Table(draft)
+    faults = Faults(source)
     if not rows:
         faults.stop(None, "it is empty")
     header, *body = rows[_HEADERS.header_index(rows) :]
@@ -96,17 +116,16 @@ def read_changeovers(path: Path, draft: Draft, encoding: str | None) -> Changeov
             name, old, new, cost = (row.cell(roles.index(role)) for role in _SPELLINGS)
             name = table.attribute(require_value("attribute", name))
             change = require_value(name, old), require_value(name, new)
-            table.add(name, *change, read_cost(cost, has_commas))
+            table.add(name, *change, read_cost(cost, has_commas), source)
     faults.check()
-    return table.finished(source)
+    table.point_out_unused(source)
 
 
-def matched_changeovers(changeovers: Changeovers, draft: Draft) -> Changeovers:
+def _add_mapping(changeovers: Changeovers, table: _Table) -> None:
     """Changeovers given in Python, read as leniently as those in a file."""
-    table = _Table(draft)
     for name, listed in changeovers.items():
         if not isinstance(listed, Mapping):
             raise InputError(f"the {name} changeovers must map (from, to) to a cost: {listed!r}")
         for change, cost in listed.items():
-            table.add(str(name), *checked_change(name, change), cost)
-    return table.finished("changeovers")
+            table.add(str(name), *checked_change(name, change), cost, "a mapping")
+    table.point_out_unused("changeovers")

@@ -4,12 +4,13 @@ import os
 
 from ..datasets.stapler import stapler
 from ..model import InputError, Problem
-from ..model.costs import Changeovers
 from ..model.errors import did_you_mean
 from ..pickling import public
+from .amending import finish
 from .draft import Draft
 from .files import FilePath, as_path, is_file
-from .reading import Precedence, Weights, checked_weights, finish, read_draft
+from .options import ChangeoverTables, Options, Precedence, Weights
+from .reading import read_draft
 
 _BUNDLED = {"stapler": stapler}
 
@@ -21,7 +22,7 @@ def load(
     weights: Weights | None = None,
     precedence: Precedence | None = None,
     orientation: str | None = None,
-    changeovers: FilePath | Changeovers | None = None,
+    changeovers: ChangeoverTables | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Problem:
@@ -37,12 +38,13 @@ def load(
         ``combination``, ``direction`` and ``tool`` are anyway, at weight 1.
     precedence
         Further ``(before, after)`` pairs of ids, or a file of them: a list of pairs, an ``.IN2``
-        or ``.alb`` graph, or a 0/1 matrix.
+        or ``.alb`` graph, or a 0/1 matrix. A list of files adds up.
     orientation
         What a 1 in that matrix means: ``"row-before-column"`` or ``"column-before-row"``.
     changeovers
         Costs of particular changes: a table of attribute, from, to and cost, or a mapping such as
-        ``{"tool": {("T1", "T2"): 12.5}}``. Each holds in the stated direction only.
+        ``{"tool": {("T1", "T2"): 12.5}}``. Each holds in the stated direction only. A list of
+        them adds up.
     sheet
         The workbook's sheet. By default it is the first that holds a product table.
     encoding
@@ -54,12 +56,23 @@ def load(
     InputError
         It lists the file's faults, each with its row.
     """
-    path, weights = as_path(source), checked_weights(weights)
-    if str(source) in _BUNDLED and not is_file(path) and sheet is None:
-        draft = Draft.of(_BUNDLED[str(source)]())
-    elif is_file(path):
-        draft = read_draft(path, weights, sheet, encoding)
-    else:
-        cause = "is a folder" if os.path.isdir(path) else "does not exist"  # noqa: PTH112
-        raise InputError(f"{source} {cause}{did_you_mean(str(source), _BUNDLED)}")
-    return finish(draft, path.stem, weights, precedence, changeovers, orientation, encoding)
+    options = Options(
+        weights=weights,
+        precedence=precedence,
+        orientation=orientation,
+        changeovers=changeovers,
+        sheet=sheet,
+        encoding=encoding,
+    )
+    return finish(_draft(source, options), as_path(source).stem, options)
+
+
+def _draft(source: FilePath, options: Options) -> Draft:
+    """Each kind of source gives a draft; `Draft.of` makes one of a finished problem."""
+    path = as_path(source)
+    if is_file(path):
+        return read_draft(path, options)
+    if str(source) in _BUNDLED and options.sheet is None:
+        return Draft.of(_BUNDLED[str(source)]())
+    cause = "is a folder" if os.path.isdir(path) else "does not exist"  # noqa: PTH112
+    raise InputError(f"{source} {cause}{did_you_mean(str(source), _BUNDLED)}")

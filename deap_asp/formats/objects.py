@@ -3,11 +3,10 @@
 from typing import Any
 
 from ..model import InputError, Problem
-from ..model.costs import Changeovers
 from ..pickling import public
-from .files import FilePath
+from .amending import finish
+from .options import ChangeoverTables, Options, Precedence, Weights
 from .product_table import read_table
-from .reading import Precedence, Weights, checked_weights, finish
 from .tables.cells import Grid, Row, cell_text
 from .tables.headers import PRODUCT
 
@@ -18,7 +17,7 @@ def from_dataframe(
     *,
     weights: Weights | None = None,
     precedence: Precedence | None = None,
-    changeovers: FilePath | Changeovers | None = None,
+    changeovers: ChangeoverTables | None = None,
     name: str = "product",
 ) -> Problem:
     """Build a product from a pandas DataFrame that is laid out like a product table.
@@ -34,9 +33,8 @@ def from_dataframe(
         cells = [cell_text(each.tolist() if hasattr(each, "tolist") else each) for each in record]
         if any(cells[1:]):
             rows.append(Row(record[0], cells))
-    weights = checked_weights(weights)
-    draft = read_table(Grid("the DataFrame", rows), weights)
-    return finish(draft, name, weights, precedence, changeovers)
+    options = Options(weights=weights, precedence=precedence, changeovers=changeovers)
+    return finish(read_table(Grid("the DataFrame", rows), options.weights), name, options)
 
 
 @public
@@ -44,7 +42,7 @@ def from_networkx(
     graph: Any,
     *,
     weights: Weights | None = None,
-    changeovers: FilePath | Changeovers | None = None,
+    changeovers: ChangeoverTables | None = None,
     name: str | None = None,
 ) -> Problem:
     """Build a product from a directed NetworkX graph.
@@ -60,7 +58,7 @@ def from_networkx(
     rows = [Row("of headers", ["id", *map(cell_text, keys)])]
     for node, data in nodes.items():
         rows.append(Row(node, [str(node), *(cell_text(data.get(key)) for key in keys)]))
-    weights = checked_weights(weights)
-    draft = read_table(Grid("the graph", rows), weights)
     pairs = [(str(before), str(after)) for before, after in graph.edges()]
-    return finish(draft, name or graph.name or "product", weights, pairs, changeovers)
+    options = Options(weights=weights, precedence=pairs, changeovers=changeovers)
+    draft = read_table(Grid("the graph", rows), options.weights)
+    return finish(draft, name or graph.name or "product", options)

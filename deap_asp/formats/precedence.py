@@ -7,15 +7,14 @@ from pathlib import Path
 
 from ..model import InputError
 from .balancing import is_balancing, read_graph
-from .faults import Faults, quoted
+from .faults import Faults, quoted, warn
 from .files import read_bytes
+from .options import ORIENTATIONS
 from .tables.cells import Grid, Row
 from .tables.grids import is_workbook, read_grid
 from .tables.headers import LISTS, PRODUCT, TITLE_ROWS, Vocabulary
 from .tables.ids import Ids, in_task_order
 from .tables.text import decode_numbers
-
-ORIENTATIONS = ("row-before-column", "column-before-row")
 
 _HEADERS = Vocabulary(
     {
@@ -28,25 +27,42 @@ _Pairs = list[tuple[str, str]]
 
 
 def read_precedence(
-    path: Path, ids: Sequence[str], orientation: str | None, encoding: str | None
+    paths: Sequence[Path], ids: Sequence[str], orientation: str | None, encoding: str | None
 ) -> _Pairs:
-    """The file's ``(before, after)`` pairs, as the product's ids."""
+    """The files' ``(before, after)`` pairs, as the product's ids."""
+    tables = [_graph_or_grid(path, ids, encoding) for path in paths]
+    grids = [each for each in tables if isinstance(each, Grid)]
+    matrices = [grid for grid in grids if _is_matrix(_split_at_spaces(grid).rows)] or grids
+    if orientation is not None and not matrices:
+        raise InputError("an orientation is for a precedence file that holds a 0/1 matrix")
+    pairs: _Pairs = []
+    for path, table in zip(paths, tables, strict=True):
+        if not isinstance(table, Grid):
+            listed = table
+        elif orientation is None or table not in matrices:
+            listed = _read_pairs(table, Ids(ids))
+        else:
+            listed = _read_matrix(_split_at_spaces(table), ids)
+            listed = listed if orientation == ORIENTATIONS[0] else [(b, a) for a, b in listed]
+        if not listed:
+            warn(str(path), "it lists no precedence")
+        pairs += listed
+    return pairs
+
+
+def _graph_or_grid(path: Path, ids: Sequence[str], encoding: str | None) -> _Pairs | Grid:
     content, source = read_bytes(path), str(path)
     head = "" if is_workbook(content) else decode_numbers(content[:2000])
-    if orientation is None and is_balancing(head, path.suffix.lower()):
+    if is_balancing(head, path.suffix.lower()):
         size, pairs, _ = read_graph(decode_numbers(content), source)
         if size != len(ids):
             raise InputError(f"{source} has {size:,} tasks, but the product {len(ids):,}")
         tasks = in_task_order(ids, source)
         return [(tasks[before], tasks[after]) for before, after in pairs]
-
     grid = read_grid(content, source, _likeness, encoding=encoding)
     if not grid.rows:
         raise InputError(f"{grid.source} is empty")
-    if orientation is None:
-        return _read_pairs(grid, Ids(ids))
-    pairs_by_row = _read_matrix(_split_at_spaces(grid), ids)
-    return pairs_by_row if orientation == ORIENTATIONS[0] else [(b, a) for a, b in pairs_by_row]
+    return grid
 
 
 def _likeness(rows: list[Row]) -> int:
