@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from ..model import InputError
-from ..model.costs import Changeovers, checked_change
 from ..model.directions import axis_direction
 from ..model.errors import did_you_mean, some_of
+from ..model.weights import Changeovers, checked_change
 from .draft import Draft
 from .faults import Faults, warn
 from .files import FilePath, as_path, read_bytes

@@ -1,7 +1,15 @@
-"""What is to be planned: connectors, their precedence and the cost of changing over."""
+"""What is to be planned: connectors, their rules and the cost of changing over."""
 
 from .connector import Connector
-from .errors import AspError, CycleError, InfeasibleError, InputError
+from .errors import AspError, CycleError, InfeasibleError, InputError, NoPlanError
 from .problem import Problem
 
-__all__ = ["AspError", "Connector", "CycleError", "InfeasibleError", "InputError", "Problem"]
+__all__ = [
+    "AspError",
+    "Connector",
+    "CycleError",
+    "InfeasibleError",
+    "InputError",
+    "NoPlanError",
+    "Problem",
+]

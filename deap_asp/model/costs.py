@@ -1,5 +1,7 @@
 """The two cost models: changes of attributes, and a general matrix."""
 
+import itertools
+import math
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from types import MappingProxyType
@@ -7,48 +9,60 @@ from types import MappingProxyType
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..kernels.arrays import Floats, Indices
-from .checks import require_number
+from ..kernels.arrays import Array, Floats, Indices
+from ..kernels.model.picking import Prices
+from ..kernels.model.rules import Lists
+from .checks import checked_square
 from .connector import Connector
-from .errors import InputError, did_you_mean
-from .limits import MAX_COMBINATIONS, MAX_COST, MAX_MATRIX_ROWS, require_within
-from .units import common_denominator, finest_scale, fractional_values
-
-Changeovers = Mapping[str, Mapping[tuple[str, str], float]]
+from .errors import InputError
+from .limits import MAX_COMBINATIONS, MAX_OPTIONS, MAX_OPTIONS_WITH_TRAVEL, require_within
+from .rules import lists_of
+from .surcharges import TRAVEL, Surcharges
+from .units import common_denominator, finest_scale
+from .weights import Changeovers, attribute_names, checked_changeovers, checked_weights
 
 
 class Costs:
-    """The cost of one gene right after another, as a sum of terms.
+    """The cost of one gene right after another, as a sum of terms and surcharges.
 
     Genes that cost alike share a *class*. Each term is a square table, and ``codes[c, t]`` is the
-    row and column of class ``c`` in term ``t``.
+    row and column of class ``c`` in term ``t``. A gene with candidates has several ``options``
+    for its class; ``classes`` has each gene's first.
     """
 
     weights: Mapping[str, float] = MappingProxyType({})
     changeovers: Changeovers = MappingProxyType({})
+    #: Each attribute's values, by their codes.
+    values: Sequence[Sequence[str]] = ()
     #: What similarity is a share of, where it is defined.
     total_weight: float | None = None
+    #: The matrix, if that is how the costs were given.
+    matrix: Floats | None = None
 
-    def __init__(self, classes: Indices, codes: Indices, terms: list[Floats]) -> None:
-        self.classes = classes
-        self.codes = codes
-        self.terms = terms
-        largest_total = len(classes) * sum(float(term.max()) for term in terms)
-        fractions = (value for term in terms for value in fractional_values(term))
-        denominator = common_denominator(fractions, largest_total)
+    def __init__(
+        self, options: Lists, codes: Indices, terms: list[Floats], surcharges: Surcharges
+    ) -> None:
+        self.options, self.codes, self.terms, self.surcharges = options, codes, terms, surcharges
+        self.classes: Indices = options.items[options.start[:-1]]
+        self.has_candidates = len(options.items) > len(self.classes)
+        parts = [*((term, 1.0) for term in terms), *surcharges.parts()]
+        #: No feasible sequence costs more.
+        self.largest_total = len(self.classes) * sum(float(p.max()) * w for p, w in parts)
+        denominator = common_denominator(parts, self.largest_total)
         #: Whether `units` holds the costs exactly. Otherwise they are rounded down.
         self.exact = denominator is not None
         #: Units to a cost of 1.
-        self.scale = denominator or finest_scale(largest_total)
+        self.scale = denominator or finest_scale(self.largest_total)
+        #: What turns the sums of `scoring` into true costs.
+        self.divisor = denominator or 1
+
+    def _whole(self, costs: Floats) -> Floats:
+        return (np.rint if self.exact else np.floor)(costs * self.scale)
 
     @cached_property
     def unit_terms(self) -> list[Floats]:
         """The terms in whole units. Rounding each by itself keeps equal changes equal."""
-        to_whole = np.rint if self.exact else np.floor
-        return [
-            term if self.exact and self.scale == 1 else to_whole(term * self.scale)
-            for term in self.terms
-        ]
+        return self.terms if self.exact and self.scale == 1 else list(map(self._whole, self.terms))
 
     @cached_property
     def units(self) -> Floats:
@@ -58,7 +72,58 @@ class Costs:
     @cached_property
     def scoring(self) -> tuple[Floats, float]:
         """A class-by-class table, and the divisor that turns its sums into true costs."""
-        return (self.units, self.scale) if self.exact else (self._summed(self.terms), 1)
+        return (self.units if self.exact else self._summed(self.terms)), self.divisor
+
+    @property
+    def all_weights(self) -> dict[str, float]:
+        """The attributes' weights and the travel's."""
+        has_travel = self.matrix is None and self.surcharges.travel is not None
+        return {**self.weights, **({TRAVEL: self.surcharges.travel_weight} if has_travel else {})}
+
+    def by_step(self, genes: Array, codes: Array) -> Floats:
+        """What each step costs, given its values."""
+        genes, convert = genes[: len(codes)], self._whole if self.exact else np.asarray
+        costs = np.zeros(len(genes))
+        for term, values in zip(self.terms, codes.T, strict=True):
+            costs[1:] += convert(term[values[:-1], values[1:]])
+        if (travel := self.surcharges.travel) is not None:
+            costs[1:] += convert(travel[genes[:-1], genes[1:]] * self.surcharges.travel_weight)
+        if (times := self.surcharges.times) is not None:
+            costs += convert(times[genes])
+        return costs / self.divisor
+
+    def between_genes(self) -> Floats:
+        """The least that each gene can cost right after each other."""
+        table, (start, classes) = self.scoring[0], self.options
+        if self.has_candidates:
+            owned = np.split(classes, start[1:-1])
+            table = np.array([table[own].min(axis=0) for own in owned])
+            table = np.column_stack([table[:, own].min(axis=1) for own in owned])
+        else:
+            table = table[np.ix_(classes, classes)]
+        travel = 0 if self.surcharges.travel is None else self.surcharges.weighted_travel()
+        return table / self.divisor + travel
+
+    def prices(self, steered: int, is_target: Array, in_units: bool) -> Prices:
+        """The costs for picking values, term by term."""
+        terms, extra = self.unit_terms if in_units else self.terms, self.surcharges
+        convert = self._whole if in_units else np.asarray
+        times = np.zeros(len(self.classes)) if extra.times is None else extra.times
+        by_gene = np.split(self.codes[self.options.items], self.options.start[1:-1])
+        candidates = [
+            list(dict.fromkeys(own[:, term].tolist()))
+            for term in range(len(terms))
+            for own in by_gene
+        ]
+        return Prices(
+            lists_of(candidates),
+            np.concatenate([term.ravel() for term in terms]),
+            np.array([len(term) for term in terms], np.int64),
+            steered,
+            convert(extra.weighted_travel()),
+            convert(times) + convert(np.array(extra.step_price)),
+            is_target,
+        )
 
     def _summed(self, terms: list[Floats]) -> Floats:
         table = np.zeros((len(self.codes),) * 2)
@@ -77,23 +142,28 @@ class AttributeCosts(Costs):
         connectors: Sequence[Connector],
         weights: Mapping[str, float] | None,
         changeovers: Changeovers | None,
+        surcharges: Surcharges,
     ) -> None:
-        self.weights = _checked_weights(_attribute_names(connectors), weights or {})
-        self.changeovers = _checked_changeovers(list(self.weights), changeovers or {})
-        if not any(self.weights.values()) and not self.changeovers:
-            raise InputError("every weight is zero, so no sequence is better than another")
-        self.total_weight = None if self.changeovers else sum(self.weights.values())
+        names = attribute_names(connectors)
+        self.weights = checked_weights(names, weights or {})
+        self.changeovers = checked_changeovers(names, changeovers or {})
+        if not (any(self.weights.values()) or self.changeovers or surcharges):
+            raise InputError(
+                "every weight is zero, so no sequence is better than another"
+                if names
+                else "the connectors have no attributes; give at least one, such as a tool"
+            )
+        if not (self.changeovers or surcharges):
+            self.total_weight = sum(self.weights.values())
 
-        rows = [tuple(each.attributes[name] for name in self.weights) for each in connectors]
-        combinations = _numbered(rows)
-        require_within(len(combinations), MAX_COMBINATIONS, "distinct attribute combinations")
-        codes = np.empty((len(combinations), len(self.weights)), np.uint32)
-        terms = []
-        for column, name in enumerate(self.weights):
-            values = _numbered([combination[column] for combination in combinations])
+        options, combinations = _options(connectors, names, surcharges.travel is not None)
+        codes = np.zeros((len(combinations), len(names) or 1), np.uint32)
+        numbers = [_numbered(column) for column in zip(*combinations, strict=True)]
+        for column, values in enumerate(numbers):
             codes[:, column] = [values[combination[column]] for combination in combinations]
-            terms.append(self._term(name, values))
-        super().__init__(np.array([combinations[row] for row in rows], np.uint32), codes, terms)
+        self.values = [list(values) for values in numbers]
+        terms = list(map(self._term, names, numbers)) or [np.zeros((1, 1))]
+        super().__init__(options, codes, terms, surcharges)
 
     def _term(self, name: str, values: dict[str, int]) -> Floats:
         term = self.weights[name] * (1 - np.eye(len(values)))
@@ -104,73 +174,38 @@ class AttributeCosts(Costs):
 
 
 class MatrixCosts(Costs):
-    """One term, and one class a gene: the sequential ordering problem."""
+    """One term, and one class a gene: the sequential ordering problem.
 
-    def __init__(self, matrix: ArrayLike) -> None:
-        try:
-            term = np.array(matrix, np.float64, order="C")
-        except (TypeError, ValueError) as error:
-            raise InputError(f"the cost matrix is not a table of numbers: {error}") from None
-        if term.ndim != 2 or term.shape[0] != term.shape[1] or not term.size:
-            raise InputError(f"the cost matrix must be square, but its shape is {term.shape}")
-        require_within(len(term), MAX_MATRIX_ROWS, "matrix rows")
-        np.fill_diagonal(term, 0)
-        for row, column in np.argwhere(~((term >= 0) & (term <= MAX_COST)))[:1]:
-            require_number(f"matrix[{row}][{column}]", float(term[row, column]), most=MAX_COST)
-        genes = np.arange(len(term), dtype=np.uint32)
-        super().__init__(genes, genes.reshape(-1, 1), [term])
+    Forbidden moves and step prices are surcharges, so with those the whole matrix is travel.
+    """
+
+    def __init__(self, matrix: ArrayLike, step_price: float = 0.0) -> None:
+        self.matrix = matrix = checked_square("cost", matrix)
+        genes = np.arange(len(matrix) + 1, dtype=np.uint32)
+        if step_price or np.isinf(matrix).any():
+            options, term = Lists(genes, np.zeros_like(genes[1:])), np.zeros((1, 1))
+            surcharges = Surcharges(matrix, step_price=step_price)
+        else:
+            options, term, surcharges = Lists(genes, genes[:-1]), matrix, Surcharges()
+        super().__init__(options, genes[: len(term)].reshape(-1, 1), [term], surcharges)
 
     def _summed(self, terms: list[Floats]) -> Floats:
         return terms[0]
 
 
+def _options(
+    connectors: Sequence[Connector], names: list[str], has_travel: bool
+) -> tuple[Lists, list[tuple[str, ...]]]:
+    """Each gene's classes, and each class's values."""
+    candidates = [[each.values(name) for name in names] for each in connectors]
+    count = sum(math.prod(map(len, own)) for own in candidates)
+    limit = MAX_OPTIONS_WITH_TRAVEL if has_travel else MAX_OPTIONS
+    require_within(count, limit, "combinations of candidates, over all connectors,")
+    rows = [list(itertools.product(*own)) for own in candidates]
+    classes = _numbered([row for own in rows for row in own])
+    require_within(len(classes), MAX_COMBINATIONS, "distinct attribute combinations")
+    return lists_of([[classes[row] for row in own] for own in rows]), list(classes)
+
+
 def _numbered(values: Sequence) -> dict:
     return {value: number for number, value in enumerate(dict.fromkeys(values))}
-
-
-def _attribute_names(connectors: Sequence[Connector]) -> list[str]:
-    names = list(dict.fromkeys(name for each in connectors for name in each.attributes))
-    if not names:
-        raise InputError("the connectors have no attributes; give at least one, such as a tool")
-    for connector in connectors:
-        for name in names:
-            if name not in connector.attributes:
-                raise InputError(f"connector {connector.id} has no {name}, though others do")
-    return names
-
-
-def _require_attribute(name: str, names: list[str], what: str) -> None:
-    if name not in names:
-        raise InputError(
-            f"{what} for {name}, which is not an attribute{did_you_mean(str(name), names)}; "
-            f"the attributes are {', '.join(names)}"
-        )
-
-
-def _checked_weights(names: list[str], weights: Mapping[str, float]) -> dict[str, float]:
-    for name in weights:
-        _require_attribute(name, names, "there is a weight")
-    return {
-        name: require_number(f"the weight of {name}", weights.get(name, 1), most=MAX_COST)
-        for name in names
-    }
-
-
-def checked_change(attribute: str, change: object) -> tuple[str, str]:
-    """A changeover's key, as text."""
-    if not isinstance(change, tuple) or len(change) != 2:
-        raise InputError(f"a {attribute} changeover must be keyed (from, to), not {change!r}")
-    return str(change[0]), str(change[1])
-
-
-def _checked_changeovers(
-    names: list[str], changeovers: Changeovers
-) -> dict[str, dict[tuple[str, str], float]]:
-    checked: dict[str, dict[tuple[str, str], float]] = {}
-    for name, listed in changeovers.items():
-        _require_attribute(name, names, "there are changeovers")
-        for change, cost in listed.items():
-            source, target = checked_change(name, change)
-            label = f"the {name} changeover from {source} to {target}"
-            checked.setdefault(name, {})[source, target] = require_number(label, cost, 0, MAX_COST)
-    return checked

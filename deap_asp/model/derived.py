@@ -1,16 +1,26 @@
-"""Problems made from another: finishing a begun assembly, and taking a product apart."""
+"""Problems made from another: a begun assembly, a disassembly, or the way to some targets."""
 
+import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
 from .connector import Connector
-from .directions import DIRECTION, opposite
+from .costs import AttributeCosts, Costs, MatrixCosts
+from .directions import DIRECTION, axis_direction, opposite
 from .errors import InfeasibleError, InputError
 from .graph import PrecedenceGraph
 from .problem import Problem
+from .rules import direction_attribute
+from .surcharges import Surcharges
+
+
+def _with(problem: Problem, **changes: Any) -> Problem:
+    return Problem._encoded(replace(problem.encoding, **changes))
 
 
 def beginning_with(problem: Problem, done: Sequence[int]) -> Problem:
@@ -21,65 +31,148 @@ def beginning_with(problem: Problem, done: Sequence[int]) -> Problem:
     rest = sorted(set(range(len(problem))).difference(done))
     added = np.array([*pairwise(done), *((done[-1], gene) for gene in rest)], np.int64)
     pairs = np.vstack([problem.encoding.graph.pairs, added.reshape(-1, 2)])
-    return Problem._encoded(replace(problem.encoding, graph=PrecedenceGraph(len(problem), pairs)))
+    return _with(problem, graph=PrecedenceGraph(len(problem), pairs))
 
 
 def _require_possible(problem: Problem, done: Sequence[int]) -> None:
-    placed: set[int] = set()
-    for step, gene in enumerate(done, 1):
-        label = problem.ids[gene]
-        if gene in placed:
-            raise InputError(f"the steps done list {label} twice")
-        for needed in problem.encoding.graph.predecessors(gene):
-            if needed not in placed:
-                raise InfeasibleError(
-                    f"the steps done are impossible at step {step}: "
-                    f"{problem.ids[needed]} must come before {label}"
-                )
-        placed.add(gene)
+    genes, counts = np.unique(done, return_counts=True)
+    for gene in genes[counts > 1][:1]:
+        raise InputError(f"the steps done list {problem.ids[gene]} twice")
+    faults = problem.encoding.faults
+    if faults(done):
+        step = 1 + bisect_left(range(len(done)), True, key=lambda n: bool(faults(done[: n + 1])))
+        raise InfeasibleError(
+            f"the steps done are impossible at step {step}: {faults(done[:step])[0]}"
+        )
 
 
-def disassembly(problem: Problem, targets: Sequence[int] = ()) -> Problem:
-    """Precedence reversed and axes flipped; with targets, only they and what is in their way.
+def disassembly(problem: Problem) -> Problem:
+    """Precedence reversed, directions flipped, and the other rules read from the end.
 
-    Changeovers stay as listed: going from one tool to another costs the same in either job.
+    Changeovers and travel stay as listed: they are about the order in which steps are made.
     """
-    if not problem.attributes:
+    if problem.encoding.costs.matrix is not None:
         raise InputError(
             f"{problem.name} is a cost matrix, which does not say what taking it apart costs; "
             "reverse needs a product table"
         )
-    kept = _with_descendants(problem, targets) if targets else range(len(problem))
-    ids = {problem.ids[gene] for gene in kept}
-    return Problem(
-        [_flipped(problem.connectors[gene]) for gene in kept],
-        [(after, before) for before, after in problem.precedence if before in ids],
-        weights=problem.weights,
-        changeovers=problem.changeovers,
-        name=problem.name,
+    rules = problem.encoding.rules
+    return problem.replace(
+        connectors=[_flipped(each, bool(rules.interference)) for each in problem.connectors],
+        precedence=[(after, before) for before, after in problem.precedence],
+        backwards=bool(rules) and not rules.backwards,
     )
 
 
-def _with_descendants(problem: Problem, genes: Sequence[int]) -> list[int]:
-    reached = set(genes)
-    for gene in problem.encoding.graph.order.tolist():
-        if gene in reached:
-            reached.update(problem.encoding.graph.successors(gene))
-    return sorted(reached)
+def _flipped(connector: Connector, flips_vectors: bool) -> Connector:
+    def flip(name: str, value: str) -> str:
+        is_direction = name.casefold() == DIRECTION and (flips_vectors or axis_direction(value))
+        return opposite(value) if is_direction else value
+
+    values = {n: [flip(n, v) for v in connector.values(n)] for n in connector.attributes}
+    details = {name: flip(name, value) for name, value in connector.details.items()}
+    return replace(connector, candidates=values, details=details)
 
 
-def _flipped(connector: Connector) -> Connector:
-    attributes, details = (
-        {
-            name: opposite(value) if name.casefold() == DIRECTION else value
-            for name, value in columns.items()
-        }
-        for columns in (connector.attributes, connector.details)
-    )
-    return replace(connector, attributes=attributes, details=details)
+def only(problem: Problem, genes: Sequence[int]) -> Problem:
+    """The problem of some steps that can be made before all the others."""
+    if len(genes) == len(problem):
+        return problem
+    kept, given = sorted(genes), problem.arguments()
+    ids = dict.fromkeys(problem.ids[gene] for gene in kept)
+
+    def inside(pairs: Any) -> list[tuple[str, str]]:
+        return [(first, second) for first, second in pairs if first in ids and second in ids]
+
+    given["precedence"] = inside(problem.precedence)
+    for name in given.keys() & {"matrix", "travel"}:
+        given[name] = given[name][np.ix_(kept, kept)]
+    if "matrix" in given:
+        return Problem.from_matrix(given["matrix"], given["precedence"], ids=ids, name=problem.name)
+    given["connectors"] = [problem.connectors[gene] for gene in kept]
+    given["interference"] = {d: inside(pairs) for d, pairs in problem.interference.items()}
+    given["contacts"] = None if problem.contacts is None else inside(problem.contacts)
+    given["times"] = given.get("times") and {label: given["times"][label] for label in ids}
+    groups = [(group, label) for group, label in problem.either_or if label in ids]
+    if problem.backwards:
+        # The others stay in place throughout, where they block, and meet every need for them.
+        groups += [(group, label) for label, group in _touching(problem).items() if label in ids]
+        groups = [(group, label) for group, label in groups if all(each in ids for each in group)]
+        given |= {"contacts": None, "connectors": _past_the_others(problem, kept)}
+    given["either_or"] = [([e for e in group if e in ids], label) for group, label in groups]
+    return Problem(**given)
+
+
+def _touching(problem: Problem) -> dict[str, list[str]]:
+    touching: dict[str, list[str]] = {}
+    for pair in problem.contacts or ():
+        for first, second in (pair, pair[::-1]):
+            touching.setdefault(first, []).append(second)
+    return touching
+
+
+def _past_the_others(problem: Problem, kept: list[int]) -> list[Connector]:
+    """The kept connectors, without the directions that any other blocks."""
+    rules, name = problem.encoding.rules, direction_attribute(problem.connectors[0])
+    if not rules.interference:
+        return [problem.connectors[gene] for gene in kept]
+    blocked = {}
+    for direction in {d for gene in kept for d in problem.connectors[gene].values(name)}:
+        genes, blockers = rules.in_the_way(direction).T
+        blocked[direction] = set(genes[~np.isin(blockers, kept)].tolist())
+
+    def narrowed(gene: int) -> Connector:
+        each = problem.connectors[gene]
+        free = [direction for direction in each.values(name) if gene not in blocked[direction]]
+        return replace(each, candidates={**each.candidates, name: free})
+
+    return list(map(narrowed, kept))
+
+
+def reaching(problem: Problem, targets: Sequence[int]) -> Problem:
+    """The same genes, where nothing is paid after the last target.
+
+    Each step before pays a price so small that it only settles ties, for the fewer steps.
+    """
+    costs = problem.encoding.costs
+    parts = [*((term, 1) for term in costs.terms), *costs.surcharges.parts()]
+    positive = (w * part.min(where=part > 0, initial=np.inf) for part, w in parts if w)
+    least = 1 / costs.scale if costs.exact else 1e-7 * min(positive)
+    price = float(f"1e{math.floor(math.log10(least / (len(problem) + 1)))}")
+    surcharges = replace(costs.surcharges, step_price=price)
+    priced = _costs(problem, costs.weights, costs.changeovers, surcharges)
+    return _with(problem, costs=priced, targets=tuple(targets))
 
 
 def reweighted(problem: Problem, weights: Sequence[float]) -> Problem:
     """The same genes, where a change of each attribute costs its weight and nothing else does."""
     by_name = dict(zip(problem.attributes, weights, strict=True))
-    return Problem(problem.connectors, problem.precedence, weights=by_name, name=problem.name)
+    own = problem.encoding.costs.surcharges
+    surcharges = Surcharges(own.travel if own.forbids else None, travel_weight=0.0)
+    return _with(problem, costs=_costs(problem, by_name, {}, surcharges))
+
+
+def capped(problem: Problem, limit: float) -> Problem:
+    """The same genes, with every finite cost above ``limit`` lowered to it."""
+    costs, own = problem.encoding.costs, problem.encoding.costs.surcharges
+
+    def lowered(table: Any, most: float = limit) -> Any:
+        return None if table is None else np.where(table < np.inf, np.minimum(table, most), table)
+
+    if costs.matrix is not None:
+        return _with(problem, costs=MatrixCosts(lowered(costs.matrix), own.step_price))
+    weights = {name: min(weight, limit) for name, weight in costs.weights.items()}
+    changeovers = {
+        name: {change: min(cost, limit) for change, cost in listed.items()}
+        for name, listed in costs.changeovers.items()
+    }
+    travel = lowered(own.travel, np.ceil(limit / (own.travel_weight or 1)))
+    surcharges = replace(own, travel=travel, times=lowered(own.times))
+    return _with(problem, costs=_costs(problem, weights, changeovers, surcharges))
+
+
+def _costs(problem: Problem, weights: Any, changeovers: Any, surcharges: Surcharges) -> Costs:
+    matrix = problem.encoding.costs.matrix
+    if matrix is not None:
+        return MatrixCosts(matrix, surcharges.step_price)
+    return AttributeCosts(problem.connectors, weights, changeovers, surcharges)

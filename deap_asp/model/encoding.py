@@ -2,92 +2,63 @@
 
 from __future__ import annotations
 
-import warnings
-from collections import Counter
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, NoReturn
+from typing import TYPE_CHECKING, Any, NoReturn
 
 import numpy as np
 
-from ..kernels.arrays import Genes
-from .connector import Connector
+from ..kernels.arrays import Array, Genes
+from ..kernels.model.rules import RuleLists
+from ..kernels.model.scoring import REFUSED, checked_cost
+from .breaches import broken_pairs, broken_rules, forbidden_moves
+from .choices import Choices
 from .costs import Costs
-from .errors import InfeasibleError, InputError, did_you_mean, some_of
-from .genes import gene_array, permutation_faults
+from .errors import InfeasibleError
 from .graph import PrecedenceGraph
-from .limits import MAX_CONNECTORS, require_within
+from .numbering import Numbering
+from .rules import Rules, direction_attribute
 from .search_tables import SearchTables
 
-
-class Numbering:
-    """Ids and their genes. Errors call the problem ``name``."""
-
-    def __init__(self, connectors: tuple[Connector, ...], name: str) -> None:
-        if not connectors:
-            raise InputError("there are no connectors")
-        require_within(len(connectors), MAX_CONNECTORS, "connectors")
-        for connector in connectors:
-            if not isinstance(connector, Connector):
-                raise InputError(f"connectors must be Connector objects, not {connector!r}")
-        self.name, self.connectors = str(name), connectors
-        self.ids = tuple(connector.id for connector in connectors)
-        if repeated := [label for label, count in Counter(self.ids).items() if count > 1]:
-            raise InputError(f"duplicate ids: {some_of(repeated)}")
-        self._gene_of = {label: gene for gene, label in enumerate(self.ids)}
-
-    def gene(self, label: str) -> int:
-        """The gene of an id."""
-        if label not in self._gene_of:
-            raise InputError(f"{label} is not an id in {self.name}{did_you_mean(label, self.ids)}")
-        return self._gene_of[label]
-
-    def array(self, sequence: Any) -> Genes:
-        """Genes or ids as the array that kernels take. It may hold anything."""
-        return gene_array(sequence, self.gene)
-
-    def some(self, sequence: Any) -> Genes:
-        """Like `array`, but only this problem's genes."""
-        genes, size = self.array(sequence), len(self.ids)
-        if len(genes) and not 0 <= genes.min() <= genes.max() < size:
-            outside = genes[(genes < 0) | (genes >= size)]
-            raise InputError(f"genes run from 0 to {size - 1}, but there is {outside[0]}")
-        return genes
-
-    def permutation(self, sequence: Any) -> Genes:
-        """Like `array`, but each gene once."""
-        genes = self.array(sequence)
-        if faults := permutation_faults(genes, self.ids):
-            raise InputError(f"the sequence must hold each connector of {self.name} once: {faults}")
-        return genes
-
-    def point_out_genes(self, steps: Iterable[Any]) -> None:
-        """Where ids are numbers, warn of an integer that may have been meant as one."""
-        for step in steps:
-            if not isinstance(step, str) and self._gene_of.get(str(step), step) != step:
-                warnings.warn(
-                    f"integers are genes, counted from 0; for the id {step}, give '{step}'",
-                    stacklevel=3,
-                )
-                return
+if TYPE_CHECKING:
+    from .assembly import Assembly
 
 
 @dataclass(frozen=True, eq=False)
 class Encoding:
-    """What a `Problem` has validated. It is for the package alone, and is never pickled."""
+    """What a `Problem` has validated. It is for the package alone, and is never pickled.
+
+    With ``targets``, a sequence still holds every gene, but pays only up to its last target.
+    """
 
     numbering: Numbering
     graph: PrecedenceGraph
     costs: Costs
+    rules: Rules = field(default_factory=Rules)
+    assembly: Assembly | None = None
+    targets: tuple[int, ...] = ()
 
     def __post_init__(self) -> None:
         self.graph.require_acyclic(self.numbering.ids)
 
     @cached_property
+    def is_restricted(self) -> bool:
+        """Whether an order can keep the precedence pairs and yet be infeasible."""
+        return bool(self.rules) or self.costs.surcharges.forbids
+
+    @cached_property
+    def choices(self) -> Choices | None:
+        """None for a plain problem. Its prices over ``costs.divisor`` are the true costs."""
+        if self.rules or self.targets or self.costs.surcharges or self.costs.has_candidates:
+            return self._priced(in_units=self.costs.exact)
+        return None
+
+    @cached_property
     def tables(self) -> SearchTables:
         """What the local search and the beam work on."""
-        return SearchTables.of(self.graph, self.costs)
+        choices = self.choices if self.costs.exact else self.choices and self._priced(in_units=True)
+        return SearchTables.of(self.graph, self.costs, choices)
 
     @cached_property
     def detail_names(self) -> list[str]:
@@ -95,17 +66,54 @@ class Encoding:
         connectors = self.numbering.connectors
         return list(dict.fromkeys(name for each in connectors for name in each.details))
 
-    def broken_pairs(self, sequence: Any) -> list[tuple[str, str]]:
-        """The ``(before, after)`` ids that a complete sequence has the wrong way round."""
-        position, ids = np.argsort(self.numbering.permutation(sequence)), self.numbering.ids
-        pairs = self.graph.pairs
-        broken = pairs[position[pairs[:, 0]] > position[pairs[:, 1]]]
-        return [(ids[before], ids[after]) for before, after in broken.tolist()]
+    @cached_property
+    def _rule_lists(self) -> RuleLists:
+        return self.rules.lists(self.numbering.connectors)
 
-    def refuse(self, genes: Genes) -> NoReturn:
+    def _priced(self, in_units: bool) -> Choices:
+        steered = -1
+        if self.rules.interference:
+            steered = list(self.costs.weights).index(
+                direction_attribute(self.numbering.connectors[0])
+            )
+        is_target = np.full(self.graph.size, not self.targets)
+        is_target[list(self.targets)] = True
+        prices = self.costs.prices(steered, is_target, in_units)
+        return Choices(self.graph.pairs, self._rule_lists, prices)
+
+    def cost(self, genes: Genes) -> float:
+        """A feasible sequence's true cost."""
+        costs = self.costs
+        if self.choices:
+            total = self.choices.pick(genes).total
+        else:
+            total = checked_cost(genes, self.graph.pairs, costs.classes, costs.scoring[0])
+        if total == REFUSED:
+            self.refuse(genes)
+        return total / costs.divisor
+
+    def codes(self, genes: Genes) -> Array:
+        """The values that a feasible sequence takes, by step and term."""
+        if not self.choices:
+            return self.costs.codes[self.costs.classes[genes]]
+        made = genes[: self.choices.steps_made(genes)]
+        return self.choices.codes(self.choices.pick(genes).places)[made]
+
+    def faults(self, genes: Sequence[int]) -> list[str]:
+        """A sentence for each rule that a sequence, or the beginning of one, breaks."""
+        numbering, travel = self.numbering, self.costs.surcharges.travel
+        pairs = numbering.labelled(broken_pairs(self.graph, genes))
+        faults = [f"{before} must come before {after}" for before, after in pairs]
+        if self.rules:
+            faults += broken_rules(numbering.connectors, self._rule_lists, genes)
+        return (
+            faults if travel is None else [*faults, *forbidden_moves(numbering.ids, travel, genes)]
+        )
+
+    def refuse(self, genes: Any) -> NoReturn:
         """Say why a kernel turned these genes down."""
-        before, after = self.broken_pairs(genes)[0]
+        fault = self.faults(self.numbering.permutation(genes).tolist())[0]
         raise InfeasibleError(
-            f"the sequence is infeasible: {before} must come before {after}. If an operator made "
-            "it, decorate that operator with deap_asp.repair(problem)"
+            f"the sequence is infeasible: {fault}. If an operator made it, decorate that operator "
+            "with deap_asp.repair(problem)"
         )

@@ -18,13 +18,24 @@ class InputError(AspError, ValueError):
 
 @public
 class InfeasibleError(InputError):
-    """A sequence holds every connector once, but breaks a precedence pair."""
+    """A sequence holds every connector once, but breaks a rule."""
 
 
 @public
 class CycleError(InputError):
     """The precedence pairs form a cycle; ``members`` lists its ids in order."""
 
+    members: tuple[str, ...] = ()
+
+
+@public
+class NoPlanError(InputError):
+    """No sequence keeps all the rules, or none was found.
+
+    ``proved`` says which of the two, and ``members`` lists the ids that lock each other.
+    """
+
+    proved: bool = True
     members: tuple[str, ...] = ()
 
 

@@ -1,6 +1,6 @@
 """The precedence graph, on genes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -45,6 +45,14 @@ class PrecedenceGraph:
                 if not waiting[successor]:
                     order.append(successor)
         return np.array(order, np.int32)
+
+    def needed_for(self, genes: Iterable[int]) -> list[int]:
+        """These genes, and all that must come before them."""
+        needed = set(genes)
+        for gene in self.order[::-1].tolist():
+            if gene in needed:
+                needed.update(self.predecessors(gene))
+        return sorted(needed)
 
     def require_acyclic(self, ids: Sequence[str]) -> None:
         """Raise a `CycleError` that lists a cycle's members in order, if there is one."""

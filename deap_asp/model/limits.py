@@ -6,6 +6,9 @@ MAX_CONNECTORS = 20_000
 MAX_MATRIX_ROWS = 5_000
 # Costs are a square table over the distinct attribute combinations.
 MAX_COMBINATIONS = MAX_MATRIX_ROWS
+# The beam numbers them in 16 bits.
+MAX_OPTIONS_WITH_TRAVEL = 65_000
+MAX_OPTIONS = 2_000_000
 # Far below overflow, whatever is summed.
 MAX_COST = 1e100
 

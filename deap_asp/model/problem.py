@@ -5,28 +5,28 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NoReturn
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ..kernels.arrays import Floats, Genes
-from ..kernels.model.scoring import REFUSED, checked_cost
 from ..pickling import public
-from .checks import checked_pair
+from .arguments import arguments_of, encoded, encoded_matrix, restored, state_of
+from .assembly import Assembly
+from .breaches import broken_pairs
 from .connector import Connector
-from .costs import AttributeCosts, Changeovers, MatrixCosts
-from .encoding import Encoding, Numbering
+from .encoding import Encoding
 from .errors import InputError
-from .graph import PrecedenceGraph
+from .rules import EitherOr
+from .weights import Changeovers
 
 #: A sequence of connectors: their ids as strings, or their genes as integers.
 Steps = Iterable[str] | Iterable[int]
-
-_PICKLE_FORMAT = 2
+#: An m × m matrix in the order of the connectors, or pairs of ids.
+Relation = ArrayLike | Iterable[tuple[str, str]]
 
 
 @public
 class Problem:
-    """Connectors, the pairs that order them, and what it costs to go from one to the next.
+    """Connectors, the rules that order them, and what it costs to go from one to the next.
 
     A problem is immutable, validated once and picklable. Its *genes* are 0 to m − 1, in the order
     of ``connectors``. Methods that take a sequence accept genes (integers) or ids (strings).
@@ -44,6 +44,24 @@ class Problem:
         stated direction only, for values spelt exactly so; other changes cost the weight.
     name
         What results call the problem.
+    either_or
+        Pairs such as ``(["B", "C"], "A")``: at least one of B and C comes before A.
+    interference
+        For each direction, such as ``"+x"``, a 0/1 matrix or pairs: the column's connector is in
+        the way of pulling the row's out along it. The opposite direction is the transpose, unless
+        it is given too. Every connector has these directions as candidates, or those it names.
+    contacts
+        A matrix or pairs of what touches. Each step after the first touches an earlier one.
+    travel
+        A matrix of what the column's step costs right after the row's, besides the changes. ``inf``
+        forbids that. Its weight is ``weights["travel"]``.
+    times
+        Each step's own time, by id or in order, which is added to the cost.
+    backwards
+        Whether this is a disassembly, so that ``either_or``, ``interference`` and ``contacts`` hold
+        for the sequence read from its end. ``solve(reverse=True)`` sets it.
+    assembly
+        The geometry that the problem was made from. `load` sets it.
     """
 
     name: str
@@ -59,11 +77,29 @@ class Problem:
         weights: Mapping[str, float] | None = None,
         changeovers: Changeovers | None = None,
         name: str = "product",
+        either_or: EitherOr = (),
+        interference: Mapping[str, Relation] | None = None,
+        contacts: Relation | None = None,
+        travel: ArrayLike | None = None,
+        times: Mapping[str, float] | Iterable[float] | None = None,
+        backwards: bool = False,
+        assembly: Assembly | None = None,
     ) -> None:
-        numbering = Numbering(tuple(connectors), name)
-        pairs = [[numbering.gene(str(end)) for end in checked_pair(pair)] for pair in precedence]
-        costs = AttributeCosts(numbering.connectors, weights, changeovers)
-        self._adopt(Encoding(numbering, PrecedenceGraph(len(numbering.ids), pairs), costs))
+        encoding = encoded(
+            connectors,
+            precedence,
+            weights=weights,
+            changeovers=changeovers,
+            name=name,
+            either_or=either_or,
+            interference=interference,
+            contacts=contacts,
+            travel=travel,
+            times=times,
+            backwards=backwards,
+            assembly=assembly,
+        )
+        self._adopt(encoding)
 
     @classmethod
     def from_matrix(
@@ -80,7 +116,7 @@ class Problem:
         ----------
         matrix
             ``matrix[i][j]`` is the cost of gene ``j`` right after gene ``i``. The diagonal is
-            ignored.
+            ignored, and ``inf`` forbids a move.
         precedence
             ``(before, after)`` pairs of genes (integers) or of ids (strings).
         ids
@@ -88,18 +124,7 @@ class Problem:
         name
             What results call the problem.
         """
-        costs = MatrixCosts(matrix)
-        size = len(costs.classes)
-        labels = list(map(str, range(size)) if ids is None else ids)
-        connectors = tuple(map(Connector, labels))
-        if len(connectors) != size:
-            raise InputError(f"there are {len(connectors)} ids for {size} matrix rows")
-        numbering, steps = Numbering(connectors, name), _flattened(precedence)
-        if not isinstance(labels[0], str):
-            numbering.point_out_genes(steps)
-        return cls._encoded(
-            Encoding(numbering, PrecedenceGraph(size, numbering.some(steps)), costs)
-        )
+        return cls._encoded(encoded_matrix(matrix, precedence, ids, name))
 
     @classmethod
     def _encoded(cls, encoding: Encoding) -> Problem:
@@ -113,24 +138,20 @@ class Problem:
             name=given.name, connectors=given.connectors, ids=given.ids, encoding=encoding
         )
 
+    def arguments(self) -> dict[str, Any]:
+        """The keyword arguments that build this problem again; for a matrix, `from_matrix`'s."""
+        return arguments_of(self.encoding)
+
+    def replace(self, **changes: Any) -> Problem:
+        """A problem like this one, with some of its `arguments` changed."""
+        build = Problem if self.encoding.costs.matrix is None else Problem.from_matrix
+        return build(**self.arguments() | changes)
+
     def __getstate__(self) -> dict[str, Any]:
-        state: dict[str, Any] = {"name": self.name, "connectors": self.connectors}
-        state |= {"format": _PICKLE_FORMAT, "precedence": self.encoding.graph.pairs}
-        if not self.attributes:
-            return state | {"matrix": self.encoding.costs.terms[0]}
-        return state | {"weights": self.weights, "changeovers": self.changeovers}
+        return state_of(self.encoding)
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        if "format" not in state:
-            state = _from_format_1(state)
-        numbering = Numbering(state["connectors"], state["name"])
-        costs = (
-            MatrixCosts(state["matrix"])
-            if "matrix" in state
-            else AttributeCosts(numbering.connectors, state["weights"], state["changeovers"])
-        )
-        graph = PrecedenceGraph(len(numbering.ids), state["precedence"])
-        self._adopt(Encoding(numbering, graph, costs))
+        self._adopt(restored(state))
 
     def __setattr__(self, name: str, value: object) -> NoReturn:
         raise AttributeError("a Problem is immutable; build a new one")
@@ -148,12 +169,12 @@ class Problem:
     @property
     def attributes(self) -> tuple[str, ...]:
         """The names of the attributes that count; none for a cost matrix."""
-        return tuple(self.weights)
+        return tuple(self.encoding.costs.weights)
 
     @property
     def weights(self) -> dict[str, float]:
-        """Each attribute's weight."""
-        return dict(self.encoding.costs.weights)
+        """Each attribute's weight, and that of the travel if there is any."""
+        return self.encoding.costs.all_weights
 
     @property
     def changeovers(self) -> dict[str, dict[tuple[str, str], float]]:
@@ -162,13 +183,56 @@ class Problem:
 
     @property
     def has_similarity(self) -> bool:
-        """Whether similarity is defined: it is not for cost matrices, nor with changeovers."""
+        """Whether similarity is defined: only where weighted changes are all that is paid."""
         return self.encoding.costs.total_weight is not None
 
     @property
     def precedence(self) -> list[tuple[str, str]]:
         """The distinct ``(before, after)`` pairs, as ids."""
-        return [(self.ids[a], self.ids[b]) for a, b in self.encoding.graph.pairs.tolist()]
+        return self.encoding.numbering.labelled(self.encoding.graph.pairs)
+
+    @property
+    def either_or(self) -> list[tuple[list[str], str]]:
+        """The either-or groups, each with the id that needs one of them."""
+        return self.encoding.rules.labelled(self.encoding.numbering, "either_or")
+
+    @property
+    def interference(self) -> dict[str, list[tuple[str, str]]]:
+        """For each direction given, pairs of an id and one in the way of pulling it out."""
+        return self.encoding.rules.labelled(self.encoding.numbering, "interference")
+
+    @property
+    def contacts(self) -> list[tuple[str, str]] | None:
+        """The pairs of ids that touch, or None if floating is no concern."""
+        return self.encoding.rules.labelled(self.encoding.numbering, "contacts")
+
+    @property
+    def travel(self) -> Floats | None:
+        """A new array of the travel, before its weight; None if there is none."""
+        costs = self.encoding.costs
+        travel = costs.surcharges.travel if costs.matrix is None else None
+        return None if travel is None else travel.copy()
+
+    @property
+    def times(self) -> dict[str, float] | None:
+        """Each step's own time, if times count."""
+        times = self.encoding.costs.surcharges.times
+        return None if times is None else dict(zip(self.ids, times.tolist(), strict=True))
+
+    @property
+    def backwards(self) -> bool:
+        """Whether this is a disassembly, whose rules hold for a sequence read from its end."""
+        return self.encoding.rules.backwards
+
+    @property
+    def assembly(self) -> Assembly | None:
+        """The geometry, if the problem was made from a CAD file."""
+        return self.encoding.assembly
+
+    @property
+    def has_choices(self) -> bool:
+        """Whether there is more than connectors, pairs and the costs of changes, or a matrix."""
+        return self.encoding.choices is not None
 
     def successors(self, connector: str | int) -> list[str]:
         """The ids that directly need this connector: the paper's successor list."""
@@ -187,24 +251,39 @@ class Problem:
         return [self.ids[gene] for gene in self.genes(sequence)]
 
     def violations(self, sequence: Steps) -> list[tuple[str, str]]:
-        """The ``(before, after)`` pairs that a complete sequence breaks."""
-        return self.encoding.broken_pairs(sequence)
+        """The ``(before, after)`` pairs that a complete sequence breaks; see also `faults`."""
+        numbering = self.encoding.numbering
+        genes = numbering.permutation(sequence).tolist()
+        return numbering.labelled(broken_pairs(self.encoding.graph, genes))
+
+    def faults(self, sequence: Steps) -> list[str]:
+        """A sentence for each rule that a complete sequence breaks, with who is in the way."""
+        return self.encoding.faults(self.encoding.numbering.permutation(sequence).tolist())
 
     def is_feasible(self, sequence: Steps) -> bool:
-        """Whether the sequence holds every connector once and breaks no pair."""
+        """Whether the sequence holds every connector once and breaks no rule."""
         try:
-            return not self.violations(sequence)
+            return not self.faults(sequence)
         except InputError:
             return False
 
     def cost(self, sequence: Steps) -> float:
-        """The cost of a feasible sequence: its weighted changes, or its matrix entries, summed."""
-        genes = self.encoding.numbering.array(sequence)
-        table, divisor = self.encoding.costs.scoring
-        total = checked_cost(genes, self.encoding.graph.pairs, self.encoding.costs.classes, table)
-        if total == REFUSED:
-            self.encoding.refuse(genes)
-        return total / divisor
+        """The cost of a feasible sequence, with the best values for that order."""
+        return self.encoding.cost(self.encoding.numbering.array(sequence))
+
+    def chosen(self, sequence: Steps) -> dict[str, dict[str, str]]:
+        """The values that a feasible sequence picks, such as ``{"C4": {"direction": "-z"}}``."""
+        genes, values = self._feasible(sequence), self.encoding.costs.values
+        steps = zip(genes.tolist(), self.encoding.codes(genes).tolist(), strict=False)
+        return {
+            self.ids[gene]: {
+                name: values[term][codes[term]]
+                for term, name in enumerate(self.attributes)
+                if name in self.connectors[gene].candidates
+            }
+            for gene, codes in steps
+            if self.connectors[gene].candidates
+        }
 
     def similarity(self, sequence: Steps) -> float:
         """The paper's objective (formula 2): ``(m − 1) − cost / sum(weights)``."""
@@ -215,20 +294,21 @@ class Problem:
         """How often each attribute changes along a feasible sequence."""
         if not self.attributes:
             raise InputError(f"{self.name} is a cost matrix: it has no attributes to change")
-        codes = self.encoding.costs.codes[self.encoding.costs.classes[self._feasible(sequence)]]
+        codes = self.encoding.codes(self._feasible(sequence))
         counts = (codes[1:] != codes[:-1]).sum(axis=0).tolist()
         return dict(zip(self.attributes, counts, strict=True))
 
     def step_costs(self, sequence: Steps) -> list[float]:
-        """What each step of a feasible sequence costs; the first costs nothing."""
-        table, divisor = self.encoding.costs.scoring
-        classes = self.encoding.costs.classes[self._feasible(sequence)]
-        return [0.0, *(table[classes[:-1], classes[1:]] / divisor).tolist()]
+        """What each step of a feasible sequence costs; the first costs only its own time."""
+        genes = self._feasible(sequence)
+        return self.encoding.costs.by_step(genes, self.encoding.codes(genes)).tolist()
 
     def cost_matrix(self) -> Floats:
-        """A new m × m array: the cost of the column's gene right after the row's."""
-        table, divisor = self.encoding.costs.scoring
-        return table[np.ix_(self.encoding.costs.classes, self.encoding.costs.classes)] / divisor
+        """A new m × m array: the cost of the column's gene right after the row's.
+
+        With candidates it is the least over them. Travel counts, and step times do not.
+        """
+        return self.encoding.costs.between_genes()
 
     def similarity_matrix(self) -> Floats:
         """A new m × m array: the weighted share of attributes that two genes agree on (Fig. 4)."""
@@ -238,8 +318,8 @@ class Problem:
     def _similarity_weight(self) -> float:
         if self.encoding.costs.total_weight is None:
             raise InputError(
-                f"similarity is not defined for {self.name}, whose costs are a matrix or "
-                "changeovers; use its cost"
+                f"similarity is not defined for {self.name}, whose costs are a matrix, "
+                "changeovers, travel or times; use its cost"
             )
         return self.encoding.costs.total_weight
 
@@ -247,19 +327,6 @@ class Problem:
         genes = self.encoding.numbering.array(sequence)
         self.cost(genes)
         return genes
-
-
-def _from_format_1(state: dict[str, Any]) -> dict[str, Any]:
-    """The first release pickled a problem's internals."""
-    costs = vars(state["_costs"])
-    given = costs if "weights" in costs else {"matrix": costs["terms"][0]}
-    return state | given | {"precedence": state["_graph"].pairs}
-
-
-def _flattened(pairs: Any) -> Any:
-    if isinstance(pairs, np.ndarray) and pairs.shape[1:] == (2,):
-        return pairs.ravel()
-    return [step for pair in pairs for step in checked_pair(pair)]
 
 
 def require_problem(problem: object) -> None:

@@ -1,6 +1,6 @@
 """A feasible sequence and its scores."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -11,7 +11,10 @@ from .notebook import html_table
 
 @public
 class Step(NamedTuple):
-    """One step of a plan: its number from 1, the attributes that change at it, and their cost."""
+    """One step of a plan: its number from 1, the attributes that change at it, and its cost.
+
+    Its connector has the values that were picked, and no candidates.
+    """
 
     number: int
     connector: Connector
@@ -32,22 +35,31 @@ class Plan:
         The connectors' ids, in order.
     cost
         The sequence's true cost.
+    chosen
+        The value picked wherever there were candidates: ``{"C4": {"direction": "-z"}}``.
     """
 
     problem: Problem
     sequence: list[str]
     cost: float = field(init=False)
+    chosen: dict[str, dict[str, str]] = field(default_factory=dict, kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
-        genes = self.problem.genes(self.sequence)
-        if broken := self.problem.violations(genes):
-            raise InfeasibleError(
-                "the sequence is infeasible: {} must come before {}".format(*broken[0])
-            )
-        vars(self).update(sequence=self.problem.labels(genes), cost=self.problem.cost(genes))
+        problem = self.problem
+        genes = problem.genes(self.sequence)
+        if faults := problem.faults(genes):
+            raise InfeasibleError(f"the sequence is infeasible: {faults[0]}")
+        ids, picked = problem.labels(genes), problem.chosen(genes)
+        # A plan for some targets is told of values that the parts left in place have settled.
+        chosen = {label: self.chosen.get(label, {}) | picked.get(label, {}) for label in ids}
+        chosen = {label: values for label, values in chosen.items() if values}
+        vars(self).update(sequence=ids, cost=problem.cost(genes), chosen=chosen)
 
     def __getstate__(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"chosen": {}} | state)
 
     @property
     def similarity(self) -> float | None:
@@ -63,13 +75,19 @@ class Plan:
     def steps(self) -> list[Step]:
         """The plan step by step."""
         problem, names = self.problem, self.problem.attributes
-        connectors = [problem.connectors[gene] for gene in problem.genes(self.sequence)]
+        connectors = [self._settled(problem.connectors[g]) for g in problem.genes(self.sequence)]
         steps = []
         for index, cost in enumerate(problem.step_costs(self.sequence)):
             old, new = connectors[max(0, index - 1)].attributes, connectors[index].attributes
             changed = tuple(name for name in names if old[name] != new[name])
             steps.append(Step(index + 1, connectors[index], changed, cost))
         return steps
+
+    def _settled(self, connector: Connector) -> Connector:
+        if not connector.candidates:
+            return connector
+        attributes = {**connector.attributes, **self.chosen[connector.id]}
+        return replace(connector, attributes=attributes, candidates={})
 
     @property
     def verdict(self) -> str:
@@ -102,6 +120,7 @@ class Plan:
             "cost": plain_number(self.cost),
             "similarity": self.similarity,
             "changes": self.changes,
+            **({"chosen": self.chosen} if self.chosen else {}),
         }
 
 

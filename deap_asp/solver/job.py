@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from ..model import InputError, Problem
 from ..model.checks import require_kind
-from ..model.derived import beginning_with, disassembly
+from ..model.derived import beginning_with, disassembly, only
 from ..model.errors import some_of
 from ..model.problem import Steps
 from ..plans.plan import Plan
@@ -41,7 +41,11 @@ class Job:
         problem = product
         if reverse:
             # What is off already belongs to the plan, whether or not it was in the way.
-            problem = disassembly(product, product.genes(target_ids and target_ids + done_ids))
+            problem = disassembly(product)
+            if target_ids:
+                problem = only(
+                    problem, problem.encoding.graph.needed_for(problem.genes(target_ids + done_ids))
+                )
         searched = beginning_with(problem, problem.genes(done_ids))
         return cls(product, problem, searched, done_ids, target_ids)
 

@@ -35,12 +35,21 @@ def locate_feasible(genes: Genes, pairs: Indices, position: Genes) -> bool:
     return not broken
 
 
+@helper
+def add_exactly(total: float, error: float, cost: float) -> tuple[float, float]:
+    """Add, and keep what rounding lost, so that the order of a sum makes no difference."""
+    rounded = total + cost
+    taken = rounded - total
+    return rounded, error + ((total - (rounded - taken)) + (cost - taken))
+
+
 @allocating_kernel
 def checked_cost(genes: Genes, pairs: Indices, classes: Indices, table: Floats) -> float:
     """The sum of the table over neighbouring genes, or `REFUSED` unless they are feasible."""
     if not locate_feasible(genes, pairs, np.empty(len(classes), np.int32)):
         return REFUSED
-    total = 0.0
+    total = error = 0.0
     for index in range(1, len(genes)):
-        total += table[classes[genes[index - 1]], classes[genes[index]]]
-    return total
+        link = table[classes[genes[index - 1]], classes[genes[index]]]
+        total, error = add_exactly(total, error, link)
+    return total + error

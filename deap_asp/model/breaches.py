@@ -1,0 +1,64 @@
+"""The rules that an order breaks, in words."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from ..kernels.arrays import Array
+from ..kernels.model.rules import Lists, RuleLists
+from .connector import Connector
+from .errors import some_of
+from .graph import PrecedenceGraph
+from .rules import direction_attribute
+
+
+def broken_pairs(graph: PrecedenceGraph, genes: Sequence[int]) -> Array:
+    """The precedence pairs that a sequence, or the beginning of one, has the wrong way round."""
+    position = _positions(graph.size, genes)
+    return graph.pairs[position[graph.pairs[:, 0]] > position[graph.pairs[:, 1]]]
+
+
+def broken_rules(
+    connectors: Sequence[Connector], rules: RuleLists, genes: Sequence[int]
+) -> Iterator[str]:
+    """A sentence for each either-or group, contact and blocked step that fails."""
+    position, size = _positions(len(connectors), genes), len(connectors)
+    rank = size - 1 - position if rules.backwards else position
+    verb, side = ("come out", "after") if rules.backwards else ("go in", "before")
+
+    def named(lists: Lists, index: int, before: int | None = None) -> list[str]:
+        items = lists.items[lists.start[index] : lists.start[index + 1]]
+        kept = items if before is None else items[rank[items] < rank[before]]
+        return [connectors[gene].id for gene in kept.tolist()]
+
+    for gene in genes:
+        step = connectors[gene]
+        for group in range(*rules.group_start[gene : gene + 2]):
+            if not named(rules.members, group, gene):
+                yield f"{' or '.join(named(rules.members, group))} must come {side} {step.id}"
+        if rules.needs_contact and rank[gene] > 0 and not named(rules.touching, gene, gene):
+            touched = some_of(named(rules.touching, gene))
+            cause = (
+                f"what it touches ({touched}) is not in place" if touched else "it touches nothing"
+            )
+            yield f"{step.id} would float: {cause}"
+        ways = range(*rules.way_start[gene : gene + 2])
+        if all(blockers := [named(rules.blockers, way, gene) for way in ways]):
+            directions = step.values(direction_attribute(step))
+            blocked = (f"{d} by {some_of(b, 5)}" for d, b in zip(directions, blockers, strict=True))
+            yield f"{step.id} cannot {verb}: it is blocked along {'; '.join(blocked)}"
+
+
+def forbidden_moves(ids: Sequence[str], travel: Array, genes: Sequence[int]) -> Iterator[str]:
+    """A sentence for each move that costs infinity."""
+    for first, second in pairwise(genes):
+        if travel[first, second] == np.inf:
+            yield f"{ids[second]} must not come right after {ids[first]}"
+
+
+def _positions(size: int, genes: Sequence[int]) -> Array:
+    """Genes that are not listed share the place after the last."""
+    position = np.full(size, len(genes))
+    position[np.asarray(genes, int)] = np.arange(len(genes))
+    return position
