@@ -8,6 +8,7 @@ from __future__ import annotations
 import functools
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -46,6 +47,15 @@ def _weights(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> d
     return weights
 
 
+def _interference(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> Any:
+    """Each is ``DIR=FILE``, or a workbook, whose own name may hold that sign."""
+    parts = [text.partition("=") for text in texts]
+    return tuple(
+        {direction.strip(): file} if sign and not Path(text).is_file() else text
+        for text, (direction, sign, file) in zip(texts, parts, strict=True)
+    )
+
+
 #: By the name of the argument of `load` that each one sets.
 _OPTIONS = {
     "weights": repeatable(
@@ -66,13 +76,34 @@ _OPTIONS = {
         type=click.Choice(["row-before-column", "column-before-row"]),
         help="What a 1 in that matrix means.",
     ),
+    "choice": repeatable(
+        "--choice", metavar="COLUMN", help="A list in this column names candidates."
+    ),
+    "interference": repeatable(
+        "--interference",
+        metavar="DIR=FILE",
+        callback=_interference,
+        help="A 0/1 matrix of what is in the way of pulling each part out along DIR.",
+    ),
+    "ones_mean": once(
+        "--ones-mean",
+        type=click.Choice(["blocked", "free"]),
+        help="What a 1 in those matrices means.",
+    ),
+    "contacts": repeatable(
+        "--contacts", metavar="FILE", help="A matrix or pairs of what touches; nothing may float."
+    ),
+    "travel": once(
+        "--travel", metavar="FILE", help="A matrix of costs from step to step; inf forbids."
+    ),
+    "times": once("--times", metavar="COLUMN", help="Add each step's own time to the cost."),
     "sheet": once("--sheet", metavar="NAME", help="The workbook's sheet."),
     "encoding": once(
         "--encoding", metavar="NAME", help="The code page of a file that is not Unicode."
     ),
 }
 #: Those that name files, which no output may replace.
-_FILES = ("changeovers", "precedence")
+_FILES = ("changeovers", "precedence", "interference", "contacts", "travel")
 
 
 @dataclass(frozen=True)
@@ -89,8 +120,14 @@ class Reader:
     @property
     def files(self) -> list[str]:
         """The files that it reads besides the product's."""
-        given = [self.options.get(name, ()) for name in _FILES]
-        return [path for each in given for path in ([each] if isinstance(each, str) else each)]
+        return _paths([self.options.get(name, ()) for name in _FILES])
+
+
+def _paths(given: Any) -> list[str]:
+    if isinstance(given, str):
+        return [given]
+    items = given.values() if isinstance(given, dict) else given
+    return [path for each in items for path in _paths(each)]
 
 
 def problem_options(command: Callable[..., None]) -> Callable[..., None]:
@@ -117,14 +154,18 @@ def steps(given: str | Sequence[str] | None, problem: Problem, flag: str) -> lis
 def _listed(text: str, problem: Problem, flag: str) -> list[str]:
     """Ids win over a file."""
     from ..formats import load_sequence
+    from ..formats.faults import Faults
     from ..formats.files import is_file
     from ..formats.tables.ids import Ids
     from ..model import InputError
 
+    faults = Faults(flag)
     try:
-        return Ids(problem.ids).listed(text)
+        labels = Ids(problem.ids, faults).listed(text)
     except InputError as error:
         if is_file(text):
             return load_sequence(text, problem, done=flag == "--done")
         is_path = text.lower().endswith((".csv", ".tsv", ".xlsx", ".json", ".txt"))
         raise InputError(f"{flag}: {f'{text} does not exist' if is_path else error}") from None
+    faults.check()
+    return labels

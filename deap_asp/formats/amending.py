@@ -3,25 +3,35 @@
 from ..model import Problem
 from ..model.checks import checked_pair
 from .changeovers import read_changeovers
+from .contacts import add_contacts
 from .draft import Draft
 from .faults import warn
 from .files import as_path
-from .options import Options, each_of, is_path
+from .interference import add_interference
+from .options import Options, is_path
 from .precedence import read_precedence
+from .surcharges import add_times, add_travel
 from .tables.cells import cell_text
 from .tables.ids import Ids
+
+_FOR_PRODUCTS = ("weights", "changeovers", "interference", "contacts", "travel", "times")
 
 
 def finish(draft: Draft, name: str, options: Options) -> Problem:
     """The problem, with the user's weights and further rules."""
     if draft.matrix is not None:
-        options.refuse(["weights", "changeovers"], f"{draft.source} is a cost matrix")
+        options.refuse(_FOR_PRODUCTS, f"{draft.source} is a cost matrix")
+    add_interference(draft, options)
+    add_contacts(draft, options)
+    add_travel(draft, options)
+    add_times(draft, options.times)
     draft.weigh(options.weights)
-    if tables := each_of(options.changeovers):
-        draft.changeovers = read_changeovers(tables, draft, options.encoding)
+    if options.changeovers:
+        draft.changeovers = read_changeovers(options.changeovers, draft, options.encoding)
     _add_precedence(draft, options)
     problem = draft.problem(name)
-    if draft.places and not draft.pairs and len(problem) > 1:
+    is_ordered = draft.pairs or draft.either_or or draft.interference or draft.contacts
+    if draft.places and not is_ordered and len(problem) > 1:
         warn(
             draft.source,
             "there is no precedence at all, so any order counts as feasible; head its column "
@@ -31,12 +41,14 @@ def finish(draft: Draft, name: str, options: Options) -> Problem:
 
 
 def _add_precedence(draft: Draft, options: Options) -> None:
-    given = each_of(options.precedence)
-    paths = [as_path(each) for each in given if is_path(each)]
-    draft.pairs += read_precedence(paths, draft.ids, options.orientation, options.encoding)
+    paths = [as_path(each) for each in options.precedence if is_path(each)]
+    for order in read_precedence(paths, draft.ids, options.orientation, options.encoding):
+        draft.pairs += order.pairs
+        draft.either_or += order.either_or
     if paths:
         draft.source += f" with {' and '.join(map(str, paths))}"
-    ids = Ids(draft.ids)
-    for pair in (each for each in given if not is_path(each)):
-        before, after = (ids.one(cell_text(label)) for label in checked_pair(pair))
-        draft.pairs.append((before, after))
+    if pairs := [each for each in options.precedence if not is_path(each)]:
+        ids = Ids(draft.ids)
+        for pair in pairs:
+            before, after = (ids.one(cell_text(label)) for label in checked_pair(pair))
+            draft.pairs.append((before, after))

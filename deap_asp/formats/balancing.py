@@ -12,7 +12,7 @@ from .faults import Faults, quoted
 
 _Lines = list[tuple[int, str]]
 _PAIR = re.compile(r"(\d{1,9})\s*[,\s]\s*(\d{1,9})")
-_SETUP = re.compile(_PAIR.pattern + r"\s*:\s*(\d{1,30}(?:\.\d+)?)")
+_SETUP = re.compile(_PAIR.pattern + r"\s*:\s*(\d{1,30}(?:\.\d+)?|inf)")
 _LAST_PAIR = re.compile(r"-1\s*,\s*-1")
 
 
@@ -65,9 +65,9 @@ def _read_plain(lines: _Lines, faults: Faults) -> TaskGraph:
         if not re.fullmatch(r"\d+(\.\d+)?", line):
             faults.stop(number, f"{size} task times should come first, but here is {quoted(line)}")
     rest = lines[size + 1 :]
+    if len(lines) <= size:
+        faults.stop(None, f"there are fewer than {size} task times; the file may be cut short")
     end = next((at for at, (_, line) in enumerate(rest) if _LAST_PAIR.match(line)), None)
-    if end is None:
-        faults.stop(None, "the pairs do not end in -1,-1; the file may be cut short")
     return TaskGraph(size, list(_entries(rest[:end], _PAIR, size, faults)), None)
 
 

@@ -1,16 +1,17 @@
 """The changeover table: attribute, from, to and cost."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
+from itertools import product
 
 from ..model import InputError
-from ..model.directions import axis_direction
+from ..model.directions import standard_direction
 from ..model.errors import did_you_mean, some_of
 from ..model.weights import Changeovers, checked_change
 from .draft import Draft
 from .faults import Faults, warn
 from .files import FilePath, as_path, read_bytes
-from .tables.cells import read_cost, require_value, value_key
+from .tables.candidates import candidates
+from .tables.cells import Grid, read_cost, require_value, value_key
 from .tables.grids import read_grid
 from .tables.headers import Vocabulary
 
@@ -31,12 +32,13 @@ class _Table:
         self._values = {
             name: {
                 spelling: value
-                for value in {each.attributes.get(name, "") for each in draft.connectors}
+                for value in draft.values(name)
                 for spelling in (value_key(name, value), value)
             }
             for name in draft.connectors[0].attributes
         }
         self._unused: dict[str, None] = {}
+        self._replaced: dict[str, None] = {}
         self._costs: dict[str, dict[tuple[str, str], float]] = {}
         self._sources: dict[tuple[str, str, str], str] = {}
 
@@ -50,28 +52,37 @@ class _Table:
 
     def add(self, attribute: str, old: str, new: str, cost: float, source: str) -> None:
         name = self.attribute(attribute)
-        change = self._spelt(name, old), self._spelt(name, new)
         listed = self._costs.setdefault(name, {})
-        first = self._sources.setdefault((name, *change), source)
-        if change in listed and listed[change] != cost:
-            other = f"; the other is in {first}" * (first != source)
-            raise InputError(f"the {name} change from {old} to {new} has two costs{other}")
-        listed[change] = cost
+        for change in product(self._meant(name, old), self._meant(name, new)):
+            first = self._sources.setdefault((name, *change), source)
+            if listed.get(change, cost) not in (cost,):
+                other = f"; the other is in {first}" * (first != source)
+                raise InputError(f"the {name} change from {old} to {new} has two costs{other}")
+            if self._draft.changeovers.get(name, {}).get(change, cost) not in (cost,):
+                self._replaced[f"{name} from {old} to {new}"] = None
+            listed[change] = cost
+
+    def _meant(self, name: str, text: str) -> list[str]:
+        """A row that names candidates holds for each of them."""
+        whole = self._known(name, text)
+        return [whole] if whole else [self._spelt(name, each) for each in candidates(name, text)]
+
+    def _known(self, name: str, text: str) -> str | None:
+        return self._values[name].get(text) or self._values[name].get(value_key(name, text))
 
     def _spelt(self, name: str, text: str) -> str:
-        values = self._values[name]
-        if value := values.get(text) or values.get(value_key(name, text)):
+        # A direction that assembly does not use is no slip, and disassembly may need it.
+        if value := self._known(name, text) or standard_direction(value_key(name, text)):
             return value
-        # An axis that assembly does not use is no slip, and disassembly may need it.
-        if axis := axis_direction(value_key(name, text)):
-            return axis
         self._unused[f"{name} {text}"] = None
         return text
 
-    def point_out_unused(self, source: str) -> None:
+    def point_out_doubts(self, source: str) -> None:
         if self._unused:
             warn(source, f"no connector has {some_of(self._unused)}; check the spelling")
-        self._unused.clear()
+        if self._replaced:
+            warn(source, f"it replaces the product's own cost of {some_of(self._replaced)}")
+        self._unused, self._replaced = {}, {}
 
     def merged(self) -> Changeovers:
         """An attribute's changeovers add to the product's own, and win over them."""
@@ -80,20 +91,25 @@ class _Table:
 
 
 def read_changeovers(
-    given: Sequence[FilePath | Changeovers], draft: Draft, encoding: str | None
+    given: Sequence[FilePath | Changeovers | Grid], draft: Draft, encoding: str | None
 ) -> Changeovers:
     """The draft's changeovers, and those of these files and mappings."""
     table = _Table(draft)
     for each in given:
         if isinstance(each, Mapping):
             _add_mapping(each, table)
+        elif isinstance(each, Grid):
+            _add_rows(each, table)
         else:
-            _add_file(as_path(each), table, encoding)
+            path = as_path(each)
+            _add_rows(
+                read_grid(read_bytes(path), str(path), _HEADERS.likeness, None, encoding), table
+            )
     return table.merged()
 
 
-def _add_file(path: Path, table: _Table, encoding: str | None) -> None:
-    source, rows = read_grid(read_bytes(path), str(path), _HEADERS.likeness, encoding=encoding)
+def _add_rows(grid: Grid, table: _Table) -> None:
+    source, rows = grid
     faults = Faults(source)
     if not rows:
         faults.stop(None, "it is empty")
@@ -118,7 +134,7 @@ def _add_file(path: Path, table: _Table, encoding: str | None) -> None:
             change = require_value(name, old), require_value(name, new)
             table.add(name, *change, read_cost(cost, has_commas), source)
     faults.check()
-    table.point_out_unused(source)
+    table.point_out_doubts(source)
 
 
 def _add_mapping(changeovers: Changeovers, table: _Table) -> None:
@@ -128,4 +144,4 @@ def _add_mapping(changeovers: Changeovers, table: _Table) -> None:
             raise InputError(f"the {name} changeovers must map (from, to) to a cost: {listed!r}")
         for change, cost in listed.items():
             table.add(str(name), *checked_change(name, change), cost, "a mapping")
-    table.point_out_unused("changeovers")
+    table.point_out_doubts("changeovers")

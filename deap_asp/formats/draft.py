@@ -2,15 +2,20 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ..model import Connector, CycleError, InputError, Problem
-from ..model.costs import Changeovers
+from ..model.assembly import Assembly
 from ..model.errors import some_of
+from ..model.surcharges import TRAVEL
+from ..model.weights import Changeovers
 from .tables.cells import folded
 from .tables.headers import PRODUCT
+
+_RULES = ("either_or", "interference", "contacts", "travel", "times", "backwards", "assembly")
 
 
 @dataclass
@@ -26,12 +31,19 @@ class Draft:
     gene_pairs: ArrayLike = ()
     name: str | None = None
     places: Mapping[str, object] = field(default_factory=dict)
+    either_or: list[tuple[list[str], str]] = field(default_factory=list)
+    interference: dict[str, Any] = field(default_factory=dict)
+    contacts: list[tuple[str, str]] | None = None
+    travel: Any = None
+    times: Any = None
+    backwards: bool = False
+    assembly: Assembly | None = None
 
     @classmethod
     def of(cls, problem: Problem) -> "Draft":
         """A product, open to amendment."""
-        connectors, pairs = list(problem.connectors), problem.precedence
-        return cls(problem.name, connectors, pairs, problem.weights, problem.changeovers)
+        rules = {name: getattr(problem, name) for name in ("weights", "changeovers", *_RULES)}
+        return cls(problem.name, list(problem.connectors), problem.precedence, **rules)
 
     @classmethod
     def numbered(cls, source: str, matrix: np.ndarray, gene_pairs: ArrayLike) -> "Draft":
@@ -49,12 +61,23 @@ class Draft:
         matches = [each for each in names if folded(each) in (folded(name), PRODUCT.role(name))]
         return name if name in names else next(iter(matches), None)
 
+    def values(self, attribute: str) -> list[str]:
+        """Every value and candidate that an attribute has."""
+        having = [each for each in self.connectors if attribute in each.attributes]
+        return list(dict.fromkeys(value for each in having for value in each.values(attribute)))
+
     def weigh(self, weights: Mapping[str, float]) -> None:
         """Set weights. A column that was only carried along becomes an attribute."""
+        given: dict[str, str] = {}
         for name, weight in weights.items():
-            if not self.attribute(name) and all(name in each.details for each in self.connectors):
+            is_travel = folded(name) == TRAVEL and self.travel is not None
+            is_carried = all(name in each.details for each in self.connectors)
+            if is_carried and not (is_travel or self.attribute(name)):
                 self.connectors = [_promoted(each, name) for each in self.connectors]
-            self.weights[self.attribute(name) or name] = weight
+            key = TRAVEL if is_travel else self.attribute(name) or name
+            if weights[given.setdefault(key, name)] not in (weight,):
+                raise InputError(f"{key} has two weights, as {given[key]} and as {name}")
+            self.weights[key] = weight
 
     def problem(self, name: str) -> Problem:
         """Validate it all. Errors name the source."""
@@ -68,8 +91,13 @@ class Draft:
 
     def _built(self, name: str) -> Problem:
         if self.matrix is None:
-            options = {"weights": self.weights, "changeovers": self.changeovers, "name": name}
-            return Problem(self.connectors, self.pairs, **options)  # type: ignore[arg-type]
+            rules = {key: getattr(self, key) for key in ("weights", "changeovers", *_RULES)}
+            return Problem(self.connectors, self.pairs, name=name, **rules)
+        listed = [key for key in _RULES if getattr(self, key) not in (None, False, [], {})]
+        if listed:
+            raise InputError(
+                f"a cost matrix takes only plain precedence, and no {listed[0].replace('_', '-')}"
+            )
         if not np.size(self.gene_pairs):
             return Problem.from_matrix(self.matrix, self.pairs, ids=self.ids, name=name)
         gene_of = {label: gene for gene, label in enumerate(self.ids)}

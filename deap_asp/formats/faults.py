@@ -18,6 +18,9 @@ class Faults:
     def __init__(self, source: str, unit: str = "row") -> None:
         self._source, self._unit = source, unit
         self._places: dict[str, list[object]] = {}
+        self._doubts: dict[str, list[tuple[object, str]]] = {}
+        #: The row that is being read.
+        self.place: object = None
 
     def add(self, place: object, cause: str) -> None:
         """Note a fault in a row, or with None in the file as a whole."""
@@ -25,9 +28,14 @@ class Faults:
             self._raise("… and more; mend these first")
         self._places.setdefault(cause, []).append(place)
 
+    def doubt(self, place: object, text: str, reading: str) -> None:
+        """Note how a cell that could mean two things is read. Like cells share one warning."""
+        self._doubts.setdefault(reading, []).append((place, text))
+
     @contextmanager
     def at(self, place: object) -> Iterator[None]:
         """Note an `InputError` as a fault of this row, and go on."""
+        self.place = place
         try:
             yield
         except InputError as error:
@@ -39,9 +47,14 @@ class Faults:
         self._raise()
 
     def check(self) -> None:
-        """Raise an `InputError` that lists the faults, if there are any."""
+        """Raise an `InputError` that lists the faults, if there are any; or else warn of doubts."""
         if self._places:
             self._raise()
+        for reading, cells in self._doubts.items():
+            (place, text), others = cells[0], len(set(cells)) - 1
+            more = f" (and {others:,} more like it)" * bool(others)
+            warn(self._source, f"{self._where([place])}{quoted(text)}{more} {reading}")
+        self._doubts.clear()
 
     def _raise(self, *ending: str) -> NoReturn:
         lines = [self._where(places) + cause for cause, places in self._places.items()]

@@ -1,6 +1,7 @@
 """A problem by name or path."""
 
 import os
+from collections.abc import Sequence
 
 from ..datasets.stapler import stapler
 from ..model import InputError, Problem
@@ -9,7 +10,7 @@ from ..pickling import public
 from .amending import finish
 from .draft import Draft
 from .files import FilePath, as_path, is_file
-from .options import ChangeoverTables, Options, Precedence, Weights
+from .options import ChangeoverTables, Interference, Matrix, Options, Precedence, Times, Weights
 from .reading import read_draft
 
 _BUNDLED = {"stapler": stapler}
@@ -23,6 +24,12 @@ def load(
     precedence: Precedence | None = None,
     orientation: str | None = None,
     changeovers: ChangeoverTables | None = None,
+    choice: str | Sequence[str] | None = None,
+    interference: Interference | None = None,
+    ones_mean: str | None = None,
+    contacts: Matrix | Sequence[FilePath] | None = None,
+    travel: Matrix | None = None,
+    times: Times | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Problem:
@@ -31,11 +38,13 @@ def load(
     Parameters
     ----------
     source
-        A product table (CSV, TSV or xlsx), a saved JSON problem, an SOP file, an ``.alb`` file
-        with set-up times, or ``"stapler"``. An existing file wins over the bundled name.
+        A product table (CSV, TSV or xlsx), a workbook of interference matrices, a saved JSON
+        problem, an SOP file, an ``.alb`` file with set-up times, or ``"stapler"``. An existing
+        file wins over the bundled name.
     weights
         What a change in each named column costs. Any column with a weight is an attribute;
-        ``combination``, ``direction`` and ``tool`` are anyway, at weight 1.
+        ``combination``, ``direction`` and ``tool`` are anyway, at weight 1. ``travel`` weighs
+        the travel matrix.
     precedence
         Further ``(before, after)`` pairs of ids, or a file of them: a list of pairs, an ``.IN2``
         or ``.alb`` graph, or a 0/1 matrix. A list of files adds up.
@@ -45,6 +54,20 @@ def load(
         Costs of particular changes: a table of attribute, from, to and cost, or a mapping such as
         ``{"tool": {("T1", "T2"): 12.5}}``. Each holds in the stated direction only. A list of
         them adds up.
+    choice
+        A column, or several, in which a list such as ``t6, t7`` names candidates.
+    interference
+        A matrix for each direction, as in ``{"+x": "x.csv"}``, or a workbook whose sheets are named
+        for directions. A 1 says that the column's part is in the way of pulling the row's out.
+        Here and below, a matrix is a file, an array in the connectors' order, or a data frame.
+    ones_mean
+        ``"free"`` if a 1 in those matrices is not in the way, or else ``"blocked"``.
+    contacts
+        What touches: a matrix, pairs of ids, or a list of files of either.
+    travel
+        A matrix of what the column's step costs right after the row's. ``inf`` forbids that.
+    times
+        Each step's own time: the name of a column, a mapping by id, or a list.
     sheet
         The workbook's sheet. By default it is the first that holds a product table.
     encoding
@@ -61,6 +84,12 @@ def load(
         precedence=precedence,
         orientation=orientation,
         changeovers=changeovers,
+        choice=choice,
+        interference=interference,
+        ones_mean=ones_mean,
+        contacts=contacts,
+        travel=travel,
+        times=times,
         sheet=sheet,
         encoding=encoding,
     )
@@ -73,6 +102,7 @@ def _draft(source: FilePath, options: Options) -> Draft:
     if is_file(path):
         return read_draft(path, options)
     if str(source) in _BUNDLED and options.sheet is None:
+        options.refuse(["choice"], f"{source} is not a product table")
         return Draft.of(_BUNDLED[str(source)]())
     cause = "is a folder" if os.path.isdir(path) else "does not exist"  # noqa: PTH112
     raise InputError(f"{source} {cause}{did_you_mean(str(source), _BUNDLED)}")

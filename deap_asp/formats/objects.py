@@ -1,11 +1,13 @@
 """Products from pandas and NetworkX, neither of which is imported."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from ..model import InputError, Problem
 from ..pickling import public
 from .amending import finish
-from .options import ChangeoverTables, Options, Precedence, Weights
+from .files import FilePath
+from .options import ChangeoverTables, Interference, Matrix, Options, Precedence, Times, Weights
 from .product_table import read_table
 from .tables.cells import Grid, Row, cell_text
 from .tables.headers import PRODUCT
@@ -18,12 +20,18 @@ def from_dataframe(
     weights: Weights | None = None,
     precedence: Precedence | None = None,
     changeovers: ChangeoverTables | None = None,
+    choice: str | Sequence[str] | None = None,
+    interference: Interference | None = None,
+    ones_mean: str | None = None,
+    contacts: Matrix | Sequence[FilePath] | None = None,
+    travel: Matrix | None = None,
+    times: Times | None = None,
     name: str = "product",
 ) -> Problem:
     """Build a product from a pandas DataFrame that is laid out like a product table.
 
-    The ids are in a column or in the index, and predecessors may be lists. Messages call a row by
-    its index. The other arguments are those of `load`.
+    The ids are in a column or in the index, and predecessors or a choice may be lists. Messages
+    call a row by its index. The other arguments are those of `load`.
     """
     if not hasattr(frame, "itertuples"):
         raise InputError(f"frame must be a DataFrame, not {type(frame).__name__}")
@@ -33,8 +41,18 @@ def from_dataframe(
         cells = [cell_text(each.tolist() if hasattr(each, "tolist") else each) for each in record]
         if any(cells[1:]):
             rows.append(Row(record[0], cells))
-    options = Options(weights=weights, precedence=precedence, changeovers=changeovers)
-    return finish(read_table(Grid("the DataFrame", rows), options.weights), name, options)
+    options = Options(
+        weights=weights,
+        precedence=precedence,
+        changeovers=changeovers,
+        choice=choice,
+        interference=interference,
+        ones_mean=ones_mean,
+        contacts=contacts,
+        travel=travel,
+        times=times,
+    )
+    return finish(read_table(Grid("the DataFrame", rows), options), name, options)
 
 
 @public
@@ -43,6 +61,12 @@ def from_networkx(
     *,
     weights: Weights | None = None,
     changeovers: ChangeoverTables | None = None,
+    choice: str | Sequence[str] | None = None,
+    interference: Interference | None = None,
+    ones_mean: str | None = None,
+    contacts: Matrix | Sequence[FilePath] | None = None,
+    travel: Matrix | None = None,
+    times: Times | None = None,
     name: str | None = None,
 ) -> Problem:
     """Build a product from a directed NetworkX graph.
@@ -59,6 +83,16 @@ def from_networkx(
     for node, data in nodes.items():
         rows.append(Row(node, [str(node), *(cell_text(data.get(key)) for key in keys)]))
     pairs = [(str(before), str(after)) for before, after in graph.edges()]
-    options = Options(weights=weights, precedence=pairs, changeovers=changeovers)
-    draft = read_table(Grid("the graph", rows), options.weights)
+    options = Options(
+        weights=weights,
+        precedence=pairs,
+        changeovers=changeovers,
+        choice=choice,
+        interference=interference,
+        ones_mean=ones_mean,
+        contacts=contacts,
+        travel=travel,
+        times=times,
+    )
+    draft = read_table(Grid("the graph", rows), options)
     return finish(draft, name or graph.name or "product", options)

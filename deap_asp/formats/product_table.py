@@ -7,28 +7,39 @@ from ..model import Connector, InputError, Problem
 from ..model.limits import MAX_CONNECTORS, require_within
 from .draft import Draft
 from .faults import Faults, quoted, warn
-from .tables.cells import Grid, Row, require_value, standard_spellings
+from .options import Options
+from .tables import expressions
+from .tables.attributes import AttributeReader
+from .tables.cells import Grid, Row, require_value
 from .tables.columns import Columns, find_columns
-from .tables.headers import PRODUCT
+from .tables.entries import is_matrix, mark, split_at_spaces
+from .tables.headers import PRODUCT, has_id_header
 from .tables.ids import Ids
+from .tables.lists import ListReader
 
 
-def read_table(grid: Grid, weighted: Iterable[str] = ()) -> Draft:
-    """The connectors and pairs in a table, or an error that lists its faults."""
+def read_table(grid: Grid, options: Options) -> Draft:
+    """The connectors and their order in a table, or an error that lists its faults."""
     faults = Faults(grid.source)
     if not grid.rows:
         faults.stop(None, "it is empty")
     header, *body = grid.rows[PRODUCT.header_index(grid.rows) :]
+    if PRODUCT.likeness([header]) < 2 and is_matrix(grid.rows):
+        _refuse_matrix(header, body, faults)
     with faults.at(None):
         require_within(len(body), MAX_CONNECTORS, "connectors")
     faults.check()
-    columns = find_columns(header, body, weighted, faults)
+    columns = find_columns(header, body, options, faults)
     if not body:
         faults.stop(header.place, "there are no connectors below the header")
 
     labels = _labels([row.cell(columns.id) for row in body])
     places: dict[str, object] = {}
-    ids, pairs = Ids(labels), []
+    lists = ListReader(columns.lists, Ids(labels, faults), faults)
+    readers = {
+        name: AttributeReader(name, at, name in columns.choices, bool(options.interference))
+        for name, at in columns.attributes.items()
+    }
     overflowing = _overflowing(header, body, columns)
     for index, (label, row) in enumerate(zip(labels, body, strict=True)):
         if index in overflowing:
@@ -47,19 +58,55 @@ def read_table(grid: Grid, weighted: Iterable[str] = ()) -> Draft:
             if require_value("id", label) in places:
                 raise InputError(f"duplicate id: {label} is in row {places[label]} already")
             places[label] = row.place
-        for name, column in columns.attributes.items():
+        for reader in readers.values():
             with faults.at(row.place):
-                require_value(name, row.cell(column))
-        pairs += _pairs(label, row, columns, ids, faults)
+                reader.read(row)
+        lists.read(label, row)
+    order, values = (
+        lists.finished(),
+        {name: each.finished(faults) for name, each in readers.items()},
+    )
     faults.check()
+    _point_out_lists(grid.source, labels, body, columns)
+    connectors = [
+        Connector(
+            label,
+            details={name: row.cell(at) for name, at in columns.details.items()},
+            candidates={
+                name: values[name][row.cell(at)] for name, at in columns.attributes.items()
+            },
+        )
+        for label, row in zip(labels, body, strict=True)
+    ]
+    return Draft(grid.source, connectors, order.pairs, either_or=order.either_or, places=places)
+
+
+def _refuse_matrix(header: Row, body: list[Row], faults: Faults) -> None:
+    """Unless it is a table of numbers, which has an id header and is not square."""
+    if has_id_header(header.cells) and header.cells[1:] != [row.cell(0) for row in body]:
+        return
+    inner = {mark(cell) for row in split_at_spaces(body[:50])[1:] for cell in row.cells[1:60]}
+    kind, flags = "a matrix of costs", "--travel FILE"
+    if inner <= {0, 1}:
+        kind, flags = (
+            "a 0/1 matrix",
+            "--precedence FILE, --interference DIR=FILE or --contacts FILE",
+        )
+    faults.stop(
+        None,
+        f"it looks like {kind}, not a product table; give a table of the ids, and this as {flags}",
+    )
+
+
+def _point_out_lists(source: str, labels: list[str], body: list[Row], columns: Columns) -> None:
+    ids = Ids(labels)
     for name, column in columns.details.items():
         if name != "parts" and _lists_others([row.cell(column) for row in body], labels, ids):
             warn(
-                grid.source,
+                source,
                 f"the column {quoted(name)} lists ids, but is not read as precedence; if it is "
-                "that, head it predecessors or successors",
+                "that, head it predecessors, OR predecessors or successors",
             )
-    return Draft(grid.source, _connectors(labels, body, columns), pairs, places=places)
 
 
 def _lists_others(cells: list[str], labels: list[str], ids: Ids) -> bool:
@@ -93,57 +140,27 @@ def _overflowing(header: Row, body: list[Row], columns: Columns) -> set[int]:
     }
 
 
-def _pairs(
-    label: str, row: Row, columns: Columns, ids: Ids, faults: Faults
-) -> list[tuple[str, str]]:
-    pairs = []
-    for column, role in columns.lists.items():
-        items = []
-        with faults.at(row.place):
-            items = ids.in_cell(role, row.cell(column))
-        for item in items:
-            try:
-                other = ids.one(item)
-            except InputError as error:
-                faults.add(row.place, f"{label}'s {role[:-1]} {error}")
-                continue
-            if other == label:
-                faults.add(row.place, f"{label} is its own {role[:-1]}, which makes a cycle")
-            pairs.append((other, label) if role == "predecessors" else (label, other))
-    return pairs
-
-
-def _connectors(labels: list[str], body: list[Row], columns: Columns) -> list[Connector]:
-    spellings = {
-        name: standard_spellings(name, (row.cell(column) for row in body))
-        for name, column in columns.attributes.items()
-    }
-    return [
-        Connector(
-            label,
-            {name: spellings[name][row.cell(at)] for name, at in columns.attributes.items()},
-            {name: row.cell(at) for name, at in columns.details.items()},
-        )
-        for label, row in zip(labels, body, strict=True)
-    ]
-
-
-def table_cells(problem: Problem, sequence: Sequence[str]) -> list[list[str]]:
-    """A header, and a row for each of these connectors, with all that is known about it."""
+def table_cells(
+    problem: Problem, sequence: Sequence[str], connectors: Iterable[Connector] | None = None
+) -> list[list[str]]:
+    """A header, and a row for each of these ids. A plan gives ``connectors`` with their picks."""
     details = problem.encoding.detail_names
     leading = [name for name in details if name == "name"]
     trailing = [name for name in details if name != "name"]
     separator = "; " if any(len(label.split()) > 1 for label in problem.ids) else " "
-    rows = [["id", *leading, *problem.attributes, *trailing, "predecessors"]]
-    for gene in problem.genes(sequence):
-        connector = problem.connectors[gene]
-        rows.append(
-            [
-                connector.id,
-                *(connector.details.get(name, "") for name in leading),
-                *(connector.attributes[name] for name in problem.attributes),
-                *(connector.details.get(name, "") for name in trailing),
-                separator.join(problem.predecessors(gene)),
-            ]
-        )
-    return rows
+    groups = {label: [[each] for each in problem.predecessors(label)] for label in sequence}
+    for group, label in problem.either_or:
+        groups.get(label, []).append(group)
+    if connectors is None:
+        connectors = [problem.connectors[gene] for gene in problem.genes(sequence)]
+    rows = [
+        [
+            connector.id,
+            *(connector.details.get(name, "") for name in leading),
+            *(connector.attributes[name] for name in problem.attributes),
+            *(connector.details.get(name, "") for name in trailing),
+            expressions.written(groups[connector.id], separator),
+        ]
+        for connector in connectors
+    ]
+    return [["id", *leading, *problem.attributes, *trailing, "predecessors"], *rows]

@@ -2,19 +2,26 @@
 
 import warnings
 from collections.abc import Mapping
-
-import numpy as np
+from typing import Any
 
 from ..model import InputError, Problem
+from ..model.directions import DIRECTION
 from ..pickling import public
-from .documents import document_bytes, problem_document
+from .amending import finish
+from .documents import document_bytes
 from .files import FilePath, writable_path, write_atomically
-from .product_table import read_table, table_cells
+from .interference import open_directions
+from .options import Options
+from .problem_documents import problem_document, rule_fields
+from .product_table import table_cells
+from .reading import read_content
+from .settings import further_sheets
 from .sop import sop_bytes
-from .tables.cells import Cells
+from .tables.attributes import ANY
+from .tables.candidates import written
+from .tables.cells import Cells, cell_text, exact_cell, folded
 from .tables.delimited import delimited_bytes
-from .tables.grids import read_grid
-from .tables.headers import ATTRIBUTES, PRODUCT
+from .tables.sheet_names import SETTINGS
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 
@@ -26,10 +33,11 @@ def save(problem: Problem, path: FilePath) -> None:
     | Ending | Holds |
     |---|---|
     | ``.json`` | Any problem, whole |
-    | ``.csv``, ``.tsv``, ``.xlsx`` | The usual three attributes at weight 1, and other columns |
+    | ``.xlsx`` | Any product, with further sheets for what its table cannot say |
+    | ``.csv``, ``.tsv`` | The usual attributes at weight 1, candidates, either-or, other columns |
     | ``.sop`` | Whole costs and the precedence, between a start node and an end node |
 
-    A problem that would not read back with the same costs and precedence is refused.
+    A problem that would not read back with the same costs and rules is refused.
     """
     path = writable_path(path, (*TABLE_SUFFIXES, ".json", ".sop"))
     suffix = path.suffix.lower()
@@ -53,23 +61,23 @@ def table_bytes(sheets: Mapping[str, Cells], suffix: str) -> bytes:
 
 
 def _product_table(problem: Problem, suffix: str) -> bytes:
-    if obstacle := _beyond_a_table(problem):
-        raise InputError(f"a product table cannot hold {obstacle}; save it as JSON")
-    content = table_bytes({"Product": table_cells(problem, problem.ids)}, suffix)
+    if problem.encoding.costs.matrix is not None:
+        raise InputError("a product table cannot hold a cost matrix; save it as JSON")
+    cells, times_column = _with_times(problem, _product_cells(problem))
+    further = further_sheets(problem, times_column)
+    if further and suffix != ".xlsx":
+        setting, of, _ = further[SETTINGS][3]
+        what = f"the weight of {of}" if setting == "weight" else setting
+        raise InputError(f"a text table cannot hold {what}; save it as xlsx or JSON")
+    content = table_bytes({"Product": cells, **further}, suffix)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            again = read_table(read_grid(content, "the table", PRODUCT.likeness)).problem("again")
+            options = Options()
+            again = finish(read_content(content, "the table", suffix, options), "again", options)
     except InputError as error:
         raise InputError(f"it would not read back ({error}); save it as JSON") from None
-    is_same = (
-        (again.ids, again.precedence) == (problem.ids, problem.precedence)
-        and again.weights == problem.weights
-        and all(
-            np.array_equal(_codes(again, name), _codes(problem, name)) for name in again.weights
-        )
-    )
-    if not is_same:
+    if _essence(again) != _essence(problem):
         raise InputError(
             "it would read back as another problem, for a table does not tell ids, values or "
             "headers apart by case and spacing; save it as JSON"
@@ -77,17 +85,39 @@ def _product_table(problem: Problem, suffix: str) -> bytes:
     return content
 
 
-def _beyond_a_table(problem: Problem) -> str | None:
-    if not problem.attributes:
-        return "a cost matrix"
-    if problem.changeovers:
-        return "changeovers"
-    for name, weight in problem.weights.items():
-        if name not in ATTRIBUTES or weight != 1:
-            return f"the weight of {name}"
-    return None
+def _product_cells(problem: Problem) -> list[list[Any]]:
+    header, *rows = table_cells(problem, problem.ids)
+    every_direction = tuple(open_directions(problem.interference))
+    for name in problem.attributes:
+        column = header.index(name)
+        for row, connector in zip(rows, problem.connectors, strict=True):
+            values = connector.values(name)
+            is_open = name == DIRECTION and values == every_direction
+            row[column] = ANY if is_open else written(name, values)
+    return [header, *rows]
 
 
-def _codes(problem: Problem, attribute: str) -> np.ndarray:
-    costs = problem.encoding.costs
-    return costs.codes[costs.classes, problem.attributes.index(attribute)]
+def _with_times(problem: Problem, cells: list[list[Any]]) -> tuple[list[list[Any]], str | None]:
+    """The table with a column of the times, unless it carries one, and that column's header."""
+    if problem.times is None:
+        return cells, None
+    times = [exact_cell(time) for time in problem.times.values()]
+    for header, *column in zip(*cells, strict=True):
+        if header in problem.encoding.detail_names and column == list(map(cell_text, times)):
+            return cells, header
+    header = "time"
+    while folded(header) in map(folded, cells[0]):
+        header = f"step {header}"
+    return [[*row, time] for row, time in zip(cells, [header, *times], strict=True)], header
+
+
+def _essence(problem: Problem) -> list[Any]:
+    """All that bears on a plan. Values count by where they are used, not by their spelling."""
+    essence: list[Any] = [problem.ids, problem.precedence, problem.weights, rule_fields(problem)]
+    for name in sorted(problem.attributes):
+        codes: dict[str, int] = {}
+        for connector in problem.connectors:
+            essence.append([codes.setdefault(v, len(codes)) for v in connector.values(name)])
+        changes = problem.changeovers.get(name, {}).items()
+        essence.append({tuple(codes.get(end, end) for end in pair): cost for pair, cost in changes})
+    return essence

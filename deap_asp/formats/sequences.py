@@ -7,7 +7,7 @@ from .faults import Faults, quoted, warn
 from .files import FilePath, as_path, read_bytes
 from .tables.cells import Grid, Row, folded, read_cost
 from .tables.grids import read_grid
-from .tables.headers import PRODUCT
+from .tables.headers import PRODUCT, has_id_header, id_columns
 from .tables.ids import Ids
 
 _UNTICKED = {"", "0", "-", "–", "☐", "n", "no", "false", "open", "nein", "non", "falsch"}
@@ -21,8 +21,9 @@ def load_sequence(path: FilePath, problem: Problem, *, done: bool = False) -> li
     A table is in the order of its ``step`` column if it has one, and of its rows if not. With
     ``done``, a file that has a ``done`` column gives only the steps that are ticked there.
     """
-    path, ids = as_path(path), Ids(problem.ids)
+    path = as_path(path)
     content, faults = read_bytes(path), Faults(str(path))
+    ids = Ids(problem.ids, faults)
     if path.suffix.lower() == ".json":
         document = read_document(content, str(path))
         steps = document.get("done" if done and "done" in document else "sequence")
@@ -41,7 +42,7 @@ def load_sequence(path: FilePath, problem: Problem, *, done: bool = False) -> li
 
 def _likeness(rows: list[Row]) -> int:
     """A sheet with steps is preferred to the product's own."""
-    headers = [row.cells for row in rows if "id" in map(PRODUCT.role, row.cells[:200])]
+    headers = [row.cells for row in rows if has_id_header(row.cells)]
     return max((1 + ("step" in map(folded, cells)) for cells in headers), default=0)
 
 
@@ -49,10 +50,9 @@ def _id_cells(grid: Grid, ids: Ids, done: bool, faults: Faults) -> list[Row]:
     if not grid.rows:
         faults.stop(None, "it is empty")
     header, *body = grid.rows[PRODUCT.header_index(grid.rows) :]
-    headed = [at for at, text in enumerate(header.cells) if PRODUCT.role(text) == "id"]
+    headed = id_columns(header.cells)
     if not headed or all(map(ids.find, header.cells)):
         return grid.rows
-    column = min(headed, key=lambda at: PRODUCT.rank(header.cells[at]))
     names = [folded(text) for text in header.cells]
     if "step" in names:
         by_step = sorted(body, key=lambda row: _step(row, names.index("step"), faults))
@@ -62,7 +62,7 @@ def _id_cells(grid: Grid, ids: Ids, done: bool, faults: Faults) -> list[Row]:
         body = by_step
     if done and "done" in names:
         body = [row for row in body if folded(row.cell(names.index("done"))) not in _UNTICKED]
-    return [Row(row.place, [row.cell(column)]) for row in body]
+    return [Row(row.place, [row.cell(headed[0])]) for row in body]
 
 
 def _step(row: Row, column: int, faults: Faults) -> float:

@@ -1,7 +1,7 @@
 """Sequential ordering problems: TSPLIB's layout, SOPLIB's, and the bare matrix.
 
-Entry (i, j) is the cost of j right after i, or -1 if j must come before i. The first node starts
-every sequence, and the last ends it.
+Entry (i, j) is the cost of j right after i, or -1 if j must come before i; inf forbids that
+move. The first node starts every sequence, and the last ends it.
 """
 
 import re
@@ -13,10 +13,11 @@ from ..model import InputError, Problem
 from ..model.limits import MAX_MATRIX_ROWS, require_within
 from .draft import Draft
 from .faults import Faults, quoted
+from .problem_documents import rule_fields
 
 _PRECEDES = -1
 _REQUIRED = {"TYPE": "SOP", "EDGE_WEIGHT_TYPE": "EXPLICIT", "EDGE_WEIGHT_FORMAT": "FULL_MATRIX"}
-_KEY = re.compile(r"\s*([A-Za-z_]+)\s*:?(.*)")
+_KEY = re.compile(r"\s*(?!(?i:inf)\b)([A-Za-z_]+)\s*:?(.*)")
 
 
 def read_sop(text: str, source: str) -> Draft:
@@ -75,7 +76,7 @@ def _numbers(lines: list[tuple[int, str]], faults: Faults) -> Floats:
         except ValueError as error:
             faults.add(number, f"{str(error).rpartition(': ')[2][:60]} is not a number")
             continue
-        for value in values[~(np.isfinite(values) & ((values >= 0) | (values == _PRECEDES)))][:1]:
+        for value in values[~((values >= 0) | (values == _PRECEDES))][:1]:
             faults.add(number, f"{value:g} is neither a cost of at least 0 nor -1")
         parts.append(values)
     faults.check()
@@ -84,14 +85,17 @@ def _numbers(lines: list[tuple[int, str]], faults: Faults) -> Floats:
 
 def sop_bytes(problem: Problem) -> bytes:
     """TSPLIB's layout. A start and an end that cost nothing are added unless they are there."""
+    rules = rule_fields(problem).keys() - {"travel"}
+    if rules or any(each.candidates for each in problem.connectors):
+        raise InputError("an SOP file holds only costs and plain precedence; save it as JSON")
     size, (before, after) = len(problem), problem.encoding.graph.pairs.T.astype(np.int64)
     has_ends = len(set(after.tolist()) - {0}) == len(set(before.tolist()) - {size - 1}) == size - 1
     added = 0 if has_ends else 1
     require_within(size + 2 * added, MAX_MATRIX_ROWS, "matrix rows")
     costs = problem.cost_matrix()
-    if (costs != np.floor(costs)).any() or costs.max() >= 2**53:
+    if (costs != np.floor(costs)).any() or costs.max(where=costs < np.inf, initial=0) >= 2**53:
         raise InputError("an SOP file holds only whole costs; scale them up, or save as JSON")
-    matrix = np.pad(costs.astype(np.int64), added)
+    matrix = np.pad(costs, added)
     np.fill_diagonal(matrix, 0)
     matrix[after + added, before + added] = _PRECEDES
     if added:
@@ -99,5 +103,5 @@ def sop_bytes(problem: Problem) -> bytes:
     header = {"NAME": " ".join(problem.name.split()), "DIMENSION": len(matrix), **_REQUIRED}
     lines = [f"{key}: {value}" for key, value in header.items()]
     lines += ["EDGE_WEIGHT_SECTION", str(len(matrix))]
-    lines += [" ".join(map(str, row.tolist())) for row in matrix]
+    lines += [" ".join(map("{:.0f}".format, row.tolist())) for row in matrix]
     return "\n".join([*lines, "EOF", ""]).encode(errors="replace")

@@ -7,11 +7,12 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from ..formats.documents import FORMAT
+from ..formats.problem_documents import RULES, rule_fields
 from ..model import InputError, Problem
 
 _Described = dict[str, dict[str, Any]]
 # These are stored as digests, which say nothing when shown.
-_DIGESTS = ("connectors", "precedence", "changeovers", "costs", "source")
+_DIGESTS = ("connectors", "precedence", "changeovers", "costs", "source", *RULES)
 
 
 @dataclass(frozen=True)
@@ -72,12 +73,14 @@ def _shown(value: Any) -> Any:
 
 def _described(problem: Problem) -> dict[str, Any]:
     """Whatever bears on the search. Names and other carried columns do not."""
-    rows = [[each.id, dict(each.attributes)] for each in problem.connectors]
+    rows = [[each.id, {**each.attributes, **each.candidates}] for each in problem.connectors]
     described = {"connectors": digest(rows), "precedence": digest(problem.precedence)}
-    if not problem.attributes:
-        matrix = problem.encoding.costs.terms[0].astype("<f8", copy=False)
-        return described | {"costs": hashlib.sha256(matrix.tobytes()).hexdigest()[:16]}
+    if (matrix := problem.encoding.costs.matrix) is not None:
+        content = matrix.astype("<f8", copy=False).tobytes()
+        return described | {"costs": hashlib.sha256(content).hexdigest()[:16]}
     changeovers = {name: sorted(listed.items()) for name, listed in problem.changeovers.items()}
+    # Only the rules that it has are listed, so a plain product is described as it always was.
+    described |= {name: digest(rule) for name, rule in rule_fields(problem).items()}
     return described | {"weights": problem.weights, "changeovers": digest(changeovers)}
 
 

@@ -15,14 +15,10 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from ..formats.documents import (
-    document_bytes,
-    problem_document,
-    read_document,
-    read_problem_document,
-)
+from ..formats.documents import document_bytes, read_document
 from ..formats.faults import warn
 from ..formats.files import read_bytes, write_atomically
+from ..formats.problem_documents import problem_document, read_problem_document
 from ..model import AspError, InputError, Problem
 from .manifest import Manifest, digest
 from .trial import Key, Record, Trial, trial_of

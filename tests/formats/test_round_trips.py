@@ -58,7 +58,7 @@ def test_an_sop_file_gains_a_start_and_an_end_once(tmp_path, stapler):
     ("options", "name", "cause"),
     [
         ({"weights": {"tool": 2}}, "x.csv", "cannot hold the weight of tool"),
-        ({"changeovers": {"tool": {("T1", "T3"): 2}}}, "x.xlsx", "cannot hold changeovers"),
+        ({"changeovers": {"tool": {("T1", "T3"): 2}}}, "x.tsv", "cannot hold changeovers"),
         ({"weights": {"tool": 0.5}}, "x.sop", "only whole costs"),
         ({}, "x.doc", "must end in"),
         ({}, "nowhere/x.csv", "folder does not exist"),
@@ -76,7 +76,7 @@ def test_format_1_stays_readable(write, refusal):
                    {"id": "B", "attributes": {"tool": "T2"}, "details": {}}],
     "changeovers": [{"attribute": "tool", "from": "T1", "to": "T2", "cost": 7.5}]}"""
     assert asp.load(write(stored, "x.json")).cost(["A", "B"]) == 7.5
-    assert "upgrade" in refusal(write(stored.replace('"format": 1', '"format": 2'), "x.json"))
+    assert "upgrade" in refusal(write(stored.replace('"format": 1', '"format": 3'), "x.json"))
     assert "did you mean precedence" in refusal(write(stored.replace("ence", "ance"), "x.json"))
 
 

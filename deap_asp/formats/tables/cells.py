@@ -1,12 +1,13 @@
 """A table as rows of text, and what spreadsheets do to that text."""
 
+import math
 import re
 import unicodedata
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ...model import InputError
-from ...model.directions import DIRECTION, axis_direction
+from ...model.directions import DIRECTION, standard_direction
 from ..faults import quoted
 
 #: Stands for a formula whose result the workbook does not hold.
@@ -15,6 +16,8 @@ UNCALCULATED = "#FORMULA!"
 _WHOLE = re.compile(r"0*(\d+)(?:\.0+)?")
 _SHEET_ERROR = re.compile(r"#[^\s#?!]+[?!]|#N/?[ADV]|Err:\d{3}|=[+-][xyzXYZ]")
 _DITTO = {'"', "''", "”", "“", "„", "〃", "ditto", "Ditto", "dto."}
+# How a workbook stores a line break or a tab in a cell. Tables made from one still have it.
+_ESCAPE = re.compile(r"_x(000[9A-D]|00A0)_")
 _PUNCTUATION = ".,; "
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
@@ -31,7 +34,7 @@ class Row(NamedTuple):
     @property
     def width(self) -> int:
         """The number of cells, up to the last that is not empty."""
-        return max((at + 1 for at, text in enumerate(self.cells) if text), default=0)
+        return next((at for at in range(len(self.cells), 0, -1) if self.cells[at - 1]), 0)
 
     def cell(self, column: int) -> str:
         """A cell's text; a short row ends in empty cells."""
@@ -52,7 +55,18 @@ def cell_text(value: object) -> str:
     if isinstance(value, list | tuple | set | frozenset):
         return "; ".join(map(cell_text, value))
     text = "" if value is None else str(value)
+    if "_x" in text:
+        text = _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text)
     return (text if text.isascii() else text.translate(_INVISIBLE)).strip()
+
+
+def exact_cell(number: float) -> float | str:
+    """A number as a cell; as text if a workbook, which keeps 15 digits, would round it."""
+    return (
+        number
+        if math.isfinite(number) and float(cell_text(number)) == number < 1e15
+        else repr(number)
+    )
 
 
 def folded(text: str) -> str:
@@ -63,21 +77,26 @@ def folded(text: str) -> str:
 
 def value_key(attribute: str, value: str) -> str:
     """Two values of an attribute are the same if their keys are."""
-    return _axis(attribute, value) or folded(value.rstrip(_PUNCTUATION))
+    return _direction(attribute, value) or folded(value.rstrip(_PUNCTUATION))
 
 
-def _axis(attribute: str, value: str) -> str | None:
-    return axis_direction(value.rstrip(_PUNCTUATION)) if attribute == DIRECTION else None
+def _direction(attribute: str, value: str) -> str | None:
+    return standard_direction(value.rstrip(_PUNCTUATION)) if attribute == DIRECTION else None
 
 
 def standard_spellings(attribute: str, values: Iterable[str]) -> dict[str, str]:
-    """For each of the values, its standard spelling: an axis's own, or else the first one used."""
+    """For each value, its standard spelling: a direction's own, or else the first one used."""
     by_key: dict[str, str] = {}
     spellings = {}
     for value in dict.fromkeys(values):
         first = by_key.setdefault(value_key(attribute, value), value)
-        spellings[value] = _axis(attribute, value) or first
+        spellings[value] = _direction(attribute, value) or first
     return spellings
+
+
+def is_sheet_error(text: str) -> bool:
+    """Whether a cell holds a spreadsheet's error in place of what was typed."""
+    return _SHEET_ERROR.fullmatch(text) is not None
 
 
 def require_value(column: str, text: str) -> str:
@@ -90,7 +109,7 @@ def require_value(column: str, text: str) -> str:
         raise InputError(
             f"the {column} is a formula with no stored result; open the workbook and save it again"
         )
-    if _SHEET_ERROR.fullmatch(text):
+    if is_sheet_error(text):
         cure = "mend the formula, or type the value"
         if column == DIRECTION:
             cure = "it took -y or +y for a formula. Type '-y or y-, or format the column as text"
@@ -98,7 +117,7 @@ def require_value(column: str, text: str) -> str:
     return text
 
 
-def read_cost(text: str, among_commas: bool = False) -> float:
+def read_cost(text: str, among_commas: bool = False, what: str = "cost") -> float:
     """A number of at least 0, with a decimal point or comma. Its neighbours may use commas."""
     if (grouped := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", text)) and (
         grouped[1] == "," or among_commas
@@ -107,6 +126,6 @@ def read_cost(text: str, among_commas: bool = False) -> float:
             f"the '{grouped[1]}' in {text} could mark decimals or thousands; "
             "write thousands without it, or decimals with a fourth digit"
         )
-    if not re.fullmatch(r"\+?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,2})?", text[:100]):
-        raise InputError(f"the cost must be a number of at least 0, not {quoted(text)}")
+    if not re.fullmatch(r"\+?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d{1,3})?", text[:100]):
+        raise InputError(f"the {what} must be a number of at least 0, not {quoted(text)}")
     return float(text.replace(",", "."))

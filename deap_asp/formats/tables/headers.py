@@ -3,14 +3,34 @@
 import difflib
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping, Sequence
 
-from .cells import Row
+from .cells import Row, folded
 
 #: The header must be among this many first rows.
 TITLE_ROWS = 50
 ATTRIBUTES = ("combination", "direction", "tool")
-LISTS = ("predecessors", "successors")
+EITHER = "OR predecessors"
+LISTS = ("predecessors", EITHER, "successors")
+
+# What may stand beside a list's name, in brackets or not.
+_ANY = (
+    "or, either, either or, any, any of, any one of, one of, at least one, at least one of, "
+    "alternative, alternatives, oder, ou, 或"
+)
+_ALL = "and, all, all of, and or, und, et, 与"
+_QUALIFIER = "|".join(sorted(f"{_ANY}, {_ALL}".split(", "), key=len, reverse=True))
+_QUALIFIED = [
+    re.compile(rf"(?P<word>{_QUALIFIER})(?: |(?=[^ -~]))(?P<name>.+)"),
+    re.compile(
+        rf"(?P<name>.+?) (?P<word>{_QUALIFIER})(?: (?:type|group|relations?|logic))?(?: ?\d+)?"
+    ),
+]
+# Beside a column of other ids, these say what a connector joins. The paper's ``parts`` always does.
+_PART_IDS = (
+    "part id, component id, part no, part nr, part number, component no, component number, "
+    "bauteil nr, teilenummer, 零件编号, 零件号, part, component, bauteil, teil, pièce, pieza, 零件"
+)
 
 
 def header_key(text: str) -> str:
@@ -18,6 +38,23 @@ def header_key(text: str) -> str:
     plain = unicodedata.normalize("NFKD", re.sub(r"\(.*?\)|\[.*?\]", "", text[:200]).casefold())
     key = "".join(sign for sign in plain.replace("#", "no") if sign.isalnum())
     return key.removesuffix("s")
+
+
+def qualified(header: str) -> tuple[str | None, bool]:
+    """The rest of a header that says AND or OR in some way, and whether that is OR."""
+    words = " ".join(re.findall(r"[^\W_]+", header[:200].casefold().replace("(s)", "")))
+    for form in _QUALIFIED:
+        if match := form.fullmatch(words):
+            return match["name"], match["word"] in _ANY.split(", ")
+    return None, False
+
+
+def matching_header(wanted: str, headers: Collection[str]) -> str | None:
+    """The header that a user means: the same, or else the only one that is spelt alike."""
+    for key in (str, folded, header_key):
+        if found := [header for header in headers if key(header) == key(wanted) != ""]:
+            return found[0] if key is not header_key or len(found) == 1 else None
+    return None
 
 
 class Vocabulary:
@@ -32,6 +69,12 @@ class Vocabulary:
 
     def role(self, header: str) -> str | None:
         """A header's role, if it has one. Lists may be spread over numbered columns."""
+        name, is_any = qualified(header)
+        if name and (role := self._role(name)) in LISTS:
+            return EITHER if is_any and role == "predecessors" else role
+        return self._role(header)
+
+    def _role(self, header: str) -> str | None:
         key = header_key(header)
         unnumbered = self._roles.get(header_key(key.rstrip("0123456789")))
         return self._roles.get(key) or (unnumbered if unnumbered in LISTS else None)
@@ -77,7 +120,7 @@ PRODUCT = Vocabulary(
         "montagerichtung, dirección, direzione, direção, 方向",
         "tool": "assembly tool, tool type, tool name, tool required, required tool, tool used, "
         "tooling, werkzeug, outil, herramienta, utensile, ferramenta, 工具",
-        "parts": "components, parts joined, joined parts, connected parts",
+        "parts": f"parts joined, joined parts, connected parts, {_PART_IDS}",
         "predecessors": "immediate predecessors, direct predecessors, predecessor ids, "
         "predecessor list, pred, precedence, preceded by, depends on, dependencies, prerequisites, "
         "requires, blocked by, vorgänger, "
@@ -86,3 +129,22 @@ PRODUCT = Vocabulary(
         "succ, precedes, followed by, nachfolger, successeurs, sucesores, sucesoras, 紧后工序",
     }
 )
+
+
+def id_columns(headers: Sequence[str]) -> list[int]:
+    """The columns that may hold the ids, the likeliest first. A part's serves if none else does."""
+    own = [at for at, text in enumerate(headers) if PRODUCT.role(text) == "id"]
+    keys = [header_key(spelling) for spelling in _PART_IDS.split(",")]
+    parts = [
+        at
+        for at, text in enumerate(headers)
+        if header_key(text) in keys and not re.search(r"(part|component)\W*s\b", text.casefold())
+    ]
+    if own:
+        return sorted(own, key=lambda at: PRODUCT.rank(headers[at]))
+    return sorted(parts, key=lambda at: keys.index(header_key(headers[at])))
+
+
+def has_id_header(headers: Sequence[str]) -> bool:
+    """Whether a row could head a table of ids."""
+    return bool(id_columns(headers[:200]))

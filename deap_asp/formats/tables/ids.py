@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ...model import InputError
 from ...model.errors import did_you_mean
-from ..faults import quoted, warn
+from ..faults import Faults, quoted, warn
 from .cells import folded, require_value
 
 _NOTHING = {"", "-", "--", "–", "—", "−", "/", "none", "n/a", "na", "nan", "null", "nil"}
@@ -37,10 +37,14 @@ class UnknownId(InputError):
 
 
 class Ids:
-    """An exact match counts first, and then one that differs in case, spacing or a ``.0``."""
+    """An exact match counts first, and then one that differs in case, spacing or a ``.0``.
 
-    def __init__(self, ids: Sequence[str]) -> None:
-        self._ids, self._exact = ids, set(ids)
+    Lists that could be read in two ways are noted in ``faults``.
+    """
+
+    def __init__(self, ids: Sequence[str], faults: Faults | None = None) -> None:
+        self._ids, self._exact, self._faults = ids, set(ids), faults
+        self.longest = max(map(len, ids), default=0)
         self._by_key: dict[str, str | None] = {}
         for label in dict.fromkeys(ids):
             key = folded(label)
@@ -49,9 +53,11 @@ class Ids:
 
     def find(self, text: str) -> str | None:
         """The id meant, if there is exactly one."""
-        if text in self._exact:
-            return text
-        return self._by_key.get(folded(text)) or self._by_key.get(folded(text.strip(_WRAPPING)))
+        return self.spelt(text) or self._by_key.get(folded(text.strip(_WRAPPING)))
+
+    def spelt(self, text: str) -> str | None:
+        """`find`, for which brackets and quotes count."""
+        return text if text in self._exact else self._by_key.get(folded(text))
 
     def one(self, text: str) -> str:
         """The id meant."""
@@ -85,6 +91,19 @@ class Ids:
                 )
         return items
 
+    def doubt(self, text: str, reading: str) -> None:
+        """Note how a list was read."""
+        if self._faults:
+            self._faults.doubt(self._faults.place, text, reading)
+
+    def doubt_spaces(self, text: str) -> None:
+        """Where ids hold spaces, several in a row may be one that is misspelt or missing."""
+        if self._most_words > 1:
+            self.doubt(
+                text,
+                "is read as several ids, though ids here hold spaces; if so, put ; between them",
+            )
+
     def _split(self, text: str, level: int) -> list[str]:
         if label := self.find(text):
             return [label]
@@ -107,6 +126,8 @@ class Ids:
                 return [*items, " ".join(words[start:])]
             items.append(label or words[start])
             start = end
+        if len(items) > 1:
+            self.doubt_spaces(text)
         return items
 
 

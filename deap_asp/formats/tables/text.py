@@ -32,7 +32,12 @@ _OTHER_ALPHABETS = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874"]
 _HEAD_START = 2
 
 
-def decode(content: bytes, source: str, encoding: str | None = None) -> str:
+def decode(
+    content: bytes,
+    source: str,
+    encoding: str | None = None,
+    cure: str = "save the file as CSV UTF-8",
+) -> str:
     """The text. A code page has to be guessed unless it is given, and the guess is announced."""
     encoding = _marked(content) or encoding or _unmarked(content, source)
     try:
@@ -41,9 +46,7 @@ def decode(content: bytes, source: str, encoding: str | None = None) -> str:
         raise InputError(f"there is no text encoding {encoding!r}; try cp1252") from None
     except UnicodeError as error:
         line = content.count(b"\n", 0, getattr(error, "start", 0)) + 1
-        raise InputError(
-            f"{source}: line {line} is not {encoding} text; save the file as CSV UTF-8"
-        ) from None
+        raise InputError(f"{source}: line {line} is not {encoding} text; {cure}") from None
     if "\0" in text:
         raise InputError(f"{source} is not a text file, nor an xlsx workbook")
     return text.lstrip("\ufeff").rstrip("\x1a")

@@ -4,7 +4,7 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from typing import Any
@@ -25,42 +25,67 @@ _MERGED = re.compile(rb'mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _LONGEST_CELL, _WIDEST_COLUMN = 32_767, 50
 
 
-def read_workbook(
-    content: bytes, source: str, likeness: Callable[[list[Row]], int], sheet: str | None
-) -> Grid:
-    """The sheet of that name, or else the first that is most like the table that is wanted."""
-    with _reading(source):
-        size = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist())
-        if size > MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"{source} unpacks to {size:,} bytes, more than the limit of "
-                f"{MAX_UNPACKED_BYTES:,}; copy the table into a workbook of its own"
+class Workbook:
+    """A workbook to read from. ``visible`` has the sheets that are not hidden, or else all."""
+
+    def __init__(self, content: bytes, source: str) -> None:
+        self.source = source
+        self._tops: dict[str, list[Row]] = {}
+        with _reading(source):
+            size = sum(each.file_size for each in zipfile.ZipFile(io.BytesIO(content)).infolist())
+            if size > MAX_UNPACKED_BYTES:
+                raise InputError(
+                    f"{source} unpacks to {size:,} bytes, more than the limit of "
+                    f"{MAX_UNPACKED_BYTES:,}; copy the table into a workbook of its own"
+                )
+            # A workbook gives either its formulas or their results, and both are needed.
+            self._typed, self._shown = (
+                openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=results)
+                for results in (False, True)
             )
-        # A workbook gives either its formulas or their results, and both are needed.
-        typed, shown = (
-            openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=results)
-            for results in (False, True)
-        )
+            sheets = self._typed.worksheets
+            self.names: list[str] = [each.title for each in sheets]
+            self.visible = [each.title for each in sheets if each.sheet_state == "visible"]
+            self.visible = self.visible or [self.names[0], *self.names[1:]]
 
-        def rows(name: str) -> Iterator[Row]:
-            return _rows(typed[name], shown[name], source)
+    def named(self, sheet: str) -> str:
+        """The sheet that a user means by this name."""
+        for name in self.names:
+            if folded(name) == folded(str(sheet)):
+                return name
+        hint = did_you_mean(str(sheet), self.names)
+        raise InputError(f"{self.source} has no sheet {sheet}{hint}; it has {some_of(self.names)}")
 
-        names = [each.title for each in typed.worksheets]
-        if sheet is None:
-            names = [name for name in names if typed[name].sheet_state == "visible"] or names
-            fits = {name: likeness(list(islice(rows(name), TITLE_ROWS))) for name in names}
-            names = [name for name in names if fits[name] == max(fits.values())]
-            names = names if fits[names[0]] else names[:1]
-        else:
-            names = [_named(str(sheet), names, source)]
-        grid = Grid(f"{source}, sheet {names[0]}", list(rows(names[0])))
-        _fill_merged(typed[names[0]], grid.rows)
-    if names[1:]:
-        warn(
-            source,
-            f"read sheet {names[0]}; for {some_of(names[1:])}, name the sheet or put it first",
-        )
-    return grid
+    def likest(self, likeness: Callable[[list[Row]], int], preferred: Sequence[str] = ()) -> str:
+        """The first sheet that is most like the table wanted; a preferred one, if any is."""
+        for names in (preferred, self.visible):
+            fits = {name: likeness(self.top(name)) for name in names}
+            if most := max(fits.values(), default=0):
+                first, *others = [name for name in names if fits[name] == most]
+                if others:
+                    cure = f"for {some_of(others)}, name the sheet or put it first"
+                    warn(self.source, f"read sheet {first}; {cure}")
+                return first
+        filled = (name for names in (preferred, self.visible) for name in names if self.top(name))
+        return next(filled, self.visible[0])
+
+    def top(self, name: str) -> list[Row]:
+        """A sheet's first rows, which tell what it holds."""
+        if name not in self._tops:
+            with _reading(self.source):
+                self._tops[name] = list(islice(self._rows(name), TITLE_ROWS))
+        return self._tops[name]
+
+    def grid(self, name: str) -> Grid:
+        """A whole sheet."""
+        with _reading(self.source):
+            top = self._tops.pop(name, None)
+            rows = top if top is not None and len(top) < TITLE_ROWS else list(self._rows(name))
+            _fill_merged(self._typed[name], rows)
+        return Grid(f"{self.source}, sheet {name}", rows)
+
+    def _rows(self, name: str) -> Iterator[Row]:
+        return _rows(self._typed[name], self._shown[name], self.source)
 
 
 @contextmanager
@@ -75,15 +100,6 @@ def _reading(source: str) -> Iterator[None]:
         raise InputError(
             f"{source} is damaged, or not an xlsx workbook ({error}); save it as xlsx or CSV"
         ) from None
-
-
-def _named(sheet: str, names: list[str], source: str) -> str:
-    for name in names:
-        if folded(name) == folded(sheet):
-            return name
-    raise InputError(
-        f"{source} has no sheet {sheet}{did_you_mean(sheet, names)}; it has {some_of(names)}"
-    )
 
 
 def _rows(typed: Any, shown: Any, source: str) -> Iterator[Row]:

@@ -1,0 +1,73 @@
+"""A product's workbook: its table, and the further sheets that hold its other rules."""
+
+from typing import TYPE_CHECKING
+
+from ..model import Connector, InputError
+from .contacts import is_contacts
+from .draft import Draft
+from .faults import warn
+from .interference import direction_sheets, is_interference
+from .options import Options
+from .product_table import read_table
+from .relations import matrix_likeness
+from .settings import apply_settings
+from .tables.headers import PRODUCT, has_id_header
+from .tables.matrices import own_ids
+from .tables.sheet_names import SETTINGS, sheet_kind
+
+if TYPE_CHECKING:
+    from .tables.workbook import Workbook
+
+
+def read_product_workbook(book: "Workbook", options: Options) -> Draft:
+    """The product. Its further sheets are added to the options, as if each were a file."""
+    if SETTINGS in book.names:
+        return _read_saved(book, options)
+    matrices = {
+        name: each for each, name in direction_sheets(book) if is_interference(book.top(name))
+    }
+    options.interference += [{each: book.grid(name)} for name, each in matrices.items()]
+    travel = [name for name in _sheets(book, "travel") if matrix_likeness(book.top(name))]
+    options.travel += map(book.grid, travel)
+
+    others = [name for name in book.visible if name not in (*matrices, *travel)]
+    if options.sheet is not None:
+        table = book.named(options.sheet)
+    elif matrices and not any(_is_table(book, name) for name in others):
+        table = None
+    else:
+        table = book.likest(PRODUCT.likeness, [name for name in others if not sheet_kind(name)])
+    if table is None:
+        ids = own_ids(book.grid(next(iter(matrices))))
+        draft = Draft(book.source, list(map(Connector, ids)), [])
+    else:
+        draft = read_table(book.grid(table), options)
+
+    contacts = [
+        name for name in _sheets(book, "contacts") if is_contacts(book.top(name), draft.ids)
+    ]
+    options.contacts += map(book.grid, contacts)
+    for name in others:
+        kind = sheet_kind(name)
+        if kind not in (None, "distances") and name not in (table, *contacts) and book.top(name):
+            warn(book.source, f"its sheet {name} is named like {kind}, but is no matrix; not read")
+    return draft
+
+
+def _read_saved(book: "Workbook", options: Options) -> Draft:
+    if options.sheet is not None and book.named(options.sheet) != book.names[0]:
+        raise InputError(f"{book.source} was saved as one product; give it without a sheet")
+    name, backwards = apply_settings(book, options)
+    draft = read_table(book.grid(book.names[0]), options)
+    draft.name, draft.backwards = name, backwards
+    return draft
+
+
+def _sheets(book: "Workbook", kind: str) -> list[str]:
+    return [name for name in book.visible if sheet_kind(name) == kind]
+
+
+def _is_table(book: "Workbook", name: str) -> bool:
+    rows = book.top(name)
+    is_headed = PRODUCT.likeness(rows) > 1 or any(has_id_header(row.cells) for row in rows)
+    return is_headed and not sheet_kind(name)
