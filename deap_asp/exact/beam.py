@@ -11,7 +11,8 @@ from ..model.checks import require_count, require_number
 from ..model.problem import require_problem
 from ..model.search_tables import SearchTables
 from ..pickling import public
-from .spaces import space_of
+from .feasibility import first_plan
+from .spaces import spaces_of
 from .sweep import Sweep, widest
 
 T = TypeVar("T")
@@ -30,7 +31,7 @@ class Beam:
     """
 
     def __init__(self, tables: SearchTables, memory_limit: float) -> None:
-        self._spaces = [space_of(tables, backwards) for backwards in (False, True)]
+        self._spaces = spaces_of(tables)
         self._size, self._memory = tables.graph.size, memory_limit * MEGABYTE
         proof_memory = _PROOF_MEMORY_SHARE * self._memory
         self._proofs = [Sweep(space, sys.maxsize, proof_memory) for space in self._spaces]
@@ -106,7 +107,8 @@ def initBeam(
     require_problem(problem)
     memory = require_number("memory_limit", memory_limit, least=1) * MEGABYTE
     width = min(require_count("width", width, least=1), widest(len(problem), memory))
-    sweep = Sweep(space_of(problem.encoding.tables, backwards=random.random() < 0.5), width, memory)
-    while sweep.sequence is None:
+    spaces = spaces_of(problem.encoding.tables)
+    sweep = Sweep(spaces[-1 if random.random() < 0.5 else 0], width, memory)
+    while not sweep.is_finished:
         sweep.advance(SLICE, math.inf)
-    return icls(sweep.sequence)
+    return icls(sweep.sequence or first_plan(problem).tolist())  # It may have met only dead ends.

@@ -1,6 +1,8 @@
 """SplitMix64 inside kernels. Its one word of state comes from `random`, which so governs all."""
 
 import random
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
@@ -11,6 +13,17 @@ from .jit import helper
 def draw_seed() -> int:
     """A seed for one kernel call."""
     return random.getrandbits(63)
+
+
+@contextmanager
+def seeded(seed: int) -> Iterator[None]:
+    """Seed `random` for a while, and leave it as it was found."""
+    state = random.getstate()
+    random.seed(seed)
+    try:
+        yield
+    finally:
+        random.setstate(state)
 
 
 @helper

@@ -8,8 +8,11 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.arrays import Array, Genes, Indices
+from ..kernels.model.arranging import securing_pairs
 from ..kernels.model.picking import Prices, pick_values
 from ..kernels.model.rules import RuleLists
+from ..kernels.model.scoring import REFUSED
+from .graph import PrecedenceGraph
 
 
 class Picks(NamedTuple):
@@ -36,6 +39,31 @@ class Choices:
         """The values picked, by gene and term."""
         start, values = self.prices.candidates
         return values[start[:-1].reshape(places.shape) + places].T
+
+    def options(self, places: Indices) -> Array:
+        """Which of all the genes' options each has picked."""
+        counts = np.diff(self.prices.candidates.start).reshape(places.shape).astype(int)
+        options = np.zeros(places.shape[1], int)
+        for count, place in zip(counts, places, strict=True):
+            options = options * count + place
+        totals = counts.prod(axis=0)
+        return options + totals.cumsum() - totals
+
+    def secured(self, genes: Genes, seed: int, places: Indices | None = None) -> PrecedenceGraph:
+        """A graph that a feasible order keeps, and in which every order keeps the rules.
+
+        It takes one branch of each rule, at random, and the directions picked if they are given.
+        """
+        steered = self.prices.steered
+        ways = np.zeros(0, np.uint32) if places is None or steered < 0 else places[steered]
+        added = securing_pairs(genes, self.rules, ways, seed)[
+            :, :: -1 if self.rules.backwards else 1
+        ]
+        return PrecedenceGraph(len(genes), np.vstack([self.pairs, added]))
+
+    def accepts(self, genes: Genes) -> bool:
+        """Whether the genes are a feasible sequence."""
+        return self.pick(genes).total != REFUSED
 
     def steps_made(self, genes: Genes) -> int:
         """The length of a permutation up to its last target."""

@@ -24,6 +24,11 @@ def possible_links(graph: PrecedenceGraph) -> Array:
     return possible
 
 
+def descendants(graph: PrecedenceGraph) -> Array:
+    """Whether the column's gene must follow the row's."""
+    return _descendants(graph)[0]
+
+
 def _descendants(graph: PrecedenceGraph) -> Array:
     """Two tables: which genes follow each, and which do so with another in between."""
     bits = np.zeros((2, graph.size, -(-graph.size // 64)), np.uint64)

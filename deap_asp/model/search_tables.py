@@ -8,17 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.arrays import Array, Floats, Indices
-from ..kernels.model.assignment import assign
+from ..kernels.arrays import Array, Floats, Genes, Indices
 from .choices import Choices
 from .costs import Costs
 from .graph import PrecedenceGraph
-from .implied import possible_links, without_implied
+from .implied import without_implied
 from .limits import MAX_MATRIX_ROWS
+from .relaxation import Relaxation, assignment_relaxation
+from .routes import Routes
 from .rules import rows_of
-
-# About a tenth of a second, and enough for a random matrix of some 1,500 rows.
-_ASSIGNMENT_STEPS = 60_000_000
 
 
 class Term(NamedTuple):
@@ -26,18 +24,6 @@ class Term(NamedTuple):
 
     table: Floats
     codes: Indices
-
-
-class Relaxation(NamedTuple):
-    """The assignment relaxation: each gene, and the depot, picks a different one to follow it.
-
-    A sequence costs ``bound`` plus its links in ``reduced``. Those are never negative, and are
-    infinite where no feasible sequence has the link. ``follower`` is -1 where the work ran out.
-    """
-
-    bound: float
-    reduced: Floats
-    follower: Array
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,31 +60,23 @@ class SearchTables:
             graph = without_implied(graph)
         return SearchTables(graph, classes, np.pad(units, (0, 1)), terms, choices, options)
 
-    def cost(self, genes: list[int]) -> float:
+    def cost(self, genes: list[int] | Genes) -> float:
         """What a sequence costs, in units."""
         if self.choices:
-            return self.choices.pick(np.array(genes, np.int32)).total
+            return self.choices.pick(np.asarray(genes, np.int32)).total
         classes = self.classes[genes]
         return float(self.units[classes[:-1], classes[1:]].sum())
+
+    @cached_property
+    def routes(self) -> Routes:
+        """The ways to walk through a problem with choices."""
+        assert self.choices and self.options is not None  # noqa: PT018
+        return Routes(self.graph, self.choices, self.options, self.units)
 
     @cached_property
     def relaxation(self) -> Relaxation:
         """A matrix's assignment relaxation."""
         return assignment_relaxation(self.graph, self.units)
-
-
-def assignment_relaxation(graph: PrecedenceGraph, units: Floats) -> Relaxation:
-    """The relaxation of costs between genes, the depot last. Its bound may be infinite."""
-    reduced = np.where(possible_links(graph), units, np.inf)
-    bound, follower = 0.0, np.full(len(reduced), -1)
-    for axis in (0, 1):
-        least = reduced.min(axis=axis, keepdims=True)
-        bound += least.sum()
-        if bound == np.inf:
-            return Relaxation(np.inf, reduced, follower)
-        reduced -= least
-    bound += assign(reduced, follower, _ASSIGNMENT_STEPS)
-    return Relaxation(float(bound), reduced, follower)
 
 
 def _options(costs: Costs, choices: Choices) -> Array:

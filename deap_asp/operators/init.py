@@ -11,6 +11,7 @@ from ..kernels.rng import draw_seed
 from ..model import Problem
 from ..model.problem import require_problem
 from ..pickling import public
+from .orders import random_order
 
 T = TypeVar("T")
 
@@ -31,6 +32,8 @@ def initGreedy(icls: Callable[[list[int]], T], problem: Problem) -> T:
         The product.
     """
     require_problem(problem)
+    if problem.has_choices:
+        return icls(random_order(problem, is_greedy=True).tolist())
     return icls(_constructed(problem, problem.encoding.costs.classes, problem.encoding.costs.units))
 
 
@@ -46,6 +49,8 @@ def initRandom(icls: Callable[[list[int]], T], problem: Problem) -> T:
         The product.
     """
     require_problem(problem)
+    if problem.encoding.is_restricted:
+        return icls(random_order(problem).tolist())
     one_class = np.zeros(len(problem), np.uint32)
     return icls(_constructed(problem, one_class, np.zeros((1, 1))))
 

@@ -3,32 +3,31 @@
 import random
 from collections.abc import Callable
 from typing import TypeVar
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from ..kernels.arrays import Array, Floats, Genes
+from ..kernels.arrays import Array, Genes
 from ..kernels.operators.annealing import anneal, descend
 from ..kernels.operators.exchange import PENDING, WORK, Landscape, Walk
 from ..kernels.rng import draw_seed
 from ..model import Problem
 from ..model.checks import require_count, require_number
 from ..model.genes import gene_array
-from ..model.graph import grouped
 from ..model.problem import require_problem
 from ..pickling import public
 from .containers import store
+from .landscapes import in_turns
 
 T = TypeVar("T")
 
 #: The steps of work that an effort of 1 buys for each connector. A step takes some 6 ns.
 STEPS_A_CONNECTOR = 10_000
-_NEIGHBOURS = 128
 # The most steps between two calls of `halt`.
 _SLICE = 2_000_000
 _LEAST_STAGES = 20
 _JOURNAL = 1000
-_LANDSCAPES: WeakKeyDictionary[Problem, Landscape] = WeakKeyDictionary()
+# With choices, values and branches are picked afresh this often in an annealing.
+_TURNS = 4
 
 
 @public
@@ -36,7 +35,8 @@ def mutDescent(ind: T, problem: Problem, *, halt: Callable[[], bool] | None = No
     """Swap neighbouring stretches for as long as that lowers the cost, in place.
 
     The move is Gambardella and Dorigo's SOP-3-exchange: each stretch keeps its direction, so three
-    links change. New links are looked for among a connector's 128 cheapest kinds of follower.
+    links change. New links are looked for among a connector's 128 cheapest kinds of follower. With
+    choices, this takes turns with picking the values afresh.
 
     Parameters
     ----------
@@ -49,9 +49,13 @@ def mutDescent(ind: T, problem: Problem, *, halt: Callable[[], bool] | None = No
     """
     require_problem(problem)
     genes = _feasible(ind, problem)
-    walk = _walk(genes)
-    _descend_fully(_landscape(problem), walk, halt)
-    genes[:] = walk.order[1:-1]
+
+    def descended(land: Landscape, genes: Genes) -> Array:
+        walk = _walk(genes)
+        _descend_fully(land, walk, halt)
+        return walk.order[1:-1]
+
+    in_turns(problem, genes, descended, None, halt)
     store(ind, genes)
     return (ind,)
 
@@ -90,10 +94,28 @@ def mutAnneal(
     work = int(require_number("effort", effort, most=1e9) * STEPS_A_CONNECTOR * len(problem))
     heat, reach = require_number("heat", heat), min(require_count("reach", reach, 1), len(problem))
     genes = _feasible(ind, problem)
-    land, walk = _landscape(problem), _walk(genes)
-    if problem.attributes:
-        # A product has so many equal links that many short looks beat a few thorough ones.
-        land = land._replace(ahead=50, behind=10, spares_streaks=True)
+    turns = _TURNS if problem.has_choices else 1
+
+    def annealed(land: Landscape, genes: Genes) -> Array:
+        if problem.attributes and problem.encoding.costs.surcharges.travel is None:
+            # A product has so many equal links that many short looks beat a few thorough ones.
+            land = land._replace(ahead=50, behind=10, spares_streaks=True)
+        return _annealed(land, genes, work // turns, heat, reach, halt)
+
+    in_turns(problem, genes, annealed, turns, halt)
+    store(ind, genes)
+    return (ind,)
+
+
+def _annealed(
+    land: Landscape,
+    genes: Genes,
+    work: int,
+    heat: float,
+    reach: int,
+    halt: Callable[[], bool] | None,
+) -> Array:
+    walk = _walk(genes)
     _descend_fully(land, walk, halt)
     best, figures = walk.order.copy(), np.zeros(3)
     stages, start = max(_LEAST_STAGES, work // _SLICE), int(walk.counts[WORK])
@@ -102,9 +124,7 @@ def mutAnneal(
             break
         cooled, limit = heat * (1 - stage / stages), start + work * stage // stages
         anneal(land, walk, best, figures, cooled, reach, limit)
-    genes[:] = best[1:-1]
-    store(ind, genes)
-    return (ind,)
+    return best[1:-1]
 
 
 def _feasible(ind: object, problem: Problem) -> Genes:
@@ -143,22 +163,3 @@ def _walk(genes: Genes) -> Walk:
         counts=np.zeros(3, np.int64),
         rng=np.array([draw_seed()], np.uint64),
     )
-
-
-def _landscape(problem: Problem) -> Landscape:
-    if problem not in _LANDSCAPES:
-        tables, size = problem.encoding.tables, len(problem)
-        table = tables.units if tables.terms else tables.relaxation.reduced
-        near = np.array([_cheapest(row) for row in table], np.uint32)
-        members = grouped(tables.classes, np.arange(size + 1), len(table))
-        _LANDSCAPES[problem] = Landscape(
-            tables.graph.lists, tables.classes, table, near, *members, size, size, False
-        )
-    return _LANDSCAPES[problem]
-
-
-def _cheapest(costs: Floats) -> Array:
-    """The neighbours, cheapest first. Ties go by index, so that every processor agrees."""
-    count = min(_NEIGHBOURS, len(costs))
-    candidates = np.flatnonzero(costs <= np.partition(costs, count - 1)[count - 1])
-    return candidates[np.argsort(costs[candidates], kind="stable")[:count]]

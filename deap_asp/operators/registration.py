@@ -71,7 +71,7 @@ def register(
     toolbox.register("individual", init, icls, problem=problem)
     toolbox.register("population", _population, toolbox)
     toolbox.register("evaluate", _EVALUATIONS[objective], problem=problem)
-    toolbox.register("mate", cxGuided)
+    toolbox.register("mate", cxGuided, problem=problem)
     toolbox.register("mutate", mutGuided, problem=problem)
     toolbox.register("improve", mutDescent, problem=problem)
     toolbox.register("proliferate", selClonal)

@@ -1,4 +1,4 @@
-"""Making any permutation operator respect precedence."""
+"""Making any permutation operator respect the rules."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,12 +6,12 @@ from functools import partial
 from numbers import Integral
 from typing import Any
 
-from ..kernels.operators.construction import restore_precedence
 from ..model import Problem
 from ..model.checks import require_kind
 from ..model.genes import gene_array
 from ..pickling import pickled_within, public
 from .containers import store
+from .orders import make_feasible
 
 Operator = Callable[..., Any]
 
@@ -21,7 +21,8 @@ def repair(problem: Problem) -> Callable[[Operator], Operator]:
     """A decorator, for ``toolbox.decorate``, that makes an operator's children feasible.
 
     A child is read as a list of priorities: at each step its earliest ready connector is taken.
-    A feasible child therefore stays as it is. The decorated operator can be pickled.
+    A feasible child therefore stays as it is. Where that leads into a dead end, the child follows
+    the either-or branches and directions of a known plan. The decorated operator can be pickled.
 
     Examples
     --------
@@ -44,8 +45,7 @@ class _Repaired:
         result = self.operator(*args, **kwargs)
         for child in [result] if _is_individual(result) else result:
             genes = gene_array(child)
-            if not restore_precedence(self.problem.encoding.graph.lists, genes):
-                self.problem.encoding.refuse(genes)
+            make_feasible(self.problem, genes)
             store(child, genes)
         return result
 

@@ -6,6 +6,8 @@ from contextlib import suppress
 
 import numpy as np
 
+from ..kernels.arrays import Array
+from ..model.genes import gene_array
 from ..operators import mutDescent, mutInsert
 from .ranking import cheapest_sequences
 from .run import Halt, Run
@@ -20,22 +22,29 @@ class _Shortlist:
 
     def __init__(self, run: Run, count: int) -> None:
         self._run, self._count = run, count
-        self._classes = run.problem.encoding.costs.classes
-        self._first = self._classes[run.best]
+        self._first = self._pattern(run.best)
         self._ranks: dict[bytes, tuple[float, int]] = {}
         self._sequences: dict[bytes, list[int]] = {}
-        self._twins: dict[tuple[int, ...], None] = {}
+        self._twins: dict[tuple[int, ...], list[int]] = {}
         self._cutoff = (np.inf, 0)
         self.parents: list[list[int]] = []
         self.offer(run.best)
 
+    def _pattern(self, genes: Sequence[int]) -> Array:
+        """A row for each step. Travel tells all steps apart; those after the targets are blank."""
+        encoding, order = self._run.problem.encoding, gene_array(genes)
+        values = encoding.codes(order).astype(int)
+        if encoding.costs.surcharges.travel is not None:
+            values = np.column_stack([values, order[: len(values)]])
+        return np.pad(values, [(0, len(order) - len(values)), (0, 0)], constant_values=-1)
+
     def offer(self, genes: Sequence[int]) -> bool:
         """Keep the sequence if its pattern is new and good enough, and say whether it was."""
-        (cost,), pattern = self._run.evaluate(genes), self._classes[list(genes)]
+        (cost,), pattern = self._run.evaluate(genes), self._pattern(genes)
         # Of plans that cost the same, the one least like the first is the most use.
-        key, rank = pattern.tobytes(), (cost, -int((pattern != self._first).sum()))
+        key, rank = pattern.tobytes(), (cost, -int((pattern != self._first).any(axis=1).sum()))
         if self.is_all_alike and len(self._twins) <= self._count and not rank[1]:
-            self._twins[tuple(genes)] = None
+            self._twins.setdefault(tuple(genes[: (pattern[:, 0] >= 0).sum()]), list(genes))
         if key in self._ranks or rank >= self._cutoff:
             return False
         self._ranks[key], self._sequences[key] = rank, list(genes)
@@ -58,8 +67,8 @@ class _Shortlist:
     def others(self) -> list[list[int]]:
         """The best of those that are not the run's own plan."""
         if self.is_all_alike:
-            return [list(genes) for genes in self._twins][1:]
-        own = self._classes[self._run.best].tobytes()
+            return list(self._twins.values())[1:]
+        own = self._pattern(self._run.best).tobytes()
         keys = sorted(self._ranks, key=self._ranks.__getitem__)
         return [self._sequences[key] for key in keys if key != own][: self._count]
 

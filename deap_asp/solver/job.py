@@ -1,20 +1,29 @@
-"""What is asked for: assembly or disassembly, from the first step or from those done."""
+"""What is asked for: assembly or disassembly, all of it or up to targets, and the steps done."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 
-from ..model import InputError, Problem
+import numpy as np
+
+from ..exact.feasibility import first_plan
+from ..model import InfeasibleError, InputError, NoPlanError, Problem
 from ..model.checks import require_kind
-from ..model.derived import beginning_with, disassembly, only
+from ..model.derived import beginning_with, disassembly, only, reaching
 from ..model.errors import some_of
+from ..model.genes import gene_array, permutation_faults
 from ..model.problem import Steps
-from ..plans.plan import Plan
+from ..plans import Milestone, Plan
 
 
 @dataclass(frozen=True)
 class Job:
-    """Plans are for ``problem``; ``searched`` has the same genes, and the steps done as pairs."""
+    """Plans are for ``problem``; ``searched`` has the same genes, and the steps done as pairs.
+
+    With choices, which steps the targets need is part of the search. A sequence then holds all the
+    genes, to show that the rest stays possible, and its plan is the part up to the last target.
+    """
 
     product: Problem
     problem: Problem
@@ -30,38 +39,97 @@ class Job:
         reverse: bool = False,
         target: Steps | None = None,
     ) -> "Job":
-        """Check the request. Genes are the product's, though a disassembly may have fewer."""
+        """Check the request. Genes are the product's, though a plan may have fewer."""
         require_kind("problem", product, Problem, "a Problem, such as deap_asp.load gives")
         done_ids = _ids(product, done, "the steps done")
         target_ids = list(dict.fromkeys(_ids(product, target, "the target")))
-        if target is not None and not reverse:
-            raise InputError("a target is for disassembly; ask for reverse too")
         if target is not None and not target_ids:
             raise InputError("the target names no connector")
-        problem = product
-        if reverse:
-            # What is off already belongs to the plan, whether or not it was in the way.
-            problem = disassembly(product)
-            if target_ids:
-                problem = only(
-                    problem, problem.encoding.graph.needed_for(problem.genes(target_ids + done_ids))
-                )
-        searched = beginning_with(problem, problem.genes(done_ids))
+        problem = searched = disassembly(product) if reverse else product
+        # What is done already belongs to the plan, whether or not it was needed.
+        goal = problem.genes(target_ids and target_ids + done_ids)
+        if goal and problem.has_choices:
+            searched = reaching(problem, goal)
+        elif goal:
+            problem = searched = only(problem, problem.encoding.graph.needed_for(goal))
+        searched = beginning_with(searched, problem.genes(done_ids))
         return cls(product, problem, searched, done_ids, target_ids)
+
+    @property
+    def _is_open(self) -> bool:
+        """Whether plans differ in the steps that they make."""
+        return bool(self.searched.encoding.targets)
+
+    def require_plan(self, seconds: float | None = None) -> None:
+        """Raise `NoPlanError` unless some plan is found."""
+        try:
+            first_plan(self.searched, *([] if seconds is None else [seconds]))
+        except NoPlanError as error:
+            if not self.done:
+                raise
+            first_plan(self.problem)
+            error.args = (f"after the steps done, {error}",)
+            raise
+
+    def plan(self, genes: Sequence[int]) -> Plan:
+        """The plan of one of the search's sequences."""
+        choices = self.searched.encoding.choices
+        if not (choices and self._is_open):
+            return Plan(self.problem, self.problem.labels(genes))
+        made = genes[: choices.steps_made(gene_array(genes))]
+        chosen = self.searched.chosen(genes)
+        return Plan(only(self.problem, made), self.problem.labels(made), chosen=chosen)
+
+    def in_true_costs(self, milestone: Milestone) -> Milestone:
+        """Without the price of a step, by which the search settles ties."""
+        if not self._is_open:
+            return milestone
+        costs, price = (
+            self.problem.encoding.costs,
+            self.searched.encoding.costs.surcharges.step_price,
+        )
+
+        def true(total: float) -> float:
+            if costs.exact:
+                return math.floor((total + price / 2) * costs.scale) / costs.scale
+            return max(0.0, total - price * len(self.problem))
+
+        bound = milestone.lower_bound
+        return milestone._replace(cost=true(milestone.cost), lower_bound=bound and true(bound))
 
     def own_ids(self, sequence: Steps) -> list[str]:
         """A sequence's ids, all of which must be part of this job."""
         ids, own = self.product.labels(sequence), set(self.problem.ids)
         if needless := [label for label in ids if label not in own]:
-            raise InputError(f"{some_of(needless)} need not come off to reach the target")
+            raise InputError(f"the target has no need of {some_of(needless)}")
         return ids
 
-    def carrying_on(self, sequence: Steps) -> Plan:
+    def faults(self, sequence: Steps) -> list[str]:
+        """What keeps a sequence from being a plan for this job."""
+        genes = self.problem.genes(self.own_ids(sequence))
+        return self._omissions(genes) or self.problem.encoding.faults(genes)
+
+    def _omissions(self, genes: list[int]) -> list[str]:
+        ids, targets = self.problem.ids, self.searched.encoding.targets
+        optional = np.setdiff1d(range(len(ids)), [*genes, *targets]).tolist() if targets else []
+        faults = permutation_faults(gene_array(genes + optional), ids)
+        wanted = "each target, and no step twice" if targets else "each connector once"
+        return [f"the sequence must hold {wanted}; {faults}"] if faults else []
+
+    def completed(self, sequence: Steps) -> list[int]:
+        """A plan as one of the search's sequences."""
+        genes = self.problem.genes(self.own_ids(sequence))
+        for omission in self._omissions(genes):
+            raise InputError(omission)
+        for fault in self.problem.encoding.faults(genes):
+            raise InfeasibleError(f"the sequence is infeasible: {fault}")
+        return first_plan(beginning_with(self.searched, genes)).tolist() if self._is_open else genes
+
+    def carrying_on(self, sequence: Steps) -> list[int]:
         """The steps done, and then the others in the order that ``sequence`` has them."""
         done = set(self.done)
         with _naming("the sequence to start from"):
-            rest = [label for label in self.own_ids(sequence) if label not in done]
-            return Plan(self.problem, self.done + rest)
+            return self.completed(self.done + [i for i in self.own_ids(sequence) if i not in done])
 
 
 def _ids(product: Problem, steps: Steps | None, argument: str) -> list[str]:
@@ -76,4 +144,5 @@ def _naming(argument: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise type(error)(f"in {argument}: {error}") from None
+        error.args = (f"in {argument}: {error}",)
+        raise

@@ -1,4 +1,4 @@
-"""The several cheapest sequences of a small problem, by a dynamic program."""
+"""The several cheapest sequences of a small plain problem, by a dynamic program."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ def cheapest_sequences(run: Run, count: int, kinds: Sequence[int]) -> list[list[
     on the same class have the same endings, so only the cheapest ``count`` of them are needed.
     """
     problem, steps = run.problem, 0
-    if len(problem) > _MOST_CONNECTORS:
+    if len(problem) > _MOST_CONNECTORS or problem.has_choices:
         return []
     genes = range(len(problem))
     needs = [

@@ -4,13 +4,13 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
+from ..kernels.rng import seeded
 from ..model import Problem
 from ..operators import mutDescent, mutGuided
 from .auto import search_auto
 from .evolution import search_guided, search_immune, search_memetic
 from .exact import search_exact
 from .run import Halt, Run
-from .seeding import seeded
 from .settings import Settings
 from .warmup import Part, crossing, maturing, sweeping, warm_up
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from typing import Any
 
+from ..kernels.rng import seeded
 from ..model import Problem
 from ..model.checks import require_count
 from ..model.problem import Steps
@@ -14,7 +15,7 @@ from .alternatives import find_alternatives
 from .job import Job
 from .run import Run
 from .searches import compile_kernels, search
-from .seeding import chosen_seed, seeded
+from .seeding import chosen_seed
 from .settings import Settings
 from .warmup import warm_up
 
@@ -86,7 +87,8 @@ def solve(
     reverse
         Plan the disassembly: precedence is reversed, and axis directions are flipped.
     target
-        With ``reverse``: remove only these connectors and those in their way.
+        Make only these steps and those that they need; with ``reverse``, those in their way. With
+        choices, that is the cheapest way there, and the fewest steps among equals.
     population, cxpb, mutpb
         For the paper's three: the population's size (51), and the probabilities of crossover
         (0.7) and of mutation (0.3).
@@ -99,6 +101,8 @@ def solve(
 
     Raises
     ------
+    NoPlanError
+        If no sequence keeps all the rules, or none was found.
     Interrupted
         On Ctrl-C. It is a `KeyboardInterrupt` that carries the best plan so far.
     """
@@ -117,36 +121,40 @@ def solve(
     seed, alternatives = chosen_seed(seed), require_count("alternatives", alternatives)
     if isinstance(start_from, Plan):
         start_from = start_from.sequence
-    start = None if start_from is None else job.carrying_on(start_from)
+    given = None if start_from is None else job.carrying_on(start_from)
 
-    compile_kernels(problem, algorithm)
+    compile_kernels(job.searched, algorithm)
     limit = settings.time_limit
     if alternatives:
-        warm_up(problem, mutInsert, mutDescent)
+        warm_up(job.searched, mutInsert, mutDescent)
         limit = limit and limit * (1 - _ALTERNATIVES_SHARE)
-    run = Run(job.searched, limit, callback)
+    run = Run(job.searched, limit, callback and (lambda now: callback(job.in_true_costs(now))))
+    job.require_plan(limit)
     with run.catching_interrupt():
-        if start is not None:
-            run.evaluate(job.problem.genes(start.sequence))
+        if given is not None:
+            run.evaluate(given)
         search(run, settings, seed)
     others = []
     if alternatives and run.stopped_by != "interrupt":
         with seeded(seed):
-            others = _alternatives(run, job.problem, alternatives, settings.time_limit)
-    end = run.milestone()
+            others = _alternatives(run, job, alternatives, settings.time_limit)
+    plan, end = job.plan(run.best), job.in_true_costs(run.milestone())
+    is_optimal = end.lower_bound == end.cost
+    end = end._replace(cost=plan.cost, lower_bound=plan.cost if is_optimal else end.lower_bound)
     result = Result(
-        problem=job.problem,
+        problem=plan.problem,
         algorithm=algorithm,
         seed=seed,
-        sequence=job.problem.labels(run.best),
+        sequence=plan.sequence,
+        chosen=plan.chosen,
         lower_bound=end.lower_bound,
-        optimal=run.lower_bound == run.cost,
+        optimal=is_optimal,
         stopped_by=str(run.stopped_by),
         generations=end.generations,
         evaluations=end.evaluations,
         seconds=end.seconds,
-        history=[*run.history, end],
-        start=start,
+        history=[*map(job.in_true_costs, run.history), end],
+        start=None if given is None else job.plan(given),
         alternatives=others,
         done=job.done,
         reverse=bool(reverse),
@@ -157,12 +165,12 @@ def solve(
     return result
 
 
-def _alternatives(run: Run, problem: Problem, count: int, time_limit: float | None) -> list[Plan]:
+def _alternatives(run: Run, job: Job, count: int, time_limit: float | None) -> list[Plan]:
     """Spend what is left of the time on further plans. The run is over, so they get their own."""
     sequel = Run(run.problem, time_limit and time_limit - run.milestone().seconds)
     with sequel.catching_interrupt():
         sequel.evaluate(run.best)
-        others = [Plan(problem, problem.labels(g)) for g in find_alternatives(sequel, count)]
+        others = list(map(job.plan, find_alternatives(sequel, count)))
     run.evaluate(sequel.best)
     if sequel.stopped_by == "interrupt":
         run.stopped_by = "interrupt"

@@ -6,9 +6,9 @@ from functools import cache
 from ..datasets import random_product
 from ..exact import initBeam
 from ..exact.patching import patched_sequence
+from ..kernels.rng import seeded
 from ..model import Problem
 from ..operators import cxGuided, initGreedy, mutAnneal, repair
-from .seeding import seeded
 
 #: It takes a feasible sequence and its problem, as a mutation does.
 Part = Callable[[list[int], Problem], object]
@@ -16,24 +16,27 @@ Part = Callable[[list[int], Problem], object]
 
 def warm_up(problem: Problem, *parts: Part) -> None:
     """Build and score a sequence of a small problem of the same kind, and call each part on it."""
+    kind = "choices" if problem.has_choices else "product" if problem.attributes else "matrix"
     for part in parts:
-        _warm_up(part, is_product=bool(problem.attributes))
+        _warm_up(part, kind)
 
 
 @cache
-def _warm_up(part: Part, is_product: bool) -> None:
+def _warm_up(part: Part, kind: str) -> None:
     small = random_product(12, density=4)
-    if not is_product:
+    if kind == "matrix":
         small = Problem.from_matrix(small.cost_matrix(), small.precedence, ids=small.ids)
+    elif kind == "choices":
+        small = small.replace(either_or=[(["C0", "C1"], "C11")])
     with seeded(0):
         genes = initGreedy(list, small)
         part(genes, small)
         small.cost(genes)
 
 
-def crossing(genes: list[int], _: Problem) -> None:
+def crossing(genes: list[int], problem: Problem) -> None:
     """Warms up the crossover."""
-    cxGuided(genes, genes[:])
+    cxGuided(genes, genes[:], problem)
 
 
 def maturing(genes: list[int], problem: Problem) -> None:

@@ -15,12 +15,12 @@ from typing import Any
 import numpy as np
 from deap import tools
 
+from ..kernels.rng import seeded
 from ..model import InputError, Problem
 from ..model.problem import Steps
 from ..operators import mutGuided, mutInsert
 from ..plans import Milestone, Plan, Result
 from ..solver.run import Run
-from ..solver.seeding import seeded
 from ..solver.warmup import crossing, maturing, repairing, warm_up
 from .manifest import digest
 

@@ -10,7 +10,7 @@ from scipy.optimize import linear_sum_assignment
 
 import deap_asp as asp
 from deap_asp.exact.rules import allows_class_rules
-from deap_asp.exact.spaces import space_of
+from deap_asp.exact.spaces import spaces_of
 from deap_asp.exact.sweep import Sweep
 from deap_asp.kernels.model.assignment import assign
 from tests import naive
@@ -25,7 +25,7 @@ def small_problems(make):
 
 
 def swept(problem, backwards, width):
-    sweep = Sweep(space_of(problem.encoding.tables, backwards), width, 2**24)
+    sweep = Sweep(spaces_of(problem.encoding.tables)[backwards], width, 2**24)
     while not sweep.is_finished:
         sweep.advance(20_000, math.inf)
         yield sweep

@@ -61,5 +61,4 @@ def test_disassembly_reverses_the_order_and_flips_the_axes(stapler):
 def test_a_target_takes_off_only_what_is_in_its_way(stapler):
     result = asp.solve(stapler, reverse=True, target=["C2"])
     assert result.sequence == ["C8", "C3", "C4", "C2"]
-    with pytest.raises(asp.InputError, match="ask for reverse too"):
-        asp.solve(stapler, target=["C2"])
+    assert asp.solve(stapler, target=["C4"]).sequence == ["C2", "C4"]

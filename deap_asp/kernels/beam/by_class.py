@@ -6,7 +6,8 @@ import numpy as np
 
 from ..arrays import Array, Floats, Graph, Indices, unsigned
 from ..jit import helper, kernel
-from .layer import STAY, Layer, bit, claim, copy_bits, has_room, is_ready, jitter, lowest_bit
+from ..model.rules import lowest_bit
+from .layer import Layer, bit, claim, copy_bits, has_room, is_ready, jitter, stay
 from .streaks import Streaks, after_taking, survey
 
 
@@ -48,21 +49,10 @@ def expand_classes(
             return index
         parent = parents.states[index]
         if parent.placed > placed:
-            _stay(space, parents, index, layer)
+            stay(parents, index, layer, space.switch)
         elif parent.floor < tally.ceiling and not _branch(space, keys, parents, index, layer):
             return index
     return parents.tally[0].filled
-
-
-@helper
-def _stay(space: Classes, parents: Layer, index: int, layer: Layer) -> None:
-    parent = parents.states[index]
-    if has_room(layer, parent.floor, parent.guide):
-        copy_bits(parents, index, layer)
-        row = claim(layer, parent.key, unsigned(parent.last), parent.cost, space.switch)
-        if row >= 0:
-            layer.states[row] = parent
-            layer.states[row].parent, layer.states[row].move = index, STAY
 
 
 @helper

@@ -6,8 +6,9 @@ import numpy as np
 
 from ..arrays import Array, Floats, Graph, unsigned
 from ..jit import helper, kernel
+from ..model.rules import lowest_bit
 from ..rng import mix
-from .layer import Layer, bit, claim, copy_bits, has_room, is_ready, jitter, lowest_bit
+from .layer import Layer, bit, claim, copy_bits, has_room, is_ready, jitter
 
 
 class Links(NamedTuple):

@@ -3,7 +3,6 @@
 from typing import NamedTuple
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
 from ..arrays import Array, Floats, Graph, signed, unsigned
 from ..jit import helper, kernel
@@ -48,12 +47,6 @@ class Layer(NamedTuple):
 def bit(gene: int) -> np.uint64:
     """The gene's bit within its word."""
     return np.uint64(1) << np.uint64(gene & 63)
-
-
-@helper
-def lowest_bit(word: np.uint64) -> int:
-    """Which bit of a word is the lowest that is set."""
-    return signed(trailing_zeros(word))  # type: ignore[call-arg]
 
 
 @helper
@@ -120,6 +113,18 @@ def claim(layer: Layer, key: np.uint64, last: int, cost: float, switch: Floats) 
     layer.slots[unsigned(slot)] = free
     tally.filled += 1
     return free
+
+
+@helper
+def stay(parents: Layer, index: int, layer: Layer, switch: Floats) -> None:
+    """Carry a parent over as it is, for it is ahead of its layer."""
+    parent = parents.states[index]
+    if has_room(layer, parent.floor, parent.guide):
+        copy_bits(parents, index, layer)
+        row = claim(layer, parent.key, unsigned(parent.last), parent.cost, switch)
+        if row >= 0:
+            layer.states[row] = parent
+            layer.states[row].parent, layer.states[row].move = index, STAY
 
 
 @helper

@@ -14,6 +14,7 @@ import numpy as np
 
 from ..arrays import Array, Floats, Genes, Graph, Indices, signed, unsigned
 from ..jit import helper, kernel
+from ..model.rules import Lists, lowest_bit
 
 BY_VALUES, BY_CLASSES, GUIDE = range(3)
 Prices = tuple[float, float, float]
@@ -35,19 +36,23 @@ class Streaks(NamedTuple):
 
 @kernel
 def count_streaks(
-    graph: Graph, order: Genes, classes: Indices, columns: Indices, entries: Array
+    graph: Graph, order: Genes, options: Lists, columns: Indices, entries: Array, votes: Array
 ) -> None:
-    """Fill the zeroed table of entries."""
+    """Fill the zeroed table of entries. A gene that only may have a value leaves it as it is."""
     for index in range(len(order) - 1, -1, -1):
         gene = order[index]
-        row = entries[gene]
+        row, count = entries[gene], options.start[gene + 1] - options.start[gene]
         for edge in range(graph.succ_start[gene], graph.succ_start[gene + 1]):
             _raise_to(row, entries[graph.succ[edge]])
-        for column in range(len(row)):
-            own = False
+        for option in range(options.start[gene], options.start[gene + 1]):
             for term in range(columns.shape[1]):
-                own |= columns[classes[gene], term] == column
-            row[column] = row[column] | 1 if own else row[column] + (row[column] & 1)
+                votes[columns[options.items[option], term]] += 1
+        for column in range(len(row) if count else 0):
+            if votes[column] >= count:
+                row[column] |= 1
+            elif votes[column] == 0:
+                row[column] += row[column] & 1
+            votes[column] = 0
 
 
 @helper
@@ -109,4 +114,23 @@ def after_taking(streaks: Streaks, total: Prices, group: int, kind: int, freed: 
         is_lowered = streaks.owner[own] == group and streaks.top[own] > streaks.second[own]
         in_progress = (streaks.row[own] if is_lowered else streaks.top[own]) & 1
         total = _priced(streaks, total, signed(own), -in_progress)
+    return total
+
+
+@helper
+def remaining_from(streaks: Streaks, ready: Array, kind: int) -> Prices:
+    """Price the streaks ahead of a bit set of ready genes, after a step of class ``kind``."""
+    top, total = streaks.top, (0.0, 0.0, 0.0)
+    for column in range(len(top)):
+        top[column] = 0
+    for word in range(len(ready)):
+        genes = ready[word]
+        while genes:
+            _raise_to(top, streaks.entries[unsigned(64 * word + lowest_bit(genes))])
+            genes &= genes - np.uint64(1)
+    for term in range(streaks.columns.shape[1]):
+        top[streaks.columns[kind, term]] &= ~1  # The streak in progress may go on.
+    for column in range(len(top)):
+        if top[column] > 0:
+            total = _priced(streaks, total, column, (top[column] + 1) >> 1)
     return total

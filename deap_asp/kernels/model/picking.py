@@ -73,11 +73,11 @@ def find_open_ways(genes: Genes, rules: RuleLists, bits: Array, open_ways: Array
     """Assemble a permutation into empty ``bits``, noting the open ways. False if a step fails."""
     for step in range(len(genes)):
         gene = signed(genes[len(genes) - 1 - step if rules.backwards else step])
-        has_way, building = False, step >= 0  # A constant would compile the helpers again.
+        has_way = False
         for way in range(rules.way_start[gene], rules.way_start[gene + 1]):
-            open_ways[way] = is_open(rules, bits, building, way)
+            open_ways[way] = is_open(rules, bits, True, way)
             has_way |= open_ways[way]
-        if not (has_way and is_supported(rules, bits, building, gene, step == 0)):
+        if not (has_way and is_supported(rules, bits, True, gene, step == 0)):
             return False
         toggle(bits, gene)
     return True

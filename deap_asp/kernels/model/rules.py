@@ -7,8 +7,9 @@ that takes apart marks those removed; ``building`` says which.
 from typing import NamedTuple
 
 import numpy as np
+from numba.cpython.unsafe.numbers import trailing_zeros
 
-from ..arrays import Array, Indices, unsigned
+from ..arrays import Array, Indices, signed, unsigned
 from ..jit import helper
 
 
@@ -41,6 +42,12 @@ def has(bits: Array, gene: int) -> bool:
 def toggle(bits: Array, gene: int) -> None:
     """Put the gene into the bit set, or take it out."""
     bits[unsigned(gene >> 6)] ^= np.uint64(1) << np.uint64(gene & 63)
+
+
+@helper
+def lowest_bit(word: np.uint64) -> int:
+    """Which bit of a word is the lowest that is set."""
+    return signed(trailing_zeros(word))  # type: ignore[call-arg]
 
 
 @helper

@@ -3,16 +3,16 @@
 from collections.abc import Callable
 from contextlib import suppress
 
+from ...kernels.rng import seeded
 from ...model import InputError, Problem
 from ...model.problem import Steps
 from ...operators import mutInsert
 from ...pickling import public
 from ...plans.front import Front
-from ...plans.plan import Plan
 from ...plans.result import Milestone
 from ..job import Job
 from ..run import Halt, Run
-from ..seeding import chosen_seed, seeded
+from ..seeding import chosen_seed
 from ..settings import Settings
 from ..solve import Interrupted
 from ..warmup import crossing, maturing, warm_up
@@ -53,14 +53,15 @@ def pareto(
         raise InputError(f"{problem.name} is a cost matrix: it has no attributes to trade off")
     limits, seed = pareto_limits(time_limit, generations), chosen_seed(seed)
 
-    warm_up(problem, crossing, mutInsert, maturing)
+    warm_up(job.searched, crossing, mutInsert, maturing)
     run = Run(job.searched, limits.time_limit, callback)
+    job.require_plan(limits.time_limit)
     with run.catching_interrupt(), seeded(seed):
         search = TradeOffSearch(run)
         with suppress(Halt):
             search.evolve(limits.generations)
     run.stop("generations")
-    plans = [Plan(job.problem, job.problem.labels(genes)) for genes in search.archive]
+    plans = [job.plan(genes) for genes in search.archive]
     front = Front(
         problem=job.problem,
         plans=sorted(plans, key=lambda plan: plan.cost),

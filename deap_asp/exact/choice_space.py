@@ -1,0 +1,122 @@
+"""What a sweep walks through for a problem with choices."""
+
+import random
+from collections.abc import Callable
+
+import numpy as np
+
+from ..kernels.arrays import Array, Genes
+from ..kernels.beam.by_choice import Options, expand_options, gather, make_move
+from ..kernels.beam.streaks import BY_CLASSES
+from ..model.routes import Route, bit_set
+from ..model.rules import rows_of
+from ..model.search_tables import SearchTables
+from .rules import allows_class_rules
+from .streak_tables import random_guide, streaks_of
+
+
+class ChoiceSpace:
+    """With targets, a space that ``is_eager`` takes along genes that they may not need.
+
+    It leaves out the price of a step, so it bounds the cost far sooner, and blurs only the ties.
+    """
+
+    def __init__(self, tables: SearchTables, route: Route, is_eager: bool = False) -> None:
+        assert tables.choices
+        course, prices, size = route.course, tables.choices.prices, tables.graph.size
+        self._route, self.graph = route, route.graph
+        self.expand: Callable[..., int] = expand_options
+        genes, classes = options = rows_of(course.options).T
+        has_travel, depot = len(course.travel) > 0, len(course.units) - 1
+        self.depot = len(genes) if has_travel else depot
+
+        is_needed = np.zeros(size, bool)
+        is_needed[route.graph.needed_for(np.flatnonzero(prices.is_target).tolist())] = True
+        self.offset = route.offset + float(prices.own[is_needed].sum())
+        has_class_rules = allows_class_rules(tables) and not has_travel
+        useful = _useful(route, is_needed) if has_class_rules else np.ones(size, bool)
+        takers = np.zeros((depot, size), bool)
+        takers[classes, genes] = has_class_rules
+        takers &= useful if is_eager else is_needed
+
+        streaks, credits = streaks_of(tables, route.graph, route.step, options.T[is_needed[genes]])
+        # A gene with few options is the harder to fit in later.
+        counts = np.bincount(genes, minlength=size)
+        self._scarcity = streaks.prices[:, BY_CLASSES].max() * is_needed / counts
+        self._arrays = Options(
+            course,
+            np.append(genes, size).astype(np.uint32),
+            np.append(classes, depot).astype(np.uint32),
+            course.units if has_class_rules else course.units[:0],
+            bit_set(takers),
+            bit_set(useful),
+            prices.own * ~is_needed * (not is_eager),
+            credits * is_needed,
+            0.0,
+            streaks,
+            np.empty(len(genes), np.uint32),
+            np.zeros(depot, bool),
+            np.empty(size, np.int32),
+            *route.scratch(),
+        )
+        is_digging = not (course.building or prices.is_target.all())
+        self._detour = float(course.units.max() + prices.own.max()) * is_digging
+
+    def arrays(self) -> Options:
+        streaks, credits = random_guide(self._arrays.streaks, self._arrays.credits)
+        credits += random.uniform(0.0, 0.2) * self._scarcity
+        detour = random.uniform(0.05, 0.5) * self._detour
+        return self._arrays._replace(streaks=streaks, credits=credits, detour=detour)
+
+    def gathered(self, genes: Genes, classes: Array) -> Genes:
+        """A feasible order, where each step in its class takes along all that it can."""
+        step = self._route.step
+        order = np.empty(len(genes), np.int32)
+        # Scratch space is not shared, for threads may gather at once.
+        stack, seen = self._route.scratch()
+        space = self._arrays._replace(taken=np.empty_like(order), stack=stack, seen=seen)
+        is_done = gather(space, self._route.start(), genes[::step].copy(), classes, order)
+        return order[::step].copy() if is_done else genes
+
+    def sequence(self, moves: list[int]) -> list[int]:
+        space, bits, order = self._arrays, self._route.start(), list[int]()
+        targets = space.course.targets
+        for move in moves:
+            is_paid = bool((targets & ~bits[: len(targets)]).any())
+            order += space.taken[: make_move(space, bits, len(order), move, is_paid)].tolist()
+        return order[:: self._route.step]
+
+
+def choice_spaces(tables: SearchTables) -> list[ChoiceSpace]:
+    """The spaces worth sweeping by turns."""
+    assert tables.choices
+    routes, prices, rules = tables.routes, tables.choices.prices, tables.choices.rules
+    if not prices.is_target.all():
+        spaces = [ChoiceSpace(tables, routes.printed)]
+        if allows_class_rules(tables) and not len(prices.travel):
+            spaces.append(ChoiceSpace(tables, routes.printed, is_eager=True))
+        return spaces
+    # Building under interference alone would meet dead ends, and have nothing to make up for them.
+    has_other_rules = rules.needs_contact or len(rules.members.items)
+    count = 1 if len(rules.blockers.items) and not has_other_rules else 2
+    return [ChoiceSpace(tables, route) for route in routes.promising[:count]]
+
+
+def _useful(route: Route, is_needed: Array) -> Array:
+    """The needed genes, and whatever any of them may have to wait for."""
+    course, rules, size = route.course, route.course.rules, route.graph.size
+    if is_needed.all():
+        return is_needed
+    waits = [route.graph.pairs[:, ::-1], rows_of(course.hindered), rows_of(course.leaning)]
+    starts, lists = (
+        (rules.group_start, rules.members) if course.building else (rules.way_start, rules.blockers)
+    )
+    entries, others = rows_of(lists).T
+    waits.append(np.column_stack([np.repeat(np.arange(size), np.diff(starts))[entries], others]))
+    if course.building:
+        waits.append(rows_of(rules.touching))
+    waiting, awaited = np.vstack(waits).T
+    useful, count = is_needed.copy(), 0
+    while count < (count := useful.sum()):
+        useful[awaited[useful[waiting]]] = True
+    return useful

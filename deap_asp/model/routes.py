@@ -1,0 +1,176 @@
+"""The two ways to walk through a problem with choices: building it, and taking it apart."""
+
+from __future__ import annotations
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from ..kernels.arrays import Array, Floats, Genes, Indices
+from ..kernels.model.arranging import arrange
+from ..kernels.model.course import Course
+from ..kernels.model.rules import Lists
+from .choices import Choices
+from .graph import PrecedenceGraph
+from .implied import descendants, without_implied
+from .relaxation import assignment_relaxation
+from .rules import lists_from, lists_of, rows_of
+
+_TIGHTENING_ROUNDS = 4
+_SCARCE_MOVES = 32
+
+
+def bit_set(marked: Array) -> Array:
+    """Booleans as bit sets, along their last axis."""
+    padded = np.pad(marked, [(0, 0)] * (marked.ndim - 1) + [(0, -marked.shape[-1] % 64)])
+    return np.ascontiguousarray(np.packbits(padded, axis=-1, bitorder="little")).view("<u8")
+
+
+class Route:
+    """A `Course`, with what Python needs to set out on it."""
+
+    def __init__(self, course: Course, graph: PrecedenceGraph, offset: float) -> None:
+        self.course, self.graph = course, graph
+        #: What every sequence pays for travel beyond the course's own.
+        self.offset = offset
+        self.step = 1 if course.is_printed_order else -1
+        self._start = self.start(np.zeros(graph.size, bool))
+
+    def start(self, placed: Array | None = None) -> Array:
+        """The bits of a walk that has placed nothing, or the genes marked."""
+        if placed is None:
+            return self._start.copy()
+        before, after = self.graph.pairs.T
+        is_ready = ~placed
+        is_ready[after[~placed[before]]] = False
+        return bit_set(np.array([placed, is_ready])).ravel()
+
+    def arranged(self, genes: Genes, is_greedy: bool = False) -> Genes | None:
+        """A feasible order that follows a permutation as far as it can, or None at a dead end.
+
+        If it is greedy, the permutation only settles ties between the cheapest steps.
+        """
+        rank, order = np.argsort(genes[:: self.step]), np.empty(len(genes), np.int32)
+        count = arrange(self.course, rank, is_greedy, True, self.start(), *self.scratch(), order)
+        return order[:: self.step].copy() if count == len(order) else None
+
+    def stuck(self, placed: Array) -> Array:
+        """The genes that are left when the walk goes on from those marked until it cannot."""
+        rank, order = np.arange(len(placed)), np.empty(len(placed), np.int32)
+        count = arrange(self.course, rank, False, False, self.start(placed), *self.scratch(), order)
+        return np.setdiff1d(np.flatnonzero(~placed), order[:count])
+
+    def changed(self, **fields: Any) -> Route:
+        """The same route with some fields of its course changed."""
+        return Route(self.course._replace(**fields), self.graph, self.offset)
+
+    def scratch(self) -> tuple[Indices, Array]:
+        """A stack and a bit set for looking ahead."""
+        return np.empty(self.graph.size, np.uint32), np.empty(len(self._start) // 2, np.uint64)
+
+
+class Routes:
+    """``options`` has rows of a gene, a class and a way; ``units`` includes the depot."""
+
+    def __init__(self, graph: PrecedenceGraph, choices: Choices, options: Array, units: Floats):
+        self._choices, self._units, rules = choices, units, choices.rules
+        self._turn = -1 if rules.backwards else 1
+        self._way_genes = np.repeat(np.arange(graph.size), np.diff(rules.way_start))
+        self._blocked = rows_of(rules.blockers)
+        self._graph = PrecedenceGraph(graph.size, graph.pairs[:, :: self._turn])
+        self._is_live = np.ones(len(self._way_genes), bool)
+        self._tighten()
+        self._options = options[self._is_live[options[:, 2]]]
+
+    @cached_property
+    def building(self) -> Route:
+        """Either-or rules and contacts only ever open steps on this route."""
+        ways, blockers = self._blocked[self._is_live[self._blocked[:, 0]]].T
+        return self._route(np.column_stack([blockers, self._way_genes[ways]]), building=True)
+
+    @cached_property
+    def removing(self) -> Route:
+        """Interference only ever opens steps on this one."""
+        rules = self._choices.rules
+        groups, members = rows_of(rules.members).T
+        owners = np.repeat(np.arange(self._graph.size), np.diff(rules.group_start))
+        return self._route(np.column_stack([members, owners[groups]]), building=False)
+
+    @property
+    def printed(self) -> Route:
+        """The route in the order of the plan."""
+        return self.removing if self._choices.rules.backwards else self.building
+
+    @property
+    def promising(self) -> list[Route]:
+        """Both routes, the one with fewer dead ends first."""
+        if len(self._blocked):
+            return [self.removing, self.building]
+        return [self.building, self.removing]
+
+    def _tighten(self) -> None:
+        """Close the ways that a gene's ancestors block, and add the pairs that then must hold."""
+        size = self._graph.size
+        for _ in range(_TIGHTENING_ROUNDS if len(self._blocked) else 0):
+            ways, blockers = self._blocked.T
+            genes, later = self._way_genes[ways], descendants(self._graph)
+            is_live = self._is_live.copy()
+            is_live[ways[later[blockers, genes]]] = False
+            counts = np.bincount(self._way_genes[is_live], minlength=size)
+            is_new = is_live[ways] & ~later[genes, blockers]
+            keys, blocked = np.unique((genes * size + blockers)[is_new], return_counts=True)
+            added = np.column_stack(np.divmod(keys[blocked == counts[keys // size]], size))
+            graph = PrecedenceGraph(size, np.vstack([self._graph.pairs, added]))
+            if not counts.all() or len(graph.order) < size:
+                return  # There is no plan, as the search for one will find and explain.
+            self._graph, self._is_live = without_implied(graph), is_live
+            if not len(added):
+                return
+
+    def _route(self, hindered: Array, building: bool) -> Route:
+        """``hindered`` has rows of a gene and one that may need it to wait."""
+        rules, prices, size = self._choices.rules, self._choices.prices, self._graph.size
+        graph = PrecedenceGraph(size, self._graph.pairs[:, :: 1 if building else -1])
+        is_printed_order = building != rules.backwards
+        units, travel = self._units, prices.travel
+        if not is_printed_order:
+            units, travel = units.T, travel.T
+        offset = 0.0
+        moves: Array = np.zeros((0, 0), bool)
+        if len(travel):
+            travel = np.pad(travel, (0, 1))
+            if prices.is_target.all():
+                offset, reduced, _ = assignment_relaxation(graph, travel)
+                moves = reduced[:-1, :-1] < np.inf if np.isinf(travel).any() else moves
+                travel = reduced
+        scarce = np.flatnonzero(np.minimum(moves.sum(0), moves.sum(1)) <= _SCARCE_MOVES)
+        neighbours = [np.flatnonzero(m[gene]).tolist() for gene in scarce for m in (moves.T, moves)]
+        course = Course(
+            graph.lists,
+            rules,
+            building,
+            is_printed_order,
+            lists_from(self._options[:, :2], size),
+            self._options[:, 2].astype(np.uint32),
+            np.ascontiguousarray(units),
+            np.ascontiguousarray(travel),
+            bit_set(prices.is_target),
+            lists_from(np.unique(hindered, axis=0), size),
+            *self._leaning(building),
+            scarce.astype(np.uint32),
+            lists_of(neighbours),
+        )
+        return Route(course, graph, offset)
+
+    def _leaning(self, building: bool) -> tuple[Lists, Array]:
+        rules, size = self._choices.rules, self._graph.size
+        if building or not rules.needs_contact:
+            return lists_from(np.zeros((0, 2), int), size), np.zeros((0, 0), np.uint64)
+        rows, later = rows_of(rules.touching), descendants(self._graph)
+        genes, others = rows.T
+        touches = np.eye(size, dtype=bool)
+        touches[genes, others] = True
+        rests_on_an_ancestor = (touches & later).any(axis=0)
+        may_lean = ~rests_on_an_ancestor[others] & ~later[others, genes]
+        return lists_from(rows[may_lean], size), bit_set(touches)
