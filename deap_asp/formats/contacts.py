@@ -11,7 +11,7 @@ from .faults import Faults
 from .options import Options
 from .relations import Pairs, as_matrix, opened, pairs_in_memory
 from .tables.cells import Grid, Row
-from .tables.entries import CONTACTS, is_entry, is_matrix, split_at_spaces
+from .tables.entries import CONTACTS, is_matrix, split_at_spaces
 from .tables.headers import TITLE_ROWS
 from .tables.ids import Ids
 from .tables.matrices import marked_pairs
@@ -43,23 +43,22 @@ def is_contacts(rows: list[Row], ids: Sequence[str]) -> bool:
 def _touching(given: Any, ids: Sequence[str]) -> Pairs:
     if (pairs := pairs_in_memory(given, "the contacts", ids)) is not None:
         return pairs
-    if isinstance(given, Grid) and not _is_square(given.rows, len(ids)):
+    if isinstance(given, Grid) and not _is_square(given.rows, ids):
         return _read_pairs(given, ids)
     return marked_pairs(np.nan_to_num(as_matrix(given, "the contacts", ids, CONTACTS)), ids)
 
 
-def _is_square(rows: list[Row], size: int) -> bool:
-    if is_matrix(rows) or sum(row.width > 3 for row in rows) > len(rows) / 2:
-        return not any(map(_is_header, rows[:TITLE_ROWS]))
-    cells = [cell for row in split_at_spaces(rows) for cell in row.cells]
-    return size == len(rows) == 2 and all(map(is_entry, cells)) and cells[0] == cells[-1]
+def _is_square(rows: list[Row], ids: Sequence[str]) -> bool:
+    if len(ids) == 2 and any("0" in row.cells for row in split_at_spaces(rows)) and "0" not in ids:
+        return True
+    is_wide = is_matrix(rows) or sum(row.width > 3 for row in rows) > len(rows) / 2
+    return is_wide and not any(map(_is_header, rows[:TITLE_ROWS]))
 
 
 def _is_header(row: Row) -> bool:
     names = [text for text in row.cells[:2] if not text.isdigit()]
-    return (
-        row.width <= 3 and len(names) == 2 and all(_HEADER.fullmatch(text[:50]) for text in names)
-    )
+    is_pair = row.width == len(names) == 2
+    return is_pair and all(_HEADER.fullmatch(text[:50]) for text in names)
 
 
 def _read_pairs(grid: Grid, product_ids: Sequence[str]) -> Pairs:

@@ -13,7 +13,7 @@ from .tables.attributes import AttributeReader
 from .tables.cells import Grid, Row, require_value
 from .tables.columns import Columns, find_columns
 from .tables.entries import is_matrix, mark, split_at_spaces
-from .tables.headers import PRODUCT, has_id_header
+from .tables.headers import PRODUCT, has_id_header, matching_header
 from .tables.ids import Ids
 from .tables.lists import ListReader
 
@@ -67,7 +67,7 @@ def read_table(grid: Grid, options: Options) -> Draft:
         {name: each.finished(faults) for name, each in readers.items()},
     )
     faults.check()
-    _point_out_lists(grid.source, labels, body, columns)
+    _point_out_lists(grid.source, labels, body, columns, options.times)
     connectors = [
         Connector(
             label,
@@ -98,10 +98,13 @@ def _refuse_matrix(header: Row, body: list[Row], faults: Faults) -> None:
     )
 
 
-def _point_out_lists(source: str, labels: list[str], body: list[Row], columns: Columns) -> None:
+def _point_out_lists(
+    source: str, labels: list[str], body: list[Row], columns: Columns, times: object
+) -> None:
     ids = Ids(labels)
+    known = ["parts", isinstance(times, str) and matching_header(times, columns.details)]
     for name, column in columns.details.items():
-        if name != "parts" and _lists_others([row.cell(column) for row in body], labels, ids):
+        if name not in known and _lists_others([row.cell(column) for row in body], labels, ids):
             warn(
                 source,
                 f"the column {quoted(name)} lists ids, but is not read as precedence; if it is "

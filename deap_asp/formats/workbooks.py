@@ -12,7 +12,7 @@ from .product_table import read_table
 from .relations import matrix_likeness
 from .settings import apply_settings
 from .tables.headers import PRODUCT, has_id_header
-from .tables.matrices import own_ids
+from .tables.layout import own_ids
 from .tables.sheet_names import SETTINGS, sheet_kind
 
 if TYPE_CHECKING:

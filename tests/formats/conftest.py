@@ -1,3 +1,4 @@
+import openpyxl
 import pytest
 
 import deap_asp as asp
@@ -11,6 +12,20 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture
+def workbook(tmp_path):
+    def workbook(sheets, name="book.xlsx"):
+        book = openpyxl.Workbook()
+        for title, rows in sheets.items():
+            sheet = book.create_sheet(title)
+            for row in rows:
+                sheet.append(row)
+        book.save(tmp_path / name)
+        return tmp_path / name
+
+    return workbook
 
 
 @pytest.fixture

@@ -68,3 +68,14 @@ def test_every_public_line_balancing_file_loads(data):
             graph = read_graph(decode_numbers(path.read_bytes()), path.name)
             assert graph.pairs
             assert graph.setups is None or len(asp.load(path)) == graph.size
+
+
+@pytest.mark.parametrize("name", ["x.sop", "x.txt"])
+def test_inf_forbids_a_move(write, name):
+    problem = asp.load(write("0 1 inf 9\n-1 0 7 3\n-1 4 0 5\n-1 -1 -1 0", name))
+    assert [problem.is_feasible(list(order)) for order in ("1234", "1324")] == [True, False]
+
+
+def test_a_matrix_with_no_sign_of_being_sop_is_read_so_aloud(write):
+    with pytest.warns(UserWarning, match="read as an SOP cost matrix"):
+        assert len(asp.load(write("0 1 0\n0 0 1\n0 0 0", "x.txt"))) == 3

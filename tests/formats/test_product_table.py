@@ -181,3 +181,50 @@ def test_a_carried_column_of_ids_is_pointed_out(write):
 def test_a_planners_shorthand_is_refused_with_its_cure(write, row, cause):
     with pytest.raises(asp.InputError, match=f"row 4: .*{cause}"):
         asp.load(write(f"id,direction,tool,predecessors\nA,+x,T,\nC,+x,T,A\n{row}"))
+
+
+@pytest.mark.parametrize(
+    "header", ["Part", "Part No", "Part ID", "Component", "component_id", "Bauteil", "零件"]
+)
+def test_parts_may_head_the_ids(write, header):
+    problem = asp.load(write(f"{header},parts,tool,predecessors\nA,p q,T,\nB,q r,T,A"))
+    assert (problem.ids, dict(problem.connectors[0].details)) == (("A", "B"), {"parts": "p q"})
+    assert asp.load_sequence(write(f"Step,{header}\n1,A\n2,B", "plan.csv"), problem) == ["A", "B"]
+
+
+@pytest.mark.parametrize("headers", ["Task,Part No", ",Part", "Part,Part No"])
+def test_a_part_column_gives_way_to_better_ids(write, headers):
+    assert asp.load(write(f"{headers},tool,pred\nA,M6,T,\nB,M6,T,A")).ids == ("A", "B")
+
+
+def test_the_papers_parts_column_never_holds_the_ids(write, refusal):
+    assert "no column is headed id" in refusal(write("parts,tool\np q,T\nq r,T"))
+
+
+def test_excels_escaped_line_break_is_a_line_break(workbook):
+    rows = [
+        ["id", "tool", "pred"],
+        ["A", "Hand_x000D_\n"],
+        ["B", "Hand"],
+        ["C", "Hand", "A_x000D_\nB"],
+    ]
+    problem = asp.load(workbook({"Product": rows}))
+    assert (problem.cost(["A", "B", "C"]), problem.predecessors("C")) == (0, ["A", "B"])
+
+
+@pytest.mark.parametrize(
+    ("content", "flag"),
+    [
+        ("0,0,1\n0,0,1\n0,0,0", "a 0/1 matrix, not a product table; .* --precedence"),
+        ("Part;A;B;C\nA;0;1;0\nB;0;0;1\nC;0;0;0", "a 0/1 matrix"),
+        ("0 1.5 2\n3 0 1\n2 2 0", "a matrix of costs, .* --travel"),
+    ],
+)
+def test_a_bare_matrix_is_told_its_flag(write, content, flag):
+    with pytest.raises(asp.InputError, match=flag):
+        asp.load(write(content))
+
+
+def test_a_weight_on_the_ids_is_told_so(write, refusal):
+    message = refusal(write("Task,tool\nA,T"), weights={"task": 1})
+    assert message.endswith("weight for task, but that column holds the ids, and cannot count")

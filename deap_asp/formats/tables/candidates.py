@@ -8,12 +8,14 @@ from ...model import InputError
 from ...model.directions import DIRECTION, opposite, standard_direction
 from ..faults import quoted
 
-_OR = re.compile(r"(?<=\s)or(?=\s)|(?<=\))or(?=\()|\|+", re.IGNORECASE)
+_OR = re.compile(r"(?<=\s)or(?=\s|$)|(?<=\))or(?=\()|\|+", re.IGNORECASE)
 _LIST = re.compile(r"[,;，；、\r\n]")
 _ANY_GAP = re.compile(r"[,;，；、/\s]")
 _BOTH_WAYS = re.compile(r"(?:±|∓|\+/?[-−]|[-−]/\+) ?(\w|\([^()]*\))|(\w) ?(?:±|\+/?[-−])")
 _SIGNED = re.compile(r"[+\-−][^\W\d]\d?")
 _CODE = re.compile(r"([^\W\d]+)[-_]?\d+")
+# How Python begins a list, in a table that was saved from a data frame.
+_PRINTED_LIST = ("['", '["')
 _QUOTED = re.compile(r'["“]([^"“”]+)["”]')
 
 
@@ -23,18 +25,20 @@ def candidates(attribute: str, text: str, is_choice: bool = False) -> list[str]:
         return [text[1:-1]]
     if attribute == DIRECTION and standard_direction(text):
         return [text]
-    inner = _unwrapped(text)
+    inner = text if text.startswith(_PRINTED_LIST) else _unwrapped(text)
     is_list = (is_choice or attribute == DIRECTION) and _LIST.search(text)
     if (is_list or _OR.search(text)) and not _is_balanced(text):
         raise InputError(f"the {attribute} {quoted(text)} has an unbalanced bracket")
     pieces = _split(inner, _OR)
     if not all(pieces):
-        raise InputError(f"the {attribute} {quoted(text)} lacks a candidate; fill it in")
+        raise InputError(
+            f"the {attribute} {quoted(text)} lacks a candidate; for one value, put it in quotes"
+        )
     if attribute == DIRECTION:
         pieces = [each for piece in pieces for each in _directions(piece)]
     if is_choice:
-        pieces = [each.strip("'\"") for piece in pieces for each in list_items(piece)]
-    return pieces if len(pieces) > 1 or (is_choice and pieces and inner[:1] == "'") else [text]
+        pieces = [each for piece in pieces for each in list_items(piece)]
+    return pieces if len(pieces) > 1 or (is_choice and pieces and inner == text) else [text]
 
 
 def is_several(attribute: str, text: str) -> bool:
@@ -79,7 +83,9 @@ def _both_ways(text: str) -> list[str]:
 def list_items(text: str) -> list[str]:
     """A list's items. Spaces and slashes part only codes of one kind, such as T1 and T2."""
     items = []
-    for item in filter(None, _split(text, _LIST)):
+    is_printed = text.startswith(_PRINTED_LIST)
+    for item in filter(None, _split(_unwrapped(text) if is_printed else text, _LIST)):
+        item = item.strip("'\"") if is_printed else item
         words = list(filter(None, _split(item, _ANY_GAP)))
         items += words if are_codes(words) else [item]
     return items

@@ -10,8 +10,11 @@ import numpy as np
 from ...kernels.arrays import Floats
 from ...model.limits import MAX_COST
 from .cells import Row, is_sheet_error
+from .headers import TITLE_ROWS
 
-_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d+)?")
+#: A row's first cells are enough to tell what it is.
+SAMPLE = 60
+_NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _INFINITE = {"inf", "+inf", "infinity", "∞"}
 _MISSING = {"nan", "na", "n/a", "null", "?"}
@@ -26,11 +29,7 @@ def number(text: str) -> float:
     text = text.lower()
     if text in _INFINITE:
         return math.inf
-    return (
-        float(text.replace(",", "."))
-        if _NUMBER.fullmatch(text[:400]) and len(text) <= 400
-        else math.nan
-    )
+    return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else math.nan
 
 
 def mark(text: str) -> float:
@@ -83,21 +82,36 @@ def unclear_number(texts: Iterable[str]) -> str | None:
 
 def split_at_spaces(rows: list[Row]) -> list[Row]:
     """The entries of a text file that has no other separator."""
-    if sum(len(row.cells) > 1 for row in rows) * 2 > len(rows):
-        return rows
-    if not any(
-        len(row.cells) == 1 and all(map(is_entry, row.cells[0].split()[1:9] or ["?!"]))
-        for row in rows[:50]
-    ):
-        return rows
-    return [Row(row.place, " ".join(row.cells).split()) for row in rows]
+    top = rows[:TITLE_ROWS]
+    lines = [row.cells[0] for row in top if row.width == 1]
+    if 2 * len(lines) > len(top) and any(map(_is_spaced_row, lines)):
+        return [Row(row.place, " ".join(row.cells).split()) for row in rows]
+    return rows
+
+
+def _is_spaced_row(line: str) -> bool:
+    """Entries, perhaps after a label. "Part 1" is a label alone."""
+    words = line.split(maxsplit=SAMPLE)[:SAMPLE]
+    may_have_label = len(words) > 2 and "\t" not in line
+    return " " in line and all(map(is_entry, words[may_have_label:]))
+
+
+def margin(rows: list[Row]) -> int:
+    """How many columns to the left are empty."""
+    return min((next(at for at, text in enumerate(row.cells) if text) for row in rows), default=0)
 
 
 def is_matrix(rows: list[Row]) -> bool:
     """Whether the rows are too wide for pairs, and mostly entries within their edges."""
-    top = [Row(row.place, row.cells[:60]) for row in split_at_spaces(rows[:50])]
-    wide = [row for row in top if row.width > 2]
-    inner = (
-        [cell for row in top[top.index(wide[0]) + 1 :] for cell in row.cells[1:]] if wide else []
+    top = split_at_spaces(rows[:TITLE_ROWS])
+    start = next((at for at, row in enumerate(top) if row.width > 2), None)
+    if start is None or len(top) < 2:
+        return False
+    if top[start].cells != rows[start].cells and all(row.width < 3 for row in top[start + 1 :]):
+        return False  # It was a line of words.
+    left = margin(top[start:]) + 1
+    body = top[start + 1 :] or top[start:]
+    inner = [cell for row in body for cell in row.cells[left : left + SAMPLE]]
+    return any(any(row.cells[left:]) for row in body) and sum(map(is_entry, inner)) >= 0.75 * len(
+        inner
     )
-    return any(inner) and sum(map(is_entry, inner)) >= 0.75 * len(inner)

@@ -40,7 +40,7 @@ def all_of(column: str, text: str, ids: Ids) -> Groups:
 
 def any_of(column: str, text: str, ids: Ids) -> Groups:
     """The groups in a cell whose plain list is one group. Several groups are each in brackets."""
-    is_one_list = ids.find(text) or not re.search(r"[)\]}]\W*[(\[{]|[;\r\n]", text)
+    is_one_list = ids.find(text) or not re.search(r"[;\r\n]|.[(\[{]|[)\]}].", text)
     if is_one_list and (items := _plain(column, text, ids)) is not None:
         return [items] if items else []
     return _parsed(text, ids, lists_mean_any=True)
