@@ -2,10 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..kernels.arrays import Array, Floats
+from .connector import Connector
+from .directions import DIRECTION
+
+if TYPE_CHECKING:
+    from .problem import Problem
+
+TOOL = "tool"
 
 Vector = tuple[float, float, float]
 
@@ -52,6 +60,59 @@ class Move:
 
 @dataclass(frozen=True, eq=False)
 class Assembly:
-    """What a problem keeps of the geometry that it was made from."""
+    """What a problem keeps of the geometry that it was made from.
+
+    A sub-assembly's problem has one of its own, with only its parts.
+    """
 
     parts: dict[str, Part]
+    #: Each step's parts: one, or all those of a sub-assembly.
+    steps: dict[str, tuple[str, ...]] = field(default_factory=dict)
+    #: A feasible order of assembly, from the base.
+    order: tuple[str, ...] = ()
+    #: The exact unit vector behind each direction's name.
+    vectors: dict[str, Vector] = field(default_factory=dict)
+    #: The parts that a step may pass through, if they are in place at the time.
+    forced: dict[str, tuple[Collision, ...]] = field(default_factory=dict)
+    #: How to build each step that is a sub-assembly, unless it is kept whole.
+    subassemblies: dict[str, Problem] = field(default_factory=dict)
+    #: A sentence for each rule of a sensible plan that had to give.
+    notes: tuple[str, ...] = ()
+
+    def step_of(self, label: str) -> str | None:
+        """The step that is, or holds at any depth, this part or sub-assembly."""
+        if label in self.steps:
+            return label
+        for step, parts in self.steps.items():
+            inner = self.subassemblies[step].assembly if step in self.subassemblies else None
+            if label in parts or (inner and inner.step_of(label)):
+                return step
+        return None
+
+    def moves(
+        self,
+        steps: Iterable[Connector],
+        *,
+        reverse: bool = False,
+        inner: Mapping[str, list[Move]] | None = None,
+    ) -> list[Move]:
+        """A plan's moves, from its first step on. It may stop early, at a target.
+
+        Parameters
+        ----------
+        steps
+            The plan's connectors in order, each with the one tool and direction that it picked.
+        reverse
+            Whether it is a disassembly, which begins with every part in place.
+        inner
+            The moves of the sub-assemblies, by their step.
+        """
+        moves, moved = [], set()
+        for step in steps:
+            parts, direction = self.steps[step.id], step.attributes[DIRECTION]
+            forced = self.forced.get(step.id, ())
+            met = tuple(each for each in forced if (each.against in moved) != reverse)
+            tool, own = step.attributes.get(TOOL, ""), list((inner or {}).get(step.id, ()))
+            moves.append(Move(step.id, parts, self.vectors[direction], tool, direction, met, own))
+            moved.update(parts)
+        return moves
