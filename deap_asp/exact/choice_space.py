@@ -8,6 +8,7 @@ import numpy as np
 from ..kernels.arrays import Array, Genes
 from ..kernels.beam.by_choice import Options, expand_options, gather, make_move
 from ..kernels.beam.streaks import BY_CLASSES
+from ..kernels.model.rules import RuleLists
 from ..model.routes import Route, bit_set
 from ..model.rules import rows_of
 from ..model.search_tables import SearchTables
@@ -39,7 +40,9 @@ class ChoiceSpace:
         takers[classes, genes] = has_class_rules
         takers &= useful if is_eager else is_needed
 
-        streaks, credits = streaks_of(tables, route.graph, route.step, options.T[is_needed[genes]])
+        forks = [] if course.building or not prices.is_target.all() else _forks(course.rules)
+        needed = options.T[is_needed[genes]]
+        streaks, credits = streaks_of(tables, route.graph, route.step, needed, forks)
         # A gene with few options is the harder to fit in later.
         counts = np.bincount(genes, minlength=size)
         self._scarcity = streaks.prices[:, BY_CLASSES].max() * is_needed / counts
@@ -100,6 +103,12 @@ def choice_spaces(tables: SearchTables) -> list[ChoiceSpace]:
     has_other_rules = rules.needs_contact or len(rules.members.items)
     count = 1 if len(rules.blockers.items) and not has_other_rules else 2
     return [ChoiceSpace(tables, route) for route in routes.promising[:count]]
+
+
+def _forks(rules: RuleLists) -> list[tuple[int, Array]]:
+    owners = np.repeat(np.arange(len(rules.group_start) - 1), np.diff(rules.group_start))
+    groups = np.split(rules.members.items, rules.members.start[1:-1])
+    return list(zip(owners.tolist(), groups, strict=False))
 
 
 def _useful(route: Route, is_needed: Array) -> Array:

@@ -1,6 +1,7 @@
 """Setting up the streak bounds, and the guide that is made of them."""
 
 import random
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -12,21 +13,35 @@ from ..model.search_tables import SearchTables, Term
 
 _MOST_COLUMNS = 512
 _VECTOR = 32
+# Each round follows the chains through one more either-or group.
+_MOST_ROUNDS = 30
 
 
 def streaks_of(
-    tables: SearchTables, graph: PrecedenceGraph, step: int, options: Array
+    tables: SearchTables,
+    graph: PrecedenceGraph,
+    step: int,
+    options: Array,
+    forks: Sequence[tuple[int, Array]] = (),
 ) -> tuple[Streaks, Floats]:
     """The table of streaks along ``graph``, and what placing each gene takes off the guide.
 
     ``options`` has rows of a gene and a class that it may take. Genes with none are optional.
+    ``forks`` has genes, each with a group of which at least one must follow it.
     """
     size, classes = graph.size, options[:, 1]
     terms = [Term(turned(table, step), codes) for table, codes in tables.terms]
     columns, prices = _priced_columns(terms, turned(tables.units, step)[:-1, :-1], classes)
     entries = np.zeros((size, len(prices)), np.int16)
     top, second, owner, row, next_owned = np.zeros((5, len(prices)), np.int16)
-    count_streaks(graph.lists, graph.order, lists_from(options, size), columns, entries, row)
+    lists, beyond = lists_from(options, size), np.zeros_like(entries) if forks else entries
+    for _ in range(_MOST_ROUNDS):
+        count_streaks(graph.lists, graph.order, lists, columns, beyond, entries, row)
+        known = beyond.sum()
+        for gene, group in forks:
+            beyond[gene] = np.maximum(beyond[gene], entries[group].min(axis=0))
+        if beyond.sum() == known:
+            break
     first_owned = np.zeros(size, np.int16)
     streaks = Streaks(entries, columns, prices, top, second, owner, row, first_owned, next_owned)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import cached_property
 from typing import Any
 
@@ -14,6 +15,7 @@ from ..kernels.model.rules import Lists
 from .choices import Choices
 from .graph import PrecedenceGraph
 from .implied import descendants, without_implied
+from .limits import MAX_MATRIX_ROWS
 from .relaxation import assignment_relaxation
 from .rules import lists_from, lists_of, rows_of
 
@@ -77,7 +79,8 @@ class Routes:
         self._choices, self._units, rules = choices, units, choices.rules
         self._turn = -1 if rules.backwards else 1
         self._way_genes = np.repeat(np.arange(graph.size), np.diff(rules.way_start))
-        self._blocked = rows_of(rules.blockers)
+        self._owners = np.repeat(np.arange(graph.size), np.diff(rules.group_start))
+        self._blocked, self._members = rows_of(rules.blockers), rows_of(rules.members)
         self._graph = PrecedenceGraph(graph.size, graph.pairs[:, :: self._turn])
         self._is_live = np.ones(len(self._way_genes), bool)
         self._tighten()
@@ -92,10 +95,8 @@ class Routes:
     @cached_property
     def removing(self) -> Route:
         """Interference only ever opens steps on this one."""
-        rules = self._choices.rules
-        groups, members = rows_of(rules.members).T
-        owners = np.repeat(np.arange(self._graph.size), np.diff(rules.group_start))
-        return self._route(np.column_stack([members, owners[groups]]), building=False)
+        groups, members = self._members.T
+        return self._route(np.column_stack([members, self._owners[groups]]), building=False)
 
     @property
     def printed(self) -> Route:
@@ -110,23 +111,38 @@ class Routes:
         return [self.building, self.removing]
 
     def _tighten(self) -> None:
-        """Close the ways that a gene's ancestors block, and add the pairs that then must hold."""
-        size = self._graph.size
-        for _ in range(_TIGHTENING_ROUNDS if len(self._blocked) else 0):
+        """Add the pairs that the rules imply, and close the ways that a gene's ancestors block."""
+        size, has_rules = self._graph.size, len(self._blocked) or len(self._members)
+        for _ in range(_TIGHTENING_ROUNDS if has_rules and size <= MAX_MATRIX_ROWS else 0):
+            later, is_live = descendants(self._graph), self._is_live.copy()
             ways, blockers = self._blocked.T
-            genes, later = self._way_genes[ways], descendants(self._graph)
-            is_live = self._is_live.copy()
-            is_live[ways[later[blockers, genes]]] = False
-            counts = np.bincount(self._way_genes[is_live], minlength=size)
-            is_new = is_live[ways] & ~later[genes, blockers]
-            keys, blocked = np.unique((genes * size + blockers)[is_new], return_counts=True)
-            added = np.column_stack(np.divmod(keys[blocked == counts[keys // size]], size))
+            is_live[ways[later[blockers, self._way_genes[ways]]]] = False
+            added = np.vstack([self._always_blocking(is_live), *self._always_earlier(later)])
+            added = added[~later[tuple(added.T)]]
             graph = PrecedenceGraph(size, np.vstack([self._graph.pairs, added]))
-            if not counts.all() or len(graph.order) < size:
+            if len(graph.order) < size or len(set(self._way_genes[is_live])) < size:
                 return  # There is no plan, as the search for one will find and explain.
             self._graph, self._is_live = without_implied(graph), is_live
             if not len(added):
                 return
+
+    def _always_blocking(self, is_live: Array) -> Array:
+        """Rows of a gene and one that blocks all its live ways."""
+        size = self._graph.size
+        ways, blockers = self._blocked[is_live[self._blocked[:, 0]]].T
+        keys, blocked = np.unique(self._way_genes[ways] * size + blockers, return_counts=True)
+        counts = np.bincount(self._way_genes[is_live], minlength=size)
+        return np.column_stack(np.divmod(keys[blocked == counts[keys // size]], size))
+
+    def _always_earlier(self, later: Array) -> Iterator[Array]:
+        """For each either-or group, rows of a gene that all its branches need, and its owner."""
+        start, items = self._choices.rules.members
+        for owner, members in zip(self._owners, np.split(items, start[1:-1]), strict=False):
+            members = members[~later[owner, members]]
+            needs = later[:, members]
+            needs[members, range(len(members))] = True
+            earlier = np.flatnonzero(needs.all(axis=1) & needs.any(axis=1))
+            yield np.column_stack([earlier, np.full_like(earlier, owner)])
 
     def _route(self, hindered: Array, building: bool) -> Route:
         """``hindered`` has rows of a gene and one that may need it to wait."""

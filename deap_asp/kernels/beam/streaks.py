@@ -36,12 +36,23 @@ class Streaks(NamedTuple):
 
 @kernel
 def count_streaks(
-    graph: Graph, order: Genes, options: Lists, columns: Indices, entries: Array, votes: Array
+    graph: Graph,
+    order: Genes,
+    options: Lists,
+    columns: Indices,
+    beyond: Array,
+    entries: Array,
+    votes: Array,
 ) -> None:
-    """Fill the zeroed table of entries. A gene that only may have a value leaves it as it is."""
+    """Fill the table of entries, from what is known to lie ``beyond`` each gene in any case.
+
+    A gene that only may have a value leaves its entry as it is.
+    """
     for index in range(len(order) - 1, -1, -1):
         gene = order[index]
         row, count = entries[gene], options.start[gene + 1] - options.start[gene]
+        for column in range(len(row)):
+            row[column] = beyond[gene, column]
         for edge in range(graph.succ_start[gene], graph.succ_start[gene + 1]):
             _raise_to(row, entries[graph.succ[edge]])
         for option in range(options.start[gene], options.start[gene + 1]):
