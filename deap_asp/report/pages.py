@@ -1,11 +1,12 @@
 """Self-contained HTML pages."""
 
 import base64
+import hashlib
 import io
 import warnings
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..formats.files import FilePath, writable_path, write_atomically
 from ..model import InputError
@@ -23,6 +24,9 @@ from .plots.graph import precedence_size
 from .plots.matrix import MATRIX_SIZE
 from .plots.search import CONVERGENCE_SIZE, costs_size
 
+if TYPE_CHECKING:
+    from .scene.storyboard import Storyboard
+
 
 def page_path(path: FilePath, inputs: list[str]) -> Path:
     """Refuse, before any work is done, a page that could not be made or written."""
@@ -34,7 +38,8 @@ def page_path(path: FilePath, inputs: list[str]) -> Path:
 def save_report(subject: Result | Front | Experiment, path: FilePath) -> None:
     """Write one HTML page, which needs no other file and no network.
 
-    A plan's page has the verdict, the pictures, and a step list that prints as a work instruction.
+    A plan's page has the verdict, then the steps, which print as a work instruction, then plots.
+    For a CAD assembly it plays the plan in 3D, and has a parts list and a picture of each step.
 
     Parameters
     ----------
@@ -45,7 +50,7 @@ def save_report(subject: Result | Front | Experiment, path: FilePath) -> None:
     """
     path = page_path(path, [])
     if isinstance(subject, Result):
-        page = _rendered("plan.html", result=subject, pictures=_plan_pictures(subject))
+        page = plan_page(subject, None)
     elif isinstance(subject, Front):
         picture = _picture(plots.plot_front, subject, FRONT_SIZE)
         page = _rendered("front.html", front=subject, picture=picture)
@@ -56,13 +61,29 @@ def save_report(subject: Result | Front | Experiment, path: FilePath) -> None:
     write_atomically(path, page.encode(errors="replace"))
 
 
-def _plan_pictures(result: Result) -> dict[str, str]:
-    return {
+def plan_page(result: Result, board: "Storyboard | None") -> str:
+    """A plan's page. With a storyboard, the steps are shown on the product."""
+    pictures = {
         "plan": _picture(plots.plot_plan, result, plan_size(result)),
-        "precedence": _picture(plots.plot_precedence, result, precedence_size(result)),
         "similarity": _picture(plots.plot_similarity, result, MATRIX_SIZE),
         "convergence": _picture(plots.plot_convergence, result, CONVERGENCE_SIZE),
     }
+    if board is None or result.problem.precedence:
+        pictures["precedence"] = _picture(plots.plot_precedence, result, precedence_size(result))
+    if board is None:
+        return _rendered("plan.html", result=result, pictures=pictures)
+    from .scene.instructions import Instructions
+
+    # The page's policy lets this script run, and no other.
+    script = _rendered("viewer/script.js")
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    return _rendered(
+        "assembly.html",
+        result=result,
+        pictures=pictures,
+        instructions=Instructions(board, result.steps),
+        script={"text": script, "digest": digest},
+    )
 
 
 def _problems(experiment: Experiment) -> list[dict[str, Any]]:
@@ -110,5 +131,6 @@ def _rendered(template: str, **values: Any) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters["number"] = number_text
     return environment.get_template(template).render(say=wording, **values)

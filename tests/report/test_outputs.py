@@ -89,7 +89,7 @@ def test_a_page_is_self_contained_and_shows_text_as_text(tmp_path, hostile):
     page = (tmp_path / "plan.html").read_text("utf-8")
     assert "<script" not in page
     assert "{{ 7 * 7 }}" in page
-    assert page.index(hostile.verdict) < page.index("<img") < page.index("Steps for")
+    assert page.index(hostile.verdict) < page.index("Steps for") < page.index("<img")
     assert all(link.startswith("data:") for link in re.findall(r'(?:src|href)="(.*?)"', page))
     pictures = [base64.b64decode(data) for data in re.findall(r'base64,(.*?)"', page)]
     assert len(pictures) == 4

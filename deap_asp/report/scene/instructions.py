@@ -1,0 +1,58 @@
+"""All that a plan's page needs in order to show the plan on the product."""
+
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+
+from ...plans import Step
+from .captions import caption_of
+from .packing import packed
+from .pictures import THUMBNAIL_SIZE, Painter, Picture
+from .sides import sights_of
+from .stage import kind_of
+from .storyboard import Storyboard
+
+_THREADS = 4
+
+
+@dataclass
+class Item:
+    """A line of the parts list: how many of one kind, and the numbers of their steps."""
+
+    name: str
+    picture: Picture
+    quantity: int = 0
+    steps: list[str] = field(default_factory=list)
+
+
+class Instructions:
+    """A storyboard's pictures, captions and parts list, and the ``scene`` for the page's script."""
+
+    def __init__(self, board: Storyboard, steps: Sequence[Step]) -> None:
+        painter = Painter(board.stage)
+        sights = {
+            shot: found
+            for section in board.sections
+            for shot, found in sights_of(section, board.reverse).items()
+        }
+        self.board = board
+        self.overview = painter.still(board.product.bodies)
+        with ThreadPoolExecutor(_THREADS) as pool:
+            drawn = pool.map(lambda shot: [painter.step(shot, x) for x in sights[shot]], sights)
+            self.pictures = dict(zip(sights, drawn, strict=True))
+        connectors = {step.connector.id: step.connector for step in steps}
+        self.captions = {shot: caption_of(shot, connectors) for shot in board.shots}
+        self.items = _parts_list(board, painter)
+        self.scene = packed(board, sights)
+
+
+def _parts_list(board: Storyboard, painter: Painter) -> list[Item]:
+    items: dict[object, Item] = {}
+    for shot in board.shots:
+        if not shot.unit:
+            bodies = shot.travels[0].bodies
+            if (kind := kind_of(bodies)) not in items:
+                items[kind] = Item(shot.name, painter.still(bodies, THUMBNAIL_SIZE))
+            items[kind].quantity += len(shot.travels)
+            items[kind].steps.append(shot.number)
+    return list(items.values())

@@ -1,0 +1,92 @@
+"""Choosing the side from which to show each step, by testing what can be seen from each."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels.arrays import Floats
+from .camera import HOME, Side, View
+from .canvas import Canvas
+from .stage import Body, extremes
+from .storyboard import Section, Shot
+from .travel import Travel
+
+SIDES = [
+    *(Side(yaw, pitch) for pitch in (28, -28) for yaw in (35, 60, 120, 145, 215, 240, 300, 325)),
+    *(Side(yaw, pitch) for pitch in (62, -62) for yaw in (35, 125, 215, 305)),
+]
+_SIZE = (320, 320)
+# A part counts as shown if this share of it is in sight.
+_ENOUGH = 0.5
+_MOST_PICTURES = 3
+# A picture is at most this many times as large as the part's way, so that small parts show.
+_CONTEXT = 3.6
+
+
+class Sight(NamedTuple):
+    """A view of a step, and those of its travels that it is to show."""
+
+    view: View
+    travels: list[Travel]
+
+
+def sights_of(section: Section, reverse: bool) -> dict[Shot, list[Sight]]:
+    """One sight for each step, and more where no one side shows all of its parts."""
+    reach = [travel.reach for shot in section.shots for travel in shot.travels]
+    points = np.vstack([extremes(section.bodies), *reach])
+    canvases = [Canvas(View.of(points, side), _SIZE) for side in SIDES]
+    drawn: set[Body] = set()
+    sights, last = {}, HOME
+    # In the order of assembly the product only grows, so each body is drawn once from each side.
+    for shot in section.shots[:: -1 if reverse else 1]:
+        for body in [body for body in shot.around if body not in drawn]:
+            drawn.add(body)
+            for canvas in canvases:
+                canvas.draw(body)
+        sights[shot] = _sights(shot, np.array([_seen(shot, each) for each in canvases]), last)
+        last = sights[shot][0].view.side
+    return sights
+
+
+def _seen(shot: Shot, canvas: Canvas) -> Floats:
+    """For each travel, the share in sight of the part as held, and of the part in its place."""
+    hand = Canvas(canvas.view, (96, 96))
+    for travel in shot.travels if len(shot.travels) > 1 else []:
+        for body in travel.bodies:
+            hand.draw(body, travel.offset)
+    shares = []
+    for travel in shot.travels:
+        placed = np.vstack([body.samples for body in travel.bodies])
+        held, own = placed + travel.offset, [body.index for body in travel.bodies]
+        is_hidden = canvas.covers(held) | hand.covers(held, but_for=own)
+        shares.append([1 - is_hidden.mean(), 1 - canvas.covers(placed).mean()])
+    return np.array(shares)
+
+
+def _sights(shot: Shot, seen: Floats, last: Side) -> list[Sight]:
+    held, placed = seen[..., 0], seen[..., 1]
+    ways = np.array([travel.offset / np.linalg.norm(travel.offset) for travel in shot.travels])
+    facing = np.array([side.axes[2] for side in SIDES]) @ ways.T
+    arrow_length = np.sqrt((1 - facing**2).clip(0))
+    # Little of a sunken screw shows from any side, so its place is judged against the best.
+    worth = 1.5 * held + 0.7 * placed / (placed.max(axis=0) + 0.05) + 0.2 * facing
+    worth += 1.5 * np.minimum(arrow_length, 0.7)
+    # Each turn of the product costs the reader a moment.
+    habit = [0.15 * (x == last) + 0.05 * (x == HOME) + 0.25 * (x.pitch > 0) for x in SIDES]
+    is_shown = held >= np.minimum(_ENOUGH, held.max(axis=0))
+    sights: list[Sight] = []
+    left = np.ones(len(shot.travels), bool)
+    while left.any() and len(sights) < _MOST_PICTURES:
+        best = np.argmax((worth + 2 * is_shown)[:, left].mean(axis=1) + habit)
+        if not (left & is_shown[best]).any():
+            break
+        travels = [shot.travels[index] for index in np.flatnonzero(is_shown[best])]
+        sights.append(Sight(_framed(shot, SIDES[best]), travels))
+        left &= ~is_shown[best]
+    return sights
+
+
+def _framed(shot: Shot, side: Side) -> View:
+    reach = np.vstack([x for travel in shot.travels for x in (travel.reach, travel.arrow(side))])
+    whole = View.of(np.vstack([reach, *(body.extremes for body in shot.around)]), side)
+    return whole.closer(reach, _CONTEXT)

@@ -1,0 +1,103 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from deap_asp.model.assembly import Mesh
+from deap_asp.report.scene.sides import SIDES
+from deap_asp.report.scene.stage import Stage
+from deap_asp.report.scene.storyboard import Storyboard
+from deap_asp.report.scene.surfaces import surface_of
+from tests.report.scene.made_up import (
+    MARKUP,
+    MOVES,
+    PARTS,
+    backwards,
+    block,
+    by_id,
+    move,
+    part,
+    pin,
+)
+
+
+def ids(bodies):
+    return {body.part.id for body in bodies}
+
+
+def test_sub_assemblies_are_built_first_and_equal_parts_are_one_step():
+    board = Storyboard(PARTS, MOVES)
+    assert [(x.letter, x.name) for x in board.sections] == [
+        ("A", "rotor"),
+        ("B", "drive"),
+        ("", ""),
+    ]
+    shots = {shot.number: shot for shot in board.shots}
+    assert list(shots) == ["A1", "A2", "B1", "B2", "1", "2", "3–6", "7", "8", "9", "10"]
+    assert (shots["3–6"].name, len(shots["3–6"].travels)) == ("M6 screw", 4)
+    assert (shots["B2"].unit, ids(shots["B2"].around)) == ("A", {"上盖"})
+    assert (shots["9"].unit, ids(shots["9"].in_hand)) == ("B", {"上盖", "shaft", "gear"})
+    assert ids(shots["10"].in_the_way) == {"shaft"}
+
+
+def test_a_disassembly_to_a_target_leaves_the_rest_standing():
+    board = Storyboard(PARTS, backwards(MOVES)[:2], reverse=True)
+    assert [shot.number for shot in board.shots] == ["1", "2", "A1", "A2", "B1", "B2"]
+    assert ids(board.shots[1].around) == set(PARTS) - {MARKUP, "上盖", "shaft", "gear"}
+    assert ids(board.shots[2].around) == {"上盖"}
+
+
+def test_an_assembly_to_a_target_shows_no_later_part():
+    assert ids(Storyboard(PARTS, MOVES[:2]).product.bodies) == {"plate", "wall"}
+
+
+def test_steps_stay_apart_if_shape_tool_or_progress_differs():
+    screws = MOVES[2:6]
+    other = PARTS | {"M6 screw:4": replace(PARTS["M6 screw:4"], mesh=pin(3, 30))}
+    boards = {
+        ("1–3", "4"): Storyboard(other, screws),
+        ("1", "2–4"): Storyboard(PARTS, [replace(screws[0], tool="key"), *screws[1:]]),
+        ("1–2", "3–4"): Storyboard(PARTS, screws, done=2),
+    }
+    for numbers, board in boards.items():
+        assert tuple(shot.number for shot in board.shots) == numbers
+
+
+@pytest.mark.parametrize("reverse", [False, True])
+def test_parts_are_held_on_their_line_of_travel_and_arrows_point_along_it(reverse):
+    board = Storyboard(PARTS, backwards(MOVES) if reverse else MOVES, reverse)
+    for travel in (travel for shot in board.shots for travel in shot.travels):
+        way = board.stage.upright @ travel.move.vector
+        assert travel.offset / np.linalg.norm(travel.offset) == pytest.approx(
+            way if reverse else -way
+        )
+        for side in SIDES:
+            tail, head = travel.arrow(side)
+            assert (head - tail) / np.linalg.norm(head - tail) == pytest.approx(way)
+
+
+def test_a_stack_is_held_clear_of_its_shaft_and_of_itself():
+    washers = [part(f"washer:{n}", pin(6, 1), 0, 0, n) for n in (1, 2)]
+    parts = by_id(part("shaft", pin(2, 90), 0, 0, 0), *washers)
+    first, second = Storyboard(parts, list(map(move, parts))).shots[1].travels
+    assert 90 < np.linalg.norm(first.offset) < np.linalg.norm(second.offset) - 1
+
+
+@pytest.mark.parametrize("up", range(3))
+def test_the_product_stands_on_its_base(up):
+    turn = np.eye(4)
+    turn[:3, :3] = np.roll(np.eye(3), up + 1, axis=0)
+    parts = {x.id: replace(x, placement=turn @ x.placement) for x in PARTS.values()}
+    if up == 0:  # Nobody draws x upwards, so it takes a plainer case.
+        del parts["wall"], parts["badge"]
+    assert Stage(parts).upright[1].tolist() == np.eye(3)[up].tolist()
+
+
+def test_a_surface_is_sharp_at_creases_and_smooth_between():
+    assert len(surface_of(block(1, 2, 3)).vertices) == 24
+    mesh = pin(5, 40)
+    loose = mesh.vertices[mesh.triangles.ravel()]
+    surface = surface_of(Mesh(loose, np.arange(len(loose)).reshape(-1, 3)))
+    is_side = np.abs(surface.normals[:, 2]) < 0.5
+    assert is_side.sum() == (~is_side).sum() == 48
+    assert surface.normals[is_side] == pytest.approx(surface.vertices[is_side] * [0.2, 0.2, 0])
