@@ -23,6 +23,7 @@ from .plots.front import FRONT_SIZE
 from .plots.graph import precedence_size
 from .plots.matrix import MATRIX_SIZE
 from .plots.search import CONVERGENCE_SIZE, costs_size
+from .rules import rule_rows
 
 if TYPE_CHECKING:
     from .scene.storyboard import Storyboard
@@ -68,10 +69,10 @@ def plan_page(result: Result, board: "Storyboard | None") -> str:
         "similarity": _picture(plots.plot_similarity, result, MATRIX_SIZE),
         "convergence": _picture(plots.plot_convergence, result, CONVERGENCE_SIZE),
     }
-    if board is None or result.problem.precedence:
+    if result.problem.precedence or not (board or result.problem.has_choices):
         pictures["precedence"] = _picture(plots.plot_precedence, result, precedence_size(result))
     if board is None:
-        return _rendered("plan.html", result=result, pictures=pictures)
+        return _rendered("plan.html", result=result, pictures=pictures, rules=rule_rows(result))
     from .scene.instructions import Instructions
 
     # The page's policy lets this script run, and no other.
@@ -81,6 +82,7 @@ def plan_page(result: Result, board: "Storyboard | None") -> str:
         "assembly.html",
         result=result,
         pictures=pictures,
+        rules=rule_rows(result),
         instructions=Instructions(board, result.steps),
         script={"text": script, "digest": digest},
     )

@@ -55,7 +55,7 @@ def surface_of(mesh: Mesh) -> Surface:
     fans = _fans(_places(corners.reshape(-1, 3)), _unit(spans))
     # Weighting by area keeps a plane flat beside a fillet; by angle, a cylinder round.
     weighted = (spans[:, None] * _angles(corners)[..., None]).reshape(-1, 3)
-    normals = np.stack([np.bincount(fans, column) for column in weighted.T], axis=1)
+    normals = np.array([np.bincount(fans, column) for column in weighted.T], float).T.copy()
     vertices = np.empty_like(normals)
     vertices[fans] = corners.reshape(-1, 3)
     return Surface(vertices, _unit(normals), fans.reshape(-1, 3).astype(np.int32), origin)
