@@ -7,6 +7,7 @@ from deap import algorithms, base, tools
 from ..operators.selection import ranked
 from ..pickling import public
 from .generations import Callback, Generations, improve, require_chances
+from .selections import selected
 from .stopping import Stop
 
 
@@ -57,7 +58,7 @@ def eaMemetic(
     generations = Generations(population, toolbox, ngen, stats, halloffame, verbose, stop, callback)
     for _ in generations:
         elite = ranked(population)[0]
-        parents = toolbox.select(population, len(population))
+        parents = selected(toolbox.select, population, len(population))
         offspring = algorithms.varAnd(parents, toolbox, cxpb, mutpb)
         copies = [child for child in offspring if child.fitness.valid]
         children = [child for child in offspring if not child.fitness.valid]

@@ -1,6 +1,5 @@
 """The clonal-selection algorithm of Chang, Tseng and Meng (2009)."""
 
-import inspect
 import random
 from collections.abc import Callable
 from functools import partial
@@ -8,11 +7,15 @@ from typing import Any
 
 from deap import algorithms, base, tools
 
+from ..model import InputError
 from ..model.checks import require_count
 from ..operators import selAffinity, selClonal
 from ..pickling import public
 from .generations import Callback, Generations, improve, require_chances
+from .selections import Selection, may_take, offering, selected
 from .stopping import Stop
+
+Affinity = Callable[[Any, Any], float] | None
 
 _THRESHOLD = 0.85
 
@@ -30,6 +33,7 @@ def eaImmune(
     *,
     nbest: int = 15,
     threshold: float | None = None,
+    affinity: Affinity = None,
     lspb: float = 0.0,
     stop: Stop = None,
     callback: Callback = None,
@@ -38,7 +42,7 @@ def eaImmune(
 
     The toolbox needs ``population``, ``evaluate``, ``mate`` and ``mutate``. Its ``proliferate``
     and ``survive`` are used if it has them, and `selClonal` and `selAffinity` if not. Any of
-    DEAP's selections can be either.
+    DEAP's selections can be either, within its own limits: ``selTournamentDCD`` picks in fours.
 
     Parameters
     ----------
@@ -57,6 +61,9 @@ def eaImmune(
     threshold
         Antibodies that equal the best at more than this share of positions are dropped. The
         default is the one bound to ``toolbox.survive``, or else 0.85.
+    affinity
+        A function of an antibody and the best, from 0 (unlike) to 1 (the same), in place of that
+        share. Sets and GP trees need one.
     lspb
         The probability that a clone matures through ``toolbox.improve``. In the paper, none do.
     stop
@@ -72,27 +79,29 @@ def eaImmune(
     require_chances(cxpb=cxpb, mutpb=mutpb, lspb=lspb)
     require_count("nbest", nbest, least=1)
     proliferate = getattr(toolbox, "proliferate", selClonal)
-    survive = _with_threshold(getattr(toolbox, "survive", selAffinity), threshold)
+    survive = _survival(toolbox, threshold, affinity)
     memory, size = population, len(population)
 
     generations = Generations(memory, toolbox, ngen, stats, halloffame, verbose, stop, callback)
     for _ in generations:
-        chosen = proliferate(memory, nbest)
+        chosen = selected(proliferate, memory, nbest)
         random.shuffle(chosen)  # varAnd clones them, and pairs neighbours.
         clones = algorithms.varAnd(chosen, toolbox, cxpb, mutpb)
         clones = generations.evaluate(improve(clones, toolbox, lspb))
         # The newer come first, and so win ties: the search can drift across plateaus.
-        survivors = survive(clones + memory, size)
+        survivors = selected(survive, clones + memory, size)[:size]
         memory[:] = toolbox.population(n=size - len(survivors)) + survivors
     return memory, generations.logbook
 
 
-def _with_threshold(survive: Callable[..., Any], threshold: float | None) -> Callable[..., Any]:
-    if threshold is not None:
-        require_chances(threshold=threshold)
-    parameters = inspect.signature(survive).parameters
-    if not any(p.name == "threshold" or p.kind is p.VAR_KEYWORD for p in parameters.values()):
-        return survive
+def _survival(toolbox: base.Toolbox, threshold: float | None, affinity: Affinity) -> Selection:
+    survive = getattr(toolbox, "survive", selAffinity)
     if threshold is None:
         threshold = getattr(survive, "keywords", {}).get("threshold", _THRESHOLD)
-    return partial(survive, threshold=threshold)
+    else:
+        require_chances(threshold=threshold)
+    if affinity is not None:
+        if not may_take(survive, "affinity"):
+            raise InputError("affinity is for selAffinity, and toolbox.survive does not take it")
+        survive = partial(survive, affinity=affinity)
+    return offering(survive, "threshold", threshold)

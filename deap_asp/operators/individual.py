@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import copyreg
 from array import array
 from collections.abc import Iterable, Sequence
 from copy import deepcopy
+from functools import cache
 from typing import Any, cast
 
 from deap import base
@@ -38,16 +40,28 @@ class Individual(array):
     genes
         The connectors' genes, in order.
     weights
-        The fitness weights: ``(1.0,)`` maximises one value, ``(-1.0,)`` minimises it.
+        The fitness weights: ``(1.0,)`` maximises one value, ``(-1.0,)`` minimises it. Other
+        weights than ``(1.0,)`` give a subclass that has them as its default, so that
+        ``type(individual)(genes)`` keeps them, as it does with DEAP's ``creator`` classes.
     """
 
     fitness: Fitness
+    _weights: tuple[float, ...] = (1.0,)
 
-    def __new__(cls, genes: Iterable[int] = (), weights: Sequence[float] = (1.0,)) -> Individual:
+    def __new__(
+        cls, genes: Iterable[int] = (), weights: Sequence[float] | None = None
+    ) -> Individual:
         return cast(Individual, super().__new__(cls, "i", gene_array(genes).tobytes()))
 
-    def __init__(self, genes: Iterable[int] = (), weights: Sequence[float] = (1.0,)) -> None:
-        self.fitness = Fitness(weights)
+    def __init__(self, genes: Iterable[int] = (), weights: Sequence[float] | None = None) -> None:
+        if weights is not None or "fitness" not in self.__dict__:  # `creator` sets its own first.
+            self.fitness = Fitness(self._weights if weights is None else weights)
+        self._join_class_of_weights()
+
+    def _join_class_of_weights(self) -> None:
+        weights = tuple(getattr(self.fitness, "weights", self._weights))
+        if weights != self._weights and type(self) == Individual:  # noqa: E721 - see `_Weighted`.
+            self.__class__ = _weighted(weights)
 
     def __copy__(self) -> Individual:
         twin: Any = array.__new__(type(self), "i", self)
@@ -66,6 +80,10 @@ class Individual(array):
 
     def __reduce_ex__(self, protocol: Any) -> tuple[Any, ...]:
         return type(self), (self.tolist(),), self.__dict__
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state)
+        self._join_class_of_weights()
 
     def __getitem__(self, index: Any) -> Any:
         item = array.__getitem__(self, index)
@@ -100,4 +118,24 @@ class Individual(array):
         self[:] = sorted(self, **options)
 
 
+class _Weighted(type):
+    """The type of `_weighted` classes, which equal `Individual`: only a default sets them apart."""
+
+    def __eq__(cls, other: object) -> bool:
+        return other is cls or other is Individual
+
+    def __hash__(cls) -> int:
+        return hash(Individual)
+
+
+@pickled_within(Individual, "_weighted")
+@cache
+def _weighted(weights: tuple[float, ...]) -> Any:
+    if weights == Individual._weights:
+        return Individual
+    namespace = {"_weights": weights, "__module__": Individual.__module__}
+    return _Weighted(Individual.__name__, (Individual,), namespace)
+
+
+copyreg.pickle(_Weighted, lambda cls: (_weighted, (cls._weights,)))  # type: ignore[attr-defined]
 pickled_within(Individual, "Fitness")(Fitness)

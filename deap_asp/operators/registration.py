@@ -16,6 +16,7 @@ from .init import initGreedy
 from .local_search import mutDescent
 from .mutation import mutGuided
 from .selection import selAffinity, selClonal
+from .source import Source
 
 _EVALUATIONS = {"similarity": evalSimilarity, "cost": evalCost, "changes": evalChanges}
 
@@ -69,7 +70,7 @@ def register(
         objective = _matching(icls, {objective: suited[objective]} if objective else suited)
 
     toolbox.register("individual", init, icls, problem=problem)
-    toolbox.register("population", _population, toolbox)
+    toolbox.register("population", _population, Source(toolbox))
     toolbox.register("evaluate", _EVALUATIONS[objective], problem=problem)
     toolbox.register("mate", cxGuided, problem=problem)
     toolbox.register("mutate", mutGuided, problem=problem)
@@ -82,9 +83,12 @@ def register(
         toolbox.register("select", tools.selTournament, tournsize=3)
 
 
+pickled_within(register, "Source")(Source)
+
+
 @pickled_within(register, "population")
-def _population(toolbox: base.Toolbox, n: int) -> list[Any]:
-    return [toolbox.individual() for _ in range(n)]
+def _population(source: Source, n: int) -> list[Any]:
+    return [source.individual() for _ in range(n)]
 
 
 def _objectives(problem: Problem) -> dict[str, tuple[float, ...]]:

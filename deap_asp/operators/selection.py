@@ -1,14 +1,13 @@
 """The immune algorithm's two selections. Like DEAP's, they return references, not copies."""
 
 from array import array
-from collections.abc import Sequence
-from operator import attrgetter
+from collections.abc import Callable, Mapping, Sequence, Sized
+from operator import attrgetter, eq
 from typing import Any, TypeVar
 
 import numpy as np
 from deap import base
 
-from ..kernels.arrays import Array
 from ..model import InputError
 from ..model.checks import require_count, require_number
 from ..pickling import public
@@ -36,26 +35,52 @@ def selClonal(individuals: Sequence[T], k: int) -> list[T]:
 
 
 @public
-def selAffinity(individuals: Sequence[T], k: int, threshold: float) -> list[T]:
+def selAffinity(
+    individuals: Sequence[T],
+    k: int,
+    threshold: float,
+    affinity: Callable[[T, T], float] | None = None,
+) -> list[T]:
     """Affinity selection (section 4.5): the best, and up to ``k - 1`` more that are unlike it.
 
-    An individual's affinity is the share of positions at which it equals the best. Those
-    strictly above ``threshold`` are dropped, so fewer than ``k`` may remain. They come best
-    first; on equal fitness, in the order given.
+    An individual's affinity is the share of positions at which it equals the best, or else
+    ``affinity(individual, best)``, from 0 (unlike) to 1 (the same). Sets and GP trees need such a
+    function. Those strictly above ``threshold`` are dropped, so fewer than ``k`` may remain. They
+    come best first; on equal fitness, in the order given.
     """
     require_number("threshold", threshold, most=1)
+    if affinity is not None and not callable(affinity):
+        raise InputError(f"affinity must be a function of two individuals, not {affinity!r}")
     if not require_count("k", k) or not individuals:
         return []
-    order = ranked(individuals)
-    genes = _stacked(order)
-    unlike = (genes == genes[0]).sum(axis=1) / genes.shape[1] <= threshold
-    unlike[0] = True
-    return [order[index] for index in np.flatnonzero(unlike)[:k].tolist()]
+    best, *others = order = ranked(individuals)
+    if affinity is None:
+        affinities = _shares_of_positions(order)[1:]
+    else:
+        affinities = [_checked(affinity(each, best)) for each in others]
+    unlike = [each for each, share in zip(others, affinities, strict=True) if share <= threshold]
+    return [best, *unlike[: k - 1]]
 
 
-def _stacked(individuals: list[Any]) -> Array:
-    if len(set(map(len, individuals))) > 1:
-        raise InputError("affinity needs individuals of one length")
+def _checked(affinity: Any) -> float:
+    share = float(affinity) if isinstance(affinity, bool | np.bool_) else affinity
+    return require_number("an affinity", share, most=1)
+
+
+def _shares_of_positions(individuals: list[Any]) -> list[float]:
+    """How much of each equals the first."""
+    first = individuals[0]
+    has_positions = hasattr(first, "__getitem__") and not isinstance(first, Mapping)
+    if not has_positions or not isinstance(first, Sized) or len(set(map(len, individuals))) > 1:
+        raise InputError(
+            "affinity compares positions, which needs sequences of one length. For others, give "
+            "eaImmune or selAffinity affinity=f, where f(individual, best) is from 0 (unlike) to "
+            "1 (the same)"
+        )
+    if not len(first):
+        return [1.0] * len(individuals)
     if all(isinstance(each, array) and each.typecode == "i" for each in individuals):
-        return np.frombuffer(b"".join(individuals), np.int32).reshape(len(individuals), -1)
-    return np.array(individuals)
+        genes = np.frombuffer(b"".join(individuals), np.int32).reshape(len(individuals), -1)
+        return (genes == genes[0]).mean(axis=1).tolist()
+    equal: Any = np.array_equal if any(isinstance(gene, np.ndarray) for gene in first) else eq
+    return [sum(map(equal, each, first)) / len(first) for each in individuals]

@@ -2,6 +2,7 @@ import copy
 import pickle
 
 import pytest
+from deap import base, creator
 
 import deap_asp as asp
 
@@ -40,3 +41,31 @@ def test_it_behaves_like_a_list(individual):
     assert str(individual) == "[2, 1, 0]"
     individual.sort()
     assert individual.copy() == [0, 1, 2]
+
+
+@pytest.mark.parametrize(
+    "duplicate",
+    [lambda each: each, copy.copy, copy.deepcopy, lambda each: pickle.loads(pickle.dumps(each))],
+)
+def test_its_type_makes_individuals_of_the_same_weights(individual, duplicate):
+    kind = type(duplicate(individual))
+    assert duplicate(kind) is kind
+    child = kind([0, 1, 2])
+    assert isinstance(child, asp.Individual)
+    assert (child.fitness.weights, child.fitness.valid) == ((-1.0,), False)
+    assert type(kind([0], weights=(1.0,))) is asp.Individual
+    assert asp.Individual([0]).fitness.weights == (1.0,)
+
+
+def test_a_subclass_stays_itself():
+    class Own(asp.Individual):
+        pass
+
+    own = Own([0], weights=(-1.0,))
+    assert (type(own), own.fitness.weights) == (Own, (-1.0,))
+
+
+def test_a_creator_class_built_on_it_keeps_its_fitness():
+    creator.create("LeastFitness", base.Fitness, weights=(-1.0,))
+    creator.create("Built", asp.Individual, fitness=creator.LeastFitness)
+    assert creator.Built([1, 0]).fitness.weights == (-1.0,)

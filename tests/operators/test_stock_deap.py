@@ -1,8 +1,10 @@
 """Our toolbox under DEAP's own algorithms and tools."""
 
+import copy
 import multiprocessing
 import pickle
 import random
+from multiprocessing.pool import ThreadPool
 
 import pytest
 from deap import algorithms, base, creator, tools
@@ -114,3 +116,23 @@ def test_a_matrix_has_only_its_cost():
     assert toolbox_for(problem).individual().fitness.weights == (-1.0,)
     with pytest.raises(asp.InputError, match="must be cost"):
         toolbox_for(problem, "similarity")
+
+
+def test_every_entry_pickles_beside_a_pools_map(stapler):
+    toolbox = toolbox_for(stapler, "cost")
+    ours = vars(toolbox).keys() - {"map"}
+    with ThreadPool(1) as pool:
+        toolbox.register("map", pool.map)
+        twins = {name: pickle.loads(pickle.dumps(getattr(toolbox, name))) for name in ours}
+    (individual,) = twins["population"](n=1)
+    assert stapler.is_feasible(individual)
+    assert type(individual)([]).fitness.weights == (-1.0,)
+
+
+@pytest.mark.parametrize(
+    "duplicate", [copy.deepcopy, lambda each: pickle.loads(pickle.dumps(each))]
+)
+def test_a_copied_toolboxs_population_follows_its_own_individual(stapler, duplicate):
+    twin = duplicate(toolbox_for(stapler))
+    twin.register("individual", list)
+    assert twin.population(n=1) == [[]]
