@@ -12,6 +12,7 @@ EXAMPLES = Path(__file__).parents[1] / "examples"
 EXPECTED = {
     "checkpoint.py": "equals an unbroken one: True",
     "custom_objective.py": "Fewest changes: 26 changes",
+    "draw_pulley_bracket.py": "Wrote pulley_bracket.step",
     "islands.py": "Epoch 5, best costs:",
     "nsga2.py": "'direction':",
     "paper_experiment.py": "generated-91-0     memetic",
