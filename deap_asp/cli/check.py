@@ -1,10 +1,17 @@
 """``deap-asp check``."""
 
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 import click
 
-from .console import FAILED, show
+from .console import FAILED, announcing_compilation, show
 from .inputs import Reader, once, problem_options, steps
 from .search_options import disassembly_options
+
+if TYPE_CHECKING:
+    from ..solver.job import Job
 
 
 @click.command()
@@ -15,31 +22,48 @@ from .search_options import disassembly_options
 def check(
     file: str, sequence: str | None, reverse: bool, target: tuple[str, ...], load: Reader
 ) -> None:
-    """Validate and summarise FILE.
+    """Validate and summarise FILE, and see that it has a plan.
 
     IDS is a list such as C6,C2,C4, or a file that holds one, such as a saved plan.
     """
-    from ..model.genes import gene_array, permutation_faults
-    from ..plans import Plan
-    from ..plans.plan import number_text
-    from ..report.terminal import plan_lines, problem_lines, value_lines
-    from ..report.wording import counted, printable
+    from ..report.terminal import problem_lines
     from ..solver.job import Job
 
     product = load(file)
     job = Job.of(product, reverse=reverse, target=steps(target, product, "--target"))
-    problem, given = job.problem, steps(sequence, product, "--sequence")
+    given = steps(sequence, product, "--sequence")
     ids = None if given is None else job.own_ids(given)
-    show(problem_lines(problem))
-    if ids is None:
-        show(value_lines(problem))
-        return
-    if faults := permutation_faults(gene_array(problem.genes(ids)), problem.ids):
-        show(["", printable(f"The sequence must hold each connector once; {faults}")])
+    show(problem_lines(job.problem))
+    with announcing_compilation():
+        if ids is None:
+            _check_product(job)
+        else:
+            _check_sequence(job, ids)
+
+
+def _check_product(job: Job) -> None:
+    from ..report.terminal import value_lines
+
+    if lines := value_lines(job.problem):
+        show(lines)
+    if job.problem.encoding.is_restricted:
+        job.require_plan()
+        show(["", "A plan exists that keeps all the rules."])
+
+
+def _check_sequence(job: Job, ids: list[str]) -> None:
+    from ..plans.plan import number_text
+    from ..report.terminal import fault_lines, plan_lines
+    from ..report.wording import printable
+
+    if omission := job.omission(ids):
+        show(["", printable(f"The sequence {omission}")])
         raise click.exceptions.Exit(FAILED)
-    if broken := problem.violations(ids):
-        show(["", f"The sequence breaks {counted(len(broken), 'pair')}:"])
-        show(printable(f"  {before} must come before {after}") for before, after in broken)
+    if faults := job.faults(ids):
+        show(["", *fault_lines(faults, job.problem)])
         raise click.exceptions.Exit(FAILED)
-    plan = Plan(problem, ids)
-    show(["", *plan_lines(plan), f"The sequence is feasible. Cost {number_text(plan.cost)}."])
+    plan = job.plan(job.completed(ids))
+    show(["", *plan_lines(plan)])
+    if len(plan.sequence) < len(ids):
+        show([f"Step {len(plan.sequence)} reaches the target; the steps after it are not counted."])
+    show([f"The sequence is feasible. Cost {number_text(plan.cost)}."])

@@ -1,7 +1,7 @@
 """The product table: one row a connector."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from ..model import Connector, InputError, Problem
 from ..model.limits import MAX_CONNECTORS, require_within
@@ -144,18 +144,16 @@ def _overflowing(header: Row, body: list[Row], columns: Columns) -> set[int]:
 
 
 def table_cells(
-    problem: Problem, sequence: Sequence[str], connectors: Iterable[Connector] | None = None
+    problem: Problem, connectors: Sequence[Connector], either_or: list[tuple[list[str], str]]
 ) -> list[list[str]]:
-    """A header, and a row for each of these ids. A plan gives ``connectors`` with their picks."""
+    """A header, and a row for each connector: the problem's own, or a plan's with their picks."""
     details = problem.encoding.detail_names
     leading = [name for name in details if name == "name"]
     trailing = [name for name in details if name != "name"]
     separator = "; " if any(len(label.split()) > 1 for label in problem.ids) else " "
-    groups = {label: [[each] for each in problem.predecessors(label)] for label in sequence}
-    for group, label in problem.either_or:
-        groups.get(label, []).append(group)
-    if connectors is None:
-        connectors = [problem.connectors[gene] for gene in problem.genes(sequence)]
+    groups = {label: [[each] for each in problem.predecessors(label)] for label in problem.ids}
+    for group, label in either_or:
+        groups[label].append(group)
     rows = [
         [
             connector.id,

@@ -86,7 +86,7 @@ def _product_table(problem: Problem, suffix: str) -> bytes:
 
 
 def _product_cells(problem: Problem) -> list[list[Any]]:
-    header, *rows = table_cells(problem, problem.ids)
+    header, *rows = table_cells(problem, problem.connectors, problem.either_or)
     every_direction = tuple(open_directions(problem.interference))
     for name in problem.attributes:
         column = header.index(name)

@@ -293,7 +293,7 @@ class Problem:
     def changes(self, sequence: Steps) -> dict[str, int]:
         """How often each attribute changes along a feasible sequence."""
         if not self.attributes:
-            raise InputError(f"{self.name} is a cost matrix: it has no attributes to change")
+            raise InputError(f"{self.name} has no attributes to change: its costs are a matrix")
         codes = self.encoding.codes(self._feasible(sequence))
         counts = (codes[1:] != codes[:-1]).sum(axis=0).tolist()
         return dict(zip(self.attributes, counts, strict=True))

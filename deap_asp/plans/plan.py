@@ -95,7 +95,7 @@ class Plan:
         return f"Cost {number_text(self.cost)}."
 
     def __str__(self) -> str:
-        return f"{self.problem.name}: {' '.join(self.sequence)}\n{self.verdict}"
+        return f"{self.problem.name}: {' '.join(step_labels(self))}\n{self.verdict}"
 
     def _repr_html_(self) -> str:
         names = self.problem.attributes
@@ -106,7 +106,7 @@ class Plan:
                 step.connector.id,
                 *map(step.connector.details.get, details),
                 *((step.connector.attributes[name], name in step.changed) for name in names),
-                number_text(step.cost) if step.cost else "",
+                step_cost_text(step.cost),
             ]
             for step in self.steps
         )
@@ -124,9 +124,23 @@ class Plan:
         }
 
 
+def step_labels(plan: Plan) -> list[str]:
+    """The ids, each with the values picked for it: ``C4 (T2, -z)``."""
+    picks = {
+        label: [values[name] for name in plan.problem.attributes if name in values]
+        for label, values in plan.chosen.items()
+    }
+    return [f"{i} ({', '.join(picks[i])})" if i in picks else i for i in plan.sequence]
+
+
 def plain_number(value: float) -> int | float:
     """A whole cost as an int, so that it prints without a decimal point."""
     return int(value) if float(value).is_integer() and abs(value) < 2**53 else value
+
+
+def step_cost_text(value: float) -> str:
+    """A step's cost in a column of them: to four decimals or four digits, and blank for none."""
+    return number_text(round(value, 4) if value >= 1 else float(f"{value:.4g}")) if value else ""
 
 
 def number_text(value: float) -> str:

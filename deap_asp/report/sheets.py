@@ -1,5 +1,6 @@
 """A plan as a file: CSV, xlsx or JSON."""
 
+from itertools import zip_longest
 from typing import Any
 
 from ..formats.documents import FORMAT, document_bytes
@@ -9,7 +10,7 @@ from ..formats.saving import TABLE_SUFFIXES, table_bytes
 from ..model.checks import require_kind
 from ..pickling import public
 from ..plans import Plan, Result
-from ..plans.plan import number_text, plain_number
+from ..plans.plan import number_text, plain_number, step_labels
 from . import wording
 
 PLAN_SUFFIXES = (*TABLE_SUFFIXES, ".json")
@@ -19,8 +20,8 @@ PLAN_SUFFIXES = (*TABLE_SUFFIXES, ".json")
 def save_plan(plan: Plan, path: FilePath) -> None:
     """Save a `Result`, or any other `Plan`, as ``.csv``, ``.tsv``, ``.xlsx`` or ``.json``.
 
-    Each step has all of its connector's columns. A workbook and JSON also hold the totals and the
-    alternatives. `load_sequence` reads any of them back.
+    Each step has all of its connector's columns, with the values that were picked. A workbook and
+    JSON also hold the totals and the alternatives. `load_sequence` reads any of them back.
     """
     require_kind("plan", plan, Plan, "a Result, or a Plan(problem, sequence)")
     path, rows = writable_path(path, PLAN_SUFFIXES), _step_rows(plan)
@@ -37,23 +38,35 @@ def save_plan(plan: Plan, path: FilePath) -> None:
 
 
 def _step_rows(plan: Plan) -> list[list[Any]]:
-    header, *cells = table_cells(plan.problem, plan.sequence)
-    if not plan.problem.attributes:
+    problem, steps = plan.problem, plan.steps
+    # In a disassembly, either-or groups come after their step, so they are no predecessors.
+    either_or = [] if problem.backwards else problem.either_or
+    header, *cells = table_cells(problem, [step.connector for step in steps], either_or)
+    if problem.encoding.costs.matrix is not None:
         # A matrix's pairs are usually all that its order implies, which would bury the plan.
         header, cells = header[:-1], [row[:-1] for row in cells]
-    done = len(plan.done) if isinstance(plan, Result) else 0
-    own = ["changes", "step cost", *["done"] * bool(done)]
+    own = _own_columns(plan)
     names = ["step", *own]
     for name in header:
         while name.casefold() in map(str.casefold, names):
             name += " (input)"
         names.insert(-len(own), name)
-    rows = [
-        [step.number, *row, ", ".join(step.changed), plain_number(step.cost)]
-        + ["yes" if step.number <= done else ""] * bool(done)
-        for step, row in zip(plan.steps, cells, strict=True)
-    ]
-    return [names, *rows]
+    rows = zip(steps, cells, *own.values(), strict=True)
+    return [names, *([step.number, *row, *rest] for step, row, *rest in rows)]
+
+
+def _own_columns(plan: Plan) -> dict[str, list[Any]]:
+    """What the plan adds to its connectors' columns."""
+    steps, done = plan.steps, len(plan.done) if isinstance(plan, Result) else 0
+    columns: dict[str, list[Any]] = {
+        "changes": [", ".join(step.changed) for step in steps],
+        "step cost": [plain_number(step.cost) for step in steps],
+    }
+    if plan.chosen:
+        columns["picked"] = [", ".join(plan.chosen.get(label, ())) for label in plan.sequence]
+    if done:
+        columns["done"] = ["yes" * (step.number <= done) for step in steps]
+    return columns
 
 
 def _summary_rows(plan: Plan) -> list[list[Any]]:
@@ -76,5 +89,5 @@ def _summary_rows(plan: Plan) -> list[list[Any]]:
 
 def _alternative_rows(plans: list[Plan]) -> list[list[Any]]:
     titles = [f"{number}: cost {number_text(plan.cost)}" for number, plan in enumerate(plans, 1)]
-    steps = zip(*(plan.sequence for plan in plans), strict=True)
+    steps = zip_longest(*map(step_labels, plans), fillvalue="")
     return [["step", *titles], *([number, *ids] for number, ids in enumerate(steps, 1))]

@@ -9,7 +9,7 @@ from rich.cells import cell_len
 from ..model import Problem
 from ..model.errors import some_of
 from ..plans import Front, Plan, Result
-from ..plans.plan import number_text
+from ..plans.plan import step_cost_text
 from ..trials import Experiment
 from . import wording
 from .wording import counted, printable
@@ -40,11 +40,13 @@ def problem_lines(problem: Problem) -> list[str]:
 
 def value_lines(problem: Problem) -> list[str]:
     """How often each value is used, the rarest first: that is where a slip shows."""
-    lines = [""]
+    lines = [""] if problem.attributes else []
     for name in problem.attributes:
-        counts = Counter(connector.attributes[name] for connector in problem.connectors)
+        counts = Counter(value for each in problem.connectors for value in each.values(name))
         used = (f"{value} ({count:,})" for value, count in counts.most_common()[::-1])
-        lines.append(printable(f"{name}: {some_of(used, most=20)}"))
+        choosing = sum(name in each.candidates for each in problem.connectors)
+        choice = f"; a choice at {counted(choosing, 'connector')}" * bool(choosing)
+        lines.append(printable(f"{name}: {some_of(used, most=20)}{choice}"))
     return lines
 
 
@@ -60,13 +62,22 @@ def plan_lines(plan: Plan, done: int = 0) -> list[str]:
         ]
         details = [connector.details.get(name, "") for name in names]
         label = f"{number} done" if number <= done else str(number)
-        rows.append([label, connector.id, *details, *marked, number_text(cost) if cost else ""])
+        rows.append([label, connector.id, *details, *marked, step_cost_text(cost)])
     lines = [*table_lines(rows), ""]
+    if plan.chosen:
+        lines.append(printable(f"Picked from candidates: {wording.picks_text(plan)}"))
     if plan.changes:
         lines.append(printable(f"Changes ({_CHANGE}): {wording.changes_text(plan.changes)}"))
     if plan.similarity is not None:
         lines.append(f"Similarity: {plan.similarity:.3f} of {len(problem) - 1}")
     return lines
+
+
+def fault_lines(faults: list[str], problem: Problem) -> list[str]:
+    """The rules that a sequence breaks."""
+    noun = "rule" if problem.encoding.is_restricted else "pair"
+    heading = f"The sequence breaks {counted(len(faults), noun)}:"
+    return [heading, *(printable(f"  {fault}") for fault in faults)]
 
 
 def result_lines(result: Result, alternatives: int = 0) -> list[str]:

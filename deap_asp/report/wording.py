@@ -1,13 +1,17 @@
 """The sentences that the terminal, the sheets and the pages share."""
 
 import unicodedata
+from collections import Counter
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
+
+import numpy as np
 
 from ..model import Problem
 from ..model.errors import some_of
 from ..plans import Front, Plan, Result
-from ..plans.plan import number_text
+from ..plans.plan import number_text, step_labels
 from ..trials import Experiment
 
 _STOPS = {
@@ -42,19 +46,46 @@ def listed(names: list[str]) -> str:
 
 
 def size_text(problem: Problem) -> str:
-    """``9 connectors, 9 precedence pairs``."""
-    pairs = counted(len(problem.encoding.graph.pairs), "precedence pair")
-    return f"{counted(len(problem), 'connector')}, {pairs}"
+    """``9 connectors, 9 precedence pairs``, and any further rules."""
+    rules, travel = problem.encoding.rules, problem.encoding.costs.surcharges.travel
+    pairs = len(problem.encoding.graph.pairs)
+    parts = [counted(len(problem), "connector")]
+    if pairs or not rules:
+        parts.append(counted(pairs, "precedence pair"))
+    if rules.either_or:
+        parts.append(counted(len(rules.either_or), "either-or group"))
+    if rules.contacts is not None:
+        parts.append(counted(len(rules.contacts), "contact"))
+    if travel is not None and (forbidden := int(np.isinf(travel).sum())):
+        parts.append(counted(forbidden, "forbidden move"))
+    if rules.interference:
+        parts.append(f"interference along {some_of(rules.interference, 6)}")
+    return ", ".join(parts)
 
 
 def costs_text(problem: Problem) -> str:
     """What the cost counts."""
-    listed = problem.changeovers
-    weights = [
-        f"{name} ({'changeover table, else' if name in listed else 'weight'} {number_text(weight)})"
-        for name, weight in problem.weights.items()
+    costs = problem.encoding.costs
+    if costs.matrix is not None:
+        return "Costs come from a matrix"
+    changes = [
+        f"{name} ({'changeover table, else' if name in costs.changeovers else 'weight'} "
+        f"{_weight_text(weight)})"
+        for name, weight in costs.weights.items()
     ]
-    return f"Counting changes of {', '.join(weights)}" if weights else "Costs come from a matrix"
+    parts = [f"changes of {', '.join(changes)}"] * bool(changes)
+    if costs.surcharges.travel is not None:
+        parts.append(f"travel (weight {_weight_text(costs.surcharges.travel_weight)})")
+    if costs.surcharges.times is not None:
+        parts.append("each step's own time")
+    return f"Counting {', plus '.join(parts)}"
+
+
+def _weight_text(weight: float) -> str:
+    """``1/12`` rather than its decimals."""
+    fraction = Fraction(weight).limit_denominator(10_000)
+    is_recurring = float(number_text(weight)) != weight == float(fraction)
+    return str(fraction) if is_recurring else number_text(weight)
 
 
 def job_sentences(found: Result | Front) -> list[str]:
@@ -65,8 +96,16 @@ def job_sentences(found: Result | Front) -> list[str]:
         done += "; the current order is counted with those first"
     return [
         *[f"Disassembly{reach}: precedence reversed, axis directions flipped"] * found.reverse,
+        *[f"Only the steps needed{reach}"] * bool(reach and not found.reverse),
         *[done] * bool(found.done),
     ]
+
+
+def picks_text(plan: Plan) -> str:
+    """``tool at 3 steps, direction at 1 step``; empty if nothing was picked."""
+    counts = Counter(name for values in plan.chosen.values() for name in values)
+    names = filter(counts.get, plan.problem.attributes)
+    return ", ".join(f"{name} at {counted(counts[name], 'step')}" for name in names)
 
 
 def changes_text(changes: Mapping[str, int]) -> str:
@@ -95,8 +134,9 @@ def savings_rows(result: Result, start: Plan) -> list[list[str]]:
 
 
 def plan_rows(plans: list[Plan]) -> list[list[str]]:
-    """A header, and for each plan its number, scores and sequence."""
-    separator = ", " if any(" " in label for label in plans[0].sequence) else " "
+    """A header, and for each plan its number, scores and sequence, with the values picked."""
+    sequences = list(map(step_labels, plans))
+    separator = ", " if any(" " in label for labels in sequences for label in labels) else " "
     return [
         ["plan", "cost", *plans[0].problem.attributes, "sequence"],
         *(
@@ -104,9 +144,9 @@ def plan_rows(plans: list[Plan]) -> list[list[str]]:
                 str(number),
                 number_text(plan.cost),
                 *map(str, (plan.changes or {}).values()),
-                separator.join(plan.sequence),
+                separator.join(labels),
             ]
-            for number, plan in enumerate(plans, 1)
+            for number, (plan, labels) in enumerate(zip(plans, sequences, strict=True), 1)
         ),
     ]
 

@@ -105,24 +105,34 @@ class Job:
         return ids
 
     def faults(self, sequence: Steps) -> list[str]:
-        """What keeps a sequence from being a plan for this job."""
+        """The rules that a sequence breaks, or that it leaves no way to keep."""
         genes = self.problem.genes(self.own_ids(sequence))
-        return self._omissions(genes) or self.problem.encoding.faults(genes)
+        if (faults := self.problem.encoding.faults(genes)) or not self._is_open:
+            return faults
+        try:
+            first_plan(beginning_with(self.searched, genes))
+        except NoPlanError as error:
+            self.require_plan()
+            return [f"it is a dead end for the other steps ({error})"]
+        return []
 
-    def _omissions(self, genes: list[int]) -> list[str]:
+    def omission(self, sequence: Steps) -> str | None:
+        """Which steps a sequence lacks or repeats, as in ``must hold each connector once; …``."""
+        genes = self.problem.genes(self.own_ids(sequence))
         ids, targets = self.problem.ids, self.searched.encoding.targets
         optional = np.setdiff1d(range(len(ids)), [*genes, *targets]).tolist() if targets else []
         faults = permutation_faults(gene_array(genes + optional), ids)
         wanted = "each target, and no step twice" if targets else "each connector once"
-        return [f"the sequence must hold {wanted}; {faults}"] if faults else []
+        return f"must hold {wanted}; {faults}" if faults else None
 
     def completed(self, sequence: Steps) -> list[int]:
         """A plan as one of the search's sequences."""
-        genes = self.problem.genes(self.own_ids(sequence))
-        for omission in self._omissions(genes):
-            raise InputError(omission)
-        for fault in self.problem.encoding.faults(genes):
+        ids = self.own_ids(sequence)
+        if omission := self.omission(ids):
+            raise InputError(f"the sequence {omission}")
+        for fault in self.faults(ids):
             raise InfeasibleError(f"the sequence is infeasible: {fault}")
+        genes = self.problem.genes(ids)
         return first_plan(beginning_with(self.searched, genes)).tolist() if self._is_open else genes
 
     def carrying_on(self, sequence: Steps) -> list[int]:

@@ -126,3 +126,19 @@ def test_a_missing_extra_is_one_line(monkeypatch, hostile, tmp_path):
     monkeypatch.setattr("deap_asp.report.extra.find_spec", lambda _: None)
     with pytest.raises(asp.AspError, match=r"^[^\n]*pip install jinja2 matplotlib$"):
         asp.save_report(hostile, tmp_path / "plan.html")
+
+
+def test_pictures_and_notebooks_show_the_values_picked_and_the_branch_taken():
+    connectors = [
+        asp.Connector("A", {"tool": "Hand"}),
+        asp.Connector("B", {"tool": "Press"}),
+        asp.Connector("C", candidates={"tool": ["Saw", "Press"]}),
+    ]
+    plan = asp.Plan(asp.Problem(connectors, either_or=[(["A", "B"], "C")]), ["B", "C", "A"])
+    assert "B C (Press) A" in str(plan)
+    assert "Saw" not in plan._repr_html_()
+    lanes = [label.get_text() for label in drawn(asp.plot_plan, plan).get_yticklabels()]
+    assert lanes == ["Press", "Hand"]
+    assert drawn(asp.plot_similarity, plan).images[0].get_array()[1].tolist() == [1, 1, 0]
+    arrows = [each for each in drawn(asp.plot_precedence, plan).texts if not each.get_text()]
+    assert [arrow.arrow_patch.get_linestyle() != "-" for arrow in arrows] == [True]

@@ -1,6 +1,7 @@
 """The precedence graph."""
 
 from ...model import Problem
+from ...model.graph import PrecedenceGraph
 from ...model.implied import without_implied
 from ...pickling import public
 from ...plans import Plan
@@ -35,6 +36,9 @@ def plot_precedence(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
     Pairs that others imply are left out. A product too large for the axes gets a simpler picture:
     for each layer, the steps at which its connectors are made.
 
+    With either-or rules, interference or contacts, a plan's picture has dashed arrows for the pairs
+    that follow from its choices.
+
     Parameters
     ----------
     subject
@@ -45,12 +49,13 @@ def plot_precedence(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
     ax, problem = axes(ax, precedence_size(subject)), problem_of(subject)
     order = problem.genes(subject.sequence if isinstance(subject, Plan) else problem.ids)
     numbers = {gene: number for number, gene in enumerate(order, 1)}
-    if layers := _drawn_layers(problem):
+    graph = _graph_of(subject)
+    if layers := _drawn_layers(graph):
         cell, is_upright = _best_fit(layers, room(ax))
         if min(cell) >= _BARE:
-            _draw_graph(ax, problem, layers, numbers, cell, is_upright)
+            _draw_graph(ax, problem, without_implied(graph), layers, numbers, cell, is_upright)
             return ax
-    layers = layers_of(problem.encoding.graph)
+    layers = layers_of(graph)
     depths = {gene: depth for depth, layer in enumerate(layers, 1) for gene in layer}
     ax.plot(numbers.values(), [depths[gene] for gene in numbers], ".", color=colour(0), ms=4)
     ax.set_xlabel("step" if isinstance(subject, Plan) else "row")
@@ -61,7 +66,7 @@ def plot_precedence(subject: Plan | Problem, ax: Axes | None = None) -> Axes:
 
 def precedence_size(subject: Plan | Problem) -> Size:
     """A figure size that suits `plot_precedence`: the lowest that gives the fullest picture."""
-    layers = _drawn_layers(problem_of(subject))
+    layers = _drawn_layers(_graph_of(subject))
     for needed in (_NAMED + 6, _BARE + 8, _BARE) if layers else ():
         for height in range(2, _TALLEST + 1):
             # Until the figure is laid out, its axes take three quarters of it each way.
@@ -71,11 +76,20 @@ def precedence_size(subject: Plan | Problem) -> Size:
     return WIDTH, 4
 
 
-def _drawn_layers(problem: Problem) -> list[list[int]]:
+def _graph_of(subject: Plan | Problem) -> PrecedenceGraph:
+    """The precedence; for a plan, also one branch of each rule, which its order and picks keep."""
+    encoding = problem_of(subject).encoding
+    if not (isinstance(subject, Plan) and encoding.rules and encoding.choices):
+        return encoding.graph
+    genes = encoding.numbering.array(subject.sequence)
+    return encoding.choices.secured(genes, 0, encoding.choices.pick(genes).places)
+
+
+def _drawn_layers(graph: PrecedenceGraph) -> list[list[int]]:
     """None for a large product. Edges are shortened, unless that crowds the layers."""
-    if len(problem) > _MOST_DRAWN:
+    if graph.size > _MOST_DRAWN:
         return []
-    graph = without_implied(problem.encoding.graph)
+    graph = without_implied(graph)
     choices = layers_of(graph, tight=True), layers_of(graph)
     return min(choices, key=lambda layers: max(_ROOMY, *map(len, layers)))
 
@@ -91,12 +105,13 @@ def _best_fit(layers: list[list[int]], space: Size) -> tuple[Size, bool]:
 def _draw_graph(
     ax: Axes,
     problem: Problem,
+    graph: PrecedenceGraph,
     layers: list[list[int]],
     numbers: dict[int, int],
     cell: Size,
     is_upright: bool,
 ) -> None:
-    graph, is_named = without_implied(problem.encoding.graph), min(cell) >= _NAMED
+    stated, is_named = set(map(tuple, problem.encoding.graph.pairs.tolist())), min(cell) >= _NAMED
     spots = untangled(graph, layers)
     points = {gene: spot[:: -1 if is_upright else 1] for gene, spot in spots.items()}
     diameter = min(18, min(cell))
@@ -107,6 +122,7 @@ def _draw_graph(
             "arrowstyle": "-|>",
             "color": GREY,
             "linewidth": 0.6,
+            "linestyle": "-" if (before, after) in stated else (0, (5, 4)),
             "mutation_scale": 7,
             "shrinkA": diameter / 2,
             "shrinkB": diameter / 2,
@@ -127,3 +143,5 @@ def _draw_graph(
     ax.set_xlim(min(xs) - 0.5, max(xs) + 0.5)
     ax.set_ylim(max(ys) + 0.6, min(ys) - 0.5)
     ax.set_axis_off()
+    if not stated.issuperset(map(tuple, graph.pairs.tolist())):
+        ax.set_title("Dashed: follows from this plan's choices", loc="left", color=GREY, size=9)

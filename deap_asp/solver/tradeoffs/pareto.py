@@ -50,7 +50,7 @@ def pareto(
     """
     job = Job.of(problem, done, reverse, target)
     if not problem.attributes:
-        raise InputError(f"{problem.name} is a cost matrix: it has no attributes to trade off")
+        raise InputError(f"{problem.name} has no attributes to trade off: its costs are a matrix")
     limits, seed = pareto_limits(time_limit, generations), chosen_seed(seed)
 
     warm_up(job.searched, crossing, mutInsert, maturing)
