@@ -35,7 +35,7 @@ def words(text):
 
 def test_the_terminal_and_the_sheet_show_the_values_picked(run):
     shown = run("solve", "clamp.csv", "--done", "base,left", "--output", "plan.csv").stdout
-    assert "pin Press -x" in words(shown)
+    assert "pin -x Press" in words(shown)
     assert "Picked from candidates: tool at 2 steps, direction at 1 step" in shown
     rows = {
         row["id"]: row
