@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..formats.files import FilePath, writable_path, write_atomically
 from ..model import InputError
+from ..model.errors import some_of
 from ..pickling import public
 from ..plans import Front, Result
 from ..plans.plan import number_text
@@ -134,5 +135,5 @@ def _rendered(template: str, **values: Any) -> str:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    environment.filters["number"] = number_text
+    environment.filters.update(number=number_text, some_of=some_of)
     return environment.get_template(template).render(say=wording, **values)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from ...plans import Step
 from .captions import caption_of
+from .kinds import Title, title_of
 from .packing import packed
 from .pictures import THUMBNAIL_SIZE, Painter, Picture
 from .sides import sights_of
@@ -17,12 +18,16 @@ _THREADS = 4
 
 @dataclass
 class Item:
-    """A line of the parts list: how many of one kind, and the numbers of their steps."""
+    """A line of the parts list: a name for each piece of one kind, and their steps' numbers."""
 
-    name: str
     picture: Picture
-    quantity: int = 0
+    names: list[str] = field(default_factory=list)
     steps: list[str] = field(default_factory=list)
+
+    @property
+    def title(self) -> Title:
+        """What the pieces are called."""
+        return title_of(self.names)
 
 
 class Instructions:
@@ -42,6 +47,9 @@ class Instructions:
             self.pictures = dict(zip(sights, drawn, strict=True))
         connectors = {step.connector.id: step.connector for step in steps}
         self.captions = {shot: caption_of(shot, connectors) for shot in board.shots}
+        self.tools = list(
+            dict.fromkeys(x.tool for shot in board.shots for x in shot.moves if x.tool)
+        )
         self.items = _parts_list(board, painter)
         self.scene = packed(board, sights)
 
@@ -52,7 +60,7 @@ def _parts_list(board: Storyboard, painter: Painter) -> list[Item]:
         if not shot.unit:
             bodies = shot.travels[0].bodies
             if (kind := kind_of(bodies)) not in items:
-                items[kind] = Item(shot.name, painter.still(bodies, THUMBNAIL_SIZE))
-            items[kind].quantity += len(shot.travels)
+                items[kind] = Item(painter.still(bodies, THUMBNAIL_SIZE))
+            items[kind].names += shot.names
             items[kind].steps.append(shot.number)
     return list(items.values())

@@ -9,6 +9,7 @@ from scipy.spatial import ConvexHull, QhullError
 
 from ...kernels.arrays import Floats
 from ...model.assembly import Part
+from .kinds import kinds_of
 from .surfaces import Surface, surface_of
 
 # Turns that put an axis on top, and how much each is favoured: CAD programs draw z or y upwards.
@@ -24,9 +25,13 @@ _UPRIGHTS = (
 
 @dataclass(frozen=True, eq=False)
 class Body:
-    """A part on the stage: its surface, turned by ``turn`` and put at ``centre``."""
+    """A part on the stage: its surface, turned by ``turn`` and put at ``centre``.
+
+    Equal parts have the same ``kind``.
+    """
 
     index: int
+    kind: int
     part: Part
     surface: Surface
     turn: Floats
@@ -42,11 +47,6 @@ class Body:
         """The surface's samples, in place."""
         return self.surface.samples @ self.turn.T + self.centre
 
-    @cached_property
-    def kind(self) -> tuple[str, str]:
-        """What equal parts share. A name is not enough, for some files call every part Solid."""
-        return self.part.name, f"{self.surface.areas.sum():.3g}"
-
 
 class Stage:
     """The bodies by id. ``upright`` turns the assembly's axes to the stage's."""
@@ -55,13 +55,14 @@ class Stage:
         meshes = dict.fromkeys(part.mesh for part in parts.values())
         surfaces = {mesh: surface_of(mesh) for mesh in meshes}
         self.surfaces = list(surfaces.values())
+        kinds = kinds_of(parts.values(), {mesh: x.areas.sum() for mesh, x in surfaces.items()})
 
         def placed(upright: Floats) -> dict[str, Body]:
             bodies = {}
             for index, (label, part) in enumerate(parts.items()):
                 surface, placement = surfaces[part.mesh], upright @ part.placement[:3]
                 centre = placement @ np.append(surface.origin, 1)
-                bodies[label] = Body(index, part, surface, placement[:, :3], centre)
+                bodies[label] = Body(index, kinds[label], part, surface, placement[:, :3], centre)
             return bodies
 
         self.upright = _steadiest(extremes(placed(np.eye(3)).values()))
@@ -83,7 +84,7 @@ def diagonal(points: Floats) -> float:
     return float(np.linalg.norm(np.ptp(points, axis=0))) or 1.0
 
 
-def kind_of(bodies: Sequence[Body]) -> tuple[tuple[str, str], ...]:
+def kind_of(bodies: Sequence[Body]) -> tuple[int, ...]:
     """What equal parts, or equal sets of parts, share."""
     return tuple(sorted(body.kind for body in bodies))
 

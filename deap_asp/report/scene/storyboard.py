@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...model.assembly import Move, Part
+from .kinds import Title, title_of
 from .stage import Body, Stage, kind_of
 from .travel import Travel, travel_of
 
@@ -23,12 +24,17 @@ class Shot:
     """
 
     number: str
-    name: str
+    names: list[str]
     travels: list[Travel]
     around: list[Body]
     in_the_way: list[Body]
     unit: str
     done: bool
+
+    @property
+    def title(self) -> Title:
+        """What the step's parts are called."""
+        return title_of(self.names)
 
     @property
     def moves(self) -> list[Move]:
@@ -101,7 +107,7 @@ class Storyboard:
             ends = dict.fromkeys([indices[0], indices[-1]])
             shot = Shot(
                 number="–".join(f"{letter}{index + 1}" for index in ends),
-                name=self._name(alike[0]),
+                names=[self._name(move) for move in alike],
                 travels=self._travels(alike, around),
                 around=around,
                 in_the_way=[body for body in around if body.part.id in hit],

@@ -41,11 +41,11 @@ def test_every_picture_shows_the_part_in_hand(reverse):
         Storyboard(PARTS, backwards(MOVES) if reverse else MOVES, reverse), []
     )
     for shot, (picture, *_) in instructions.pictures.items():
-        assert orange_share(picture) > 0.003, shot.name
+        assert orange_share(picture) > 0.003, shot.names
         assert len(picture.arrows) == len(shot.travels)
     assert orange_share(instructions.overview) == 0
-    assert {item.name: item.quantity for item in instructions.items}["M6 screw"] == 4
-    assert sum(item.quantity for item in instructions.items) == len(PARTS)
+    assert {item.title.text: len(item.names) for item in instructions.items}["M6 screw"] == 4
+    assert sum(len(item.names) for item in instructions.items) == len(PARTS)
 
 
 @pytest.mark.parametrize("side", [-1, 1])

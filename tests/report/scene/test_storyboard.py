@@ -34,7 +34,7 @@ def test_sub_assemblies_are_built_first_and_equal_parts_are_one_step():
     ]
     shots = {shot.number: shot for shot in board.shots}
     assert list(shots) == ["A1", "A2", "B1", "B2", "1", "2", "3–6", "7", "8", "9", "10"]
-    assert (shots["3–6"].name, len(shots["3–6"].travels)) == ("M6 screw", 4)
+    assert (shots["3–6"].title.text, len(shots["3–6"].travels)) == ("M6 screw", 4)
     assert (shots["B2"].unit, ids(shots["B2"].around)) == ("A", {"上盖"})
     assert (shots["9"].unit, ids(shots["9"].in_hand)) == ("B", {"上盖", "shaft", "gear"})
     assert ids(shots["10"].in_the_way) == {"shaft"}
@@ -61,6 +61,28 @@ def test_steps_stay_apart_if_shape_tool_or_progress_differs():
     }
     for numbers, board in boards.items():
         assert tuple(shot.number for shot in board.shots) == numbers
+
+
+@pytest.mark.parametrize(
+    ("names", "titles"),
+    [
+        (["nut_1", "nut_12"], ["nut"]),
+        (["nut", "nut (2)", "nut.003"], ["nut"]),
+        (["螺母1", "螺母2"], ["螺母"]),
+        (["nut M6", "nut M8"], ["nut M6", "nut M8"]),
+        (["steel ball", "brass ball"], ["steel ball", "brass ball"]),
+        (["17", "18"], ["17", "18"]),
+    ],
+)
+def test_copies_of_one_mesh_are_equal_if_their_names_differ_by_a_number(names, titles):
+    mesh = pin(3, 4)
+    parts = by_id(*(part(name, mesh, 9 * n, 0, 0) for n, name in enumerate(names)))
+    assert [x.title.text for x in Storyboard(parts, list(map(move, parts))).shots] == titles
+
+
+def test_numbered_names_with_meshes_of_their_own_stay_apart():
+    parts = by_id(part("jaw 1", block(1, 2, 3), 0, 0, 0), part("jaw 2", block(3, 2, 1), 9, 0, 0))
+    assert len(Storyboard(parts, list(map(move, parts))).shots) == 2
 
 
 @pytest.mark.parametrize("reverse", [False, True])
