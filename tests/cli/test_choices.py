@@ -36,13 +36,13 @@ def words(text):
 def test_the_terminal_and_the_sheet_show_the_values_picked(run):
     shown = run("solve", "clamp.csv", "--done", "base,left", "--output", "plan.csv").stdout
     assert "pin -x Press" in words(shown)
-    assert "Picked from candidates: tool at 2 steps, direction at 1 step" in shown
+    assert "Picked from candidates: direction at 1 step, tool at 2 steps" in shown
     rows = {
         row["id"]: row
         for row in csv.DictReader(Path("plan.csv").read_text("utf-8-sig").splitlines())
     }
     assert [rows["pin"][name] for name in ("tool", "picked", "predecessors")] == [
-        *("Press", "tool", "left or right")
+        *("Press", "tool", "(left or right)")
     ]
 
 
