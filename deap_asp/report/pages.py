@@ -13,7 +13,7 @@ from ..model import InputError
 from ..model.errors import some_of
 from ..pickling import public
 from ..plans import Front, Result
-from ..plans.plan import number_text
+from ..plans.plan import number_text, step_cost_text
 from ..trials import Experiment
 from ..trials.summary import grouped
 from . import plots, wording
@@ -70,7 +70,7 @@ def plan_page(result: Result, board: "Storyboard | None") -> str:
         "similarity": _picture(plots.plot_similarity, result, MATRIX_SIZE),
         "convergence": _picture(plots.plot_convergence, result, CONVERGENCE_SIZE),
     }
-    if result.problem.precedence or not (board or result.problem.has_choices):
+    if result.problem.precedence or result.problem.either_or or not result.problem.has_choices:
         pictures["precedence"] = _picture(plots.plot_precedence, result, precedence_size(result))
     if board is None:
         return _rendered("plan.html", result=result, pictures=pictures, rules=rule_rows(result))
@@ -135,5 +135,5 @@ def _rendered(template: str, **values: Any) -> str:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
-    environment.filters.update(number=number_text, some_of=some_of)
+    environment.filters.update(number=number_text, some_of=some_of, step_cost=step_cost_text)
     return environment.get_template(template).render(say=wording, **values)
