@@ -70,7 +70,7 @@ def plan_page(result: Result, board: "Storyboard | None") -> str:
         "similarity": _picture(plots.plot_similarity, result, MATRIX_SIZE),
         "convergence": _picture(plots.plot_convergence, result, CONVERGENCE_SIZE),
     }
-    if result.problem.precedence or result.problem.either_or or not result.problem.has_choices:
+    if board is None or result.problem.precedence:
         pictures["precedence"] = _picture(plots.plot_precedence, result, precedence_size(result))
     if board is None:
         return _rendered("plan.html", result=result, pictures=pictures, rules=rule_rows(result))
