@@ -83,7 +83,8 @@ _OPTIONS = {
         "--interference",
         metavar="DIR=FILE",
         callback=_interference,
-        help="A 0/1 matrix of what is in the way of pulling each part out along DIR.",
+        help="A 0/1 matrix of what is in the way of pulling each part out along DIR; or just a "
+        "workbook, with a sheet for each direction.",
     ),
     "ones_mean": once(
         "--ones-mean",

@@ -12,7 +12,7 @@ from .tables import expressions
 from .tables.attributes import AttributeReader
 from .tables.cells import Grid, Row, require_value
 from .tables.columns import Columns, find_columns
-from .tables.entries import is_matrix, mark, split_at_spaces
+from .tables.entries import is_entry, is_matrix, mark, split_at_spaces
 from .tables.headers import PRODUCT, has_id_header, matching_header
 from .tables.ids import Ids
 from .tables.lists import ListReader
@@ -24,7 +24,8 @@ def read_table(grid: Grid, options: Options) -> Draft:
     if not grid.rows:
         faults.stop(None, "it is empty")
     header, *body = grid.rows[PRODUCT.header_index(grid.rows) :]
-    if PRODUCT.likeness([header]) < 2 and is_matrix(grid.rows):
+    is_all_entries = all(is_entry(cell) for row in grid.rows[:2] for cell in row.cells)
+    if PRODUCT.likeness([header]) < 2 and (is_matrix(grid.rows) or (body and is_all_entries)):
         _refuse_matrix(header, body, faults)
     with faults.at(None):
         require_within(len(body), MAX_CONNECTORS, "connectors")

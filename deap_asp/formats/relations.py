@@ -7,6 +7,7 @@ import numpy as np
 
 from ..kernels.arrays import Floats
 from ..model import InputError
+from ..model.numbering import only_counts
 from .faults import Faults
 from .files import as_path, read_bytes
 from .options import is_path
@@ -64,9 +65,7 @@ def pairs_in_memory(given: Any, name: str, ids: Sequence[str]) -> Pairs | None:
 
 def _from_frame(frame: Any, name: str) -> Any:
     """Labels that merely count from 0 are none."""
-    has_header, has_index = (
-        list(labels) != list(range(len(labels))) for labels in (frame.columns, frame.index)
-    )
+    has_header, has_index = not only_counts(frame.columns), not only_counts(frame.index)
     is_numeric = all(dtype.kind in "biuf" for dtype in frame.dtypes)
     if is_numeric and not (has_header or has_index) and frame.shape[0] == frame.shape[1]:
         return frame.to_numpy()

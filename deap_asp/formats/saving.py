@@ -21,7 +21,7 @@ from .tables.attributes import ANY
 from .tables.candidates import written
 from .tables.cells import Cells, cell_text, exact_cell, folded
 from .tables.delimited import delimited_bytes
-from .tables.sheet_names import SETTINGS
+from .tables.sheet_names import PRODUCT_SHEET, SETTINGS
 
 TABLE_SUFFIXES = (".csv", ".tsv", ".xlsx")
 
@@ -69,7 +69,7 @@ def _product_table(problem: Problem, suffix: str) -> bytes:
         setting, of, _ = further[SETTINGS][3]
         what = f"the weight of {of}" if setting == "weight" else setting
         raise InputError(f"a text table cannot hold {what}; save it as xlsx or JSON")
-    content = table_bytes({"Product": cells, **further}, suffix)
+    content = table_bytes({PRODUCT_SHEET: cells, **further}, suffix)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..model import InputError
 from ..model.errors import did_you_mean, some_of
+from ..model.numbering import only_counts
 from .draft import Draft
 from .faults import Faults
 from .options import Options
@@ -36,7 +37,7 @@ def add_times(draft: Draft, times: Any) -> None:
     """From the column of that name, by id, or in the connectors' order."""
     if isinstance(times, str):
         draft.times = _column(draft, times)
-    elif hasattr(times, "iloc") and list(times.index) == list(range(len(times))):
+    elif hasattr(times, "iloc") and only_counts(times.index):
         draft.times = list(times.to_numpy())
     elif isinstance(times, Mapping) or hasattr(times, "iloc"):
         ids, faults = Ids(draft.ids), Faults("the times")
@@ -55,7 +56,7 @@ def _column(draft: Draft, wanted: str) -> dict[str, float]:
     if (name := matching_header(wanted, names)) is None:
         raise InputError(
             f"{draft.source} has no column {wanted} for the times{did_you_mean(wanted, names)}; "
-            f"it has {some_of(names) or 'only ids'}"
+            f"besides ids and precedence it has {some_of(names) or 'none'}"
         )
     texts = {label: cells.get(name, "") for label, cells in rows.items()}
     is_unclear, faults, times = unclear_number(texts.values()) is not None, Faults(draft.source), {}

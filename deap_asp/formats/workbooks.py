@@ -13,7 +13,7 @@ from .relations import matrix_likeness
 from .settings import apply_settings
 from .tables.headers import PRODUCT, has_id_header
 from .tables.layout import own_ids
-from .tables.sheet_names import SETTINGS, sheet_kind
+from .tables.sheet_names import PRODUCT_SHEET, SETTINGS, sheet_kind
 
 if TYPE_CHECKING:
     from .tables.workbook import Workbook
@@ -55,10 +55,12 @@ def read_product_workbook(book: "Workbook", options: Options) -> Draft:
 
 
 def _read_saved(book: "Workbook", options: Options) -> Draft:
-    if options.sheet is not None and book.named(options.sheet) != book.names[0]:
+    # Its owner may have renamed the table, or put notes before it.
+    table = PRODUCT_SHEET if PRODUCT_SHEET in book.names else book.likest(PRODUCT.likeness)
+    if options.sheet is not None and book.named(options.sheet) != table:
         raise InputError(f"{book.source} was saved as one product; give it without a sheet")
     name, backwards = apply_settings(book, options)
-    draft = read_table(book.grid(book.names[0]), options)
+    draft = read_table(book.grid(table), options)
     draft.name, draft.backwards = name, backwards
     return draft
 

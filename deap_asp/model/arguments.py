@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .assembly import Assembly
-from .checks import checked_pair
+from .checks import checked_pair, require_kind
 from .connector import Connector
 from .costs import AttributeCosts, MatrixCosts
 from .encoding import Encoding
@@ -42,6 +42,7 @@ def encoded(
     graph = PrecedenceGraph(len(numbering.ids), numbering.pairs(precedence))
     rules = Rules.of(numbering, either_or or (), interference, contacts, backwards)
 
+    require_kind("assembly", assembly, Assembly | None, "the geometry that load gives")
     weights = dict(weights or {})
     if travel is not None and TRAVEL in numbering.connectors[0].attributes:
         raise InputError(f"there is a {TRAVEL} matrix and an attribute of that name; rename it")

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from ..kernels.arrays import Array, Genes
+from ..kernels.arrays import Array, Floats, Genes
 from .checks import checked_pair, checked_square
 from .connector import Connector
 from .errors import InputError, did_you_mean, some_of
@@ -33,10 +33,11 @@ class Numbering:
             raise InputError(f"duplicate ids: {some_of(repeated)}")
         self._gene_of = {label: gene for gene, label in enumerate(self.ids)}
 
-    def gene(self, label: str) -> int:
-        """The gene of an id."""
+    def gene(self, label: str, place: str = "") -> int:
+        """The gene of an id, which was given in that argument."""
         if label not in self._gene_of:
-            raise InputError(f"{label} is not an id in {self.name}{did_you_mean(label, self.ids)}")
+            fault = f"{label} is not an id in {self.name}{did_you_mean(label, self.ids)}"
+            raise InputError(f"{place}: {fault}" if place else fault)
         return self._gene_of[label]
 
     def array(self, sequence: Any) -> Genes:
@@ -70,7 +71,8 @@ class Numbering:
 
     def pairs(self, pairs: Iterable[Any], what: str = "precedence") -> Array:
         """Pairs of ids as rows of two genes."""
-        genes = [[self.gene(str(end)) for end in checked_pair(pair, what)] for pair in pairs]
+        place = "" if what == "precedence" else what
+        genes = [[self.gene(str(end), place) for end in checked_pair(pair, what)] for pair in pairs]
         return np.array(genes, np.int64).reshape(-1, 2)
 
     def labelled(self, pairs: Array) -> list[tuple[str, str]]:
@@ -87,9 +89,30 @@ class Numbering:
         if _holds_ids(rows):
             pairs = self.pairs(np.asarray(rows) if hasattr(rows, "shape") else rows, what)
         else:
-            pairs = np.argwhere(checked_square(what, rows, size, least=-np.inf, most=np.inf))
+            pairs = np.argwhere(self.square(rows, what, least=-np.inf, most=np.inf))
         first, second = pairs[pairs[:, 0] != pairs[:, 1]].T
         return np.column_stack(np.divmod(np.unique(first * size + second), size))
+
+    def square(self, matrix: Any, what: str, **limits: float) -> Floats:
+        """A checked matrix in the order of the genes. A data frame goes by its labels."""
+        if hasattr(matrix, "iloc") and matrix.shape == (len(self.ids),) * 2:
+            down, across = (self._places(labels, what) for labels in (matrix.index, matrix.columns))
+            matrix = matrix.iloc[down or across or slice(None), across or down or slice(None)]
+        return checked_square(what, matrix, len(self.ids), **limits)
+
+    def _places(self, labels: Any, what: str) -> list[int]:
+        """Where each gene is along a data frame's edge; nowhere if the edge only counts."""
+        if only_counts(labels):
+            return []
+        genes = gene_array([self.gene(str(label), what) for label in labels])
+        if faults := permutation_faults(genes, self.ids):
+            raise InputError(f"{what}: the labels must hold each id once; {faults}")
+        return np.argsort(genes).tolist()
+
+
+def only_counts(labels: Any) -> bool:
+    """Whether these are the labels that pandas gives where there are none."""
+    return list(labels) == list(range(len(labels)))
 
 
 def _holds_ids(rows: Any) -> bool:

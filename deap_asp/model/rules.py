@@ -10,6 +10,7 @@ import numpy as np
 
 from ..kernels.arrays import Array
 from ..kernels.model.rules import Lists, RuleLists
+from .checks import require_kind
 from .connector import Connector
 from .directions import DIRECTION, opposite, standard_direction
 from .errors import InputError, some_of
@@ -42,6 +43,9 @@ class Rules:
         backwards: bool,
     ) -> Rules:
         """Check the rules as `Problem` takes them. The directions are standard already."""
+        require_kind("backwards", backwards, bool | np.bool_, "True or False")
+        if isinstance(either_or, str | Mapping) or not isinstance(either_or, Iterable):
+            either_or = [either_or]  # To be refused as an entry is.
         if contacts is not None:
             contacts = np.unique(np.sort(numbering.relation(contacts, "contacts")), axis=0)
         return Rules(
@@ -123,8 +127,8 @@ def _group(entry: Any, numbering: Numbering) -> tuple[list[int], int]:
     is_pair = isinstance(entry, list | tuple) and len(entry) == 2
     if not is_pair or isinstance(entry[0], str) or not isinstance(entry[0], Iterable):
         raise InputError(f'either_or must be pairs like (["B", "C"], "A"), not {entry!r}')
-    gene = numbering.gene(str(entry[1]))
-    members = sorted({numbering.gene(str(label)) for label in entry[0]} - {gene})
+    gene = numbering.gene(str(entry[1]), "either_or")
+    members = sorted({numbering.gene(str(label), "either_or") for label in entry[0]} - {gene})
     if not members:
         raise InputError(f"an either-or group of {entry[1]} names no other connector")
     return members, gene

@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from ..kernels.arrays import Floats
-from .checks import checked_square, require_number
+from .checks import require_number
 from .errors import InputError, some_of
 from .limits import MAX_COST
-from .numbering import Numbering
+from .numbering import Numbering, only_counts
 from .units import Weighted
 
 TRAVEL = "travel"
@@ -31,7 +31,7 @@ class Surcharges:
     def of(numbering: Numbering, travel: Any, weight: Any, times: Any) -> Surcharges:
         """Check them as `Problem` takes them."""
         return Surcharges(
-            None if travel is None else checked_square(TRAVEL, travel, len(numbering.ids)),
+            None if travel is None else numbering.square(travel, TRAVEL),
             require_number(f"the weight of {TRAVEL}", weight, most=MAX_COST),
             None if times is None else _checked_times(times, numbering),
         )
@@ -61,8 +61,8 @@ class Surcharges:
 
 def _checked_times(times: Any, numbering: Numbering) -> Floats:
     ids = numbering.ids
-    if isinstance(times, Mapping) or hasattr(times, "items"):
-        by_gene = {numbering.gene(str(label)): time for label, time in times.items()}
+    if isinstance(times, Mapping) or (hasattr(times, "iloc") and not only_counts(times.index)):
+        by_gene = {numbering.gene(str(label), "times"): time for label, time in times.items()}
         if missing := [label for gene, label in enumerate(ids) if gene not in by_gene]:
             raise InputError(f"there is no time for {some_of(missing)}")
         times = [by_gene[gene] for gene in range(len(ids))]

@@ -166,3 +166,10 @@ def test_a_frame_takes_the_same_arguments():
 
 def test_a_column_may_still_be_called_travel(write):
     assert asp.load(write("id,travel\nA,far\nB,near"), weights={"travel": 2}).cost([0, 1]) == 2
+
+
+@pytest.mark.parametrize("text", ["1\u00a0200,5", "1\u202f200.5", "１２００．５"])
+def test_numbers_may_have_spaced_thousands_or_full_width_digits(write, text):
+    table = write(f"id;tool;time\nA;T;{text}\nB;T;2")
+    problem = asp.load(table, times="time", travel=write(f";A;B\nA;0;{text}\nB;1;0", "far.csv"))
+    assert problem.times["A"] == problem.travel[0, 1] == 1200.5

@@ -216,6 +216,7 @@ def test_excels_escaped_line_break_is_a_line_break(workbook):
     ("content", "flag"),
     [
         ("0,0,1\n0,0,1\n0,0,0", "a 0/1 matrix, not a product table; .* --precedence"),
+        ("0,1\n0,0", "a 0/1 matrix"),
         ("Part;A;B;C\nA;0;1;0\nB;0;0;1\nC;0;0;0", "a 0/1 matrix"),
         ("0 1.5 2\n3 0 1\n2 2 0", "a matrix of costs, .* --travel"),
     ],

@@ -5,6 +5,7 @@ import math
 import random
 import warnings
 
+import openpyxl
 import pytest
 
 import deap_asp as asp
@@ -125,3 +126,13 @@ def test_a_plan_with_picked_values_gives_back_its_sequence(tmp_path, suffix):
     problem = PLAIN.replace(connectors=given["connectors"], either_or=given["either_or"])
     asp.save_plan(asp.Plan(problem, IDS), path := tmp_path / f"plan.{suffix}")
     assert asp.load_sequence(path, problem) == IDS
+
+
+@pytest.mark.parametrize("title", ["Product", "Gearbox"])
+def test_a_saved_workbook_may_be_given_notes_and_a_new_title(tmp_path, title):
+    asp.save(PLAIN.replace(weights={"tool": 3}), path := tmp_path / "saved.xlsx")
+    book = openpyxl.load_workbook(path)
+    book["Product"].title = title
+    book.create_sheet("Read me", 0).append(["Checked in May"])
+    book.save(path)
+    assert (asp.load(path).ids, asp.load(path).weights) == (PLAIN.ids, {"tool": 3})

@@ -18,6 +18,9 @@ _SHEET_ERROR = re.compile(r"#[^\s#?!]+[?!]|#N/?[ADV]|Err:\d{3}|=[+-][xyzXYZ]")
 _DITTO = {'"', "''", "”", "“", "„", "〃", "ditto", "Ditto", "dto."}
 # How a workbook stores a line break or a tab in a cell. Tables made from one still have it.
 _ESCAPE = re.compile(r"_x(000[9A-D]|00A0)_")
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．，＋－", "0123456789.,+-")
+# Only the no-break spaces that spreadsheets put there: a plain one may part two numbers.
+_SPACED = re.compile(r"\d{1,3}([\u00a0\u202f]\d{3})+([.,]\d+)?")
 _PUNCTUATION = ".,; "
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff"))
 
@@ -117,8 +120,15 @@ def require_value(column: str, text: str) -> str:
     return text
 
 
+def plain_digits(text: str) -> str:
+    """A number without full-width signs, or spaces between its thousands."""
+    text = text.translate(_FULL_WIDTH)
+    return "".join(text.split()) if _SPACED.fullmatch(text) else text
+
+
 def read_cost(text: str, among_commas: bool = False, what: str = "cost") -> float:
     """A number of at least 0, with a decimal point or comma. Its neighbours may use commas."""
+    text = plain_digits(text)
     if (grouped := re.fullmatch(r"[1-9]\d{0,2}([.,])\d{3}", text)) and (
         grouped[1] == "," or among_commas
     ):

@@ -9,7 +9,7 @@ import numpy as np
 
 from ...kernels.arrays import Floats
 from ...model.limits import MAX_COST
-from .cells import Row, is_sheet_error
+from .cells import Row, is_sheet_error, plain_digits
 from .headers import TITLE_ROWS
 
 #: A row's first cells are enough to tell what it is.
@@ -26,7 +26,7 @@ _MARKS = {
 
 def number(text: str) -> float:
     """The number, with a decimal point or comma; NaN if it is none."""
-    text = text.lower()
+    text = plain_digits(text).lower()
     if text in _INFINITE:
         return math.inf
     return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else math.nan
@@ -74,7 +74,7 @@ TRAVEL = Kind("a travel matrix", "numbers of at least 0, or inf to forbid a move
 
 def unclear_number(texts: Iterable[str]) -> str | None:
     """One such as 1,200, unless the others show that its mark is the decimal one."""
-    marked = [text for text in texts if "," in text or "." in text]
+    marked = [text for text in map(plain_digits, texts) if "," in text or "." in text]
     commas = [text for text in marked if "," in text]
     is_settled = len(commas) == len(marked) and not all(map(_GROUPED.fullmatch, commas))
     return next(filter(_GROUPED.fullmatch, marked), None) if commas and not is_settled else None

@@ -10,7 +10,7 @@ from ...model import InputError
 from ...model.errors import some_of
 from ...model.limits import MAX_MATRIX_ROWS, require_within
 from ..faults import Faults, quoted, warn
-from .cells import Grid, Row
+from .cells import Grid, Row, plain_digits
 from .entries import TRAVEL, Kind, number, unclear_number
 from .ids import Ids, in_task_order
 from .layout import Edge, counts, find_layout
@@ -84,7 +84,7 @@ def _labels(edge: Edge, product_ids: Sequence[str], source: str, faults: Faults)
 def _values(rows: list[Row], kind: Kind, faults: Faults) -> Floats:
     size, texts = len(rows), set().union(*(row.cells for row in rows))
     if kind is TRAVEL and (unclear := unclear_number(texts)):
-        place = next(row.place for row in rows if unclear in row.cells)
+        place = next(row.place for row in rows if unclear in map(plain_digits, row.cells))
         faults.add(
             place, f"the mark in {unclear} could be for decimals or thousands; write it without"
         )

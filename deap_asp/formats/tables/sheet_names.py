@@ -5,6 +5,8 @@ import re
 from ...model.directions import standard_direction
 from .headers import header_key
 
+#: The sheet in which a saved workbook keeps its product table.
+PRODUCT_SHEET = "Product"
 #: The sheet in which a saved workbook keeps what its product table cannot say.
 SETTINGS = "deap-asp"
 
