@@ -45,6 +45,20 @@ class Collision(NamedTuple):
     depth: float
 
 
+def forced_text(collisions: Iterable[Collision]) -> str:
+    """Such as ``forced 1.2 deep through piston``; empty for a free move."""
+    texts = [f"{float(f'{depth:.2g}'):g} deep through {against}" for against, depth in collisions]
+    return f"forced {', '.join(texts)}" if texts else ""
+
+
+class Findings(NamedTuple):
+    """What may be amiss in the drawing."""
+
+    overlaps: tuple[tuple[str, str, float], ...] = ()  # Two parts, and how deep, at rest.
+    open_meshes: tuple[str, ...] = ()
+    loose: tuple[tuple[str, str], ...] = ()  # A part that hangs on nothing, and the nearest one.
+
+
 @dataclass(frozen=True)
 class Move:
     """One step in space. A sub-assembly lists all its ``parts``, and has ``moves`` unless kept."""
@@ -78,6 +92,7 @@ class Assembly:
     subassemblies: dict[str, Problem] = field(default_factory=dict)
     #: A sentence for each rule of a sensible plan that had to give.
     notes: tuple[str, ...] = ()
+    findings: Findings = field(default_factory=Findings)
 
     def step_of(self, label: str) -> str | None:
         """The step that is, or holds at any depth, this part or sub-assembly."""

@@ -43,6 +43,12 @@ def opposite(text: str) -> str:
     return text if axis is None else {"+": "-", "-": "+"}[axis[0]] + axis[1]
 
 
+def direction_vector(text: str) -> list[float] | None:
+    """The components of an axis or a vector, or None if the text is neither."""
+    axis = axis_direction(text)
+    return [float(axis[0] + "1") * (axis[1] == each) for each in "xyz"] if axis else _vector(text)
+
+
 def _vector(text: str) -> list[float] | None:
     match = _VECTOR.fullmatch(text.translate(_MINUS_SIGNS))
     parts = [float(part) for part in match.groups()] if match else []

@@ -1,0 +1,96 @@
+"""From parts and their survey to a problem."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from ..model import NoPlanError, Problem
+from ..model.assembly import Findings, Part
+from ..model.directions import DIRECTION, direction_vector
+from ..model.errors import some_of
+from .corrections import Corrections
+from .fasteners import HAND, kind_of
+from .planner import Deadlock, Planner, Scheme
+from .problems import stated
+from .sets import members
+from .survey import Survey
+from .units import Unit, joined
+
+
+def problem_of(parts: Sequence[Part], survey: Survey, given: Corrections, name: str) -> Problem:
+    """A step for each part or group, with the rules that keep a plan free of collisions."""
+    kinds = [kind_of(part.name) for part in parts]
+    kinds[int(survey.layout.sizes.argmax())] = HAND
+    planner = Planner(survey, kinds)
+    base = [part.id for part in parts].index(given.base) if given.base else None
+    try:
+        scheme = planner.scheme(_units(parts, survey, given), base)
+    except Deadlock as deadlock:
+        raise _no_plan(parts, deadlock.parts, "wait for each other, or for the base") from None
+    if scheme.forced and _restricts(given):
+        free = Corrections(groups=given.groups)
+        _refuse_more_force(
+            parts, scheme, Planner(survey, kinds).scheme(_units(parts, survey, free), base)
+        )
+    problem = stated(scheme, planner, parts, given, name)
+    assembly = problem.assembly and replace(problem.assembly, findings=_findings(parts, planner))
+    return problem.replace(assembly=assembly)
+
+
+def _units(parts: Sequence[Part], survey: Survey, given: Corrections) -> list[Unit]:
+    numbers = {part.id: number for number, part in enumerate(parts)}
+    waits = [0] * len(parts)
+    for before, after in given.precedence:
+        waits[numbers[before]] |= 1 << numbers[after]
+    units = {}
+    for number, part in enumerate(parts):
+        row, allowed = given.rows.get(part.id), None
+        if row and DIRECTION in row.attributes:
+            vectors = map(direction_vector, row.values(DIRECTION))
+            allowed = [survey.compass.way(-np.array(vector)) for vector in vectors]
+        size = float(survey.layout.sizes[number])
+        units[part.id] = Unit(1 << number, size, waits[number], allowed=allowed)
+    for group in given.groups:
+        unit = joined([units.pop(label) for label in group.parts], group.name)
+        units[group.parts[0]] = replace(unit, inner=()) if group.kept else unit
+    return list(units.values())
+
+
+def _restricts(given: Corrections) -> bool:
+    return bool(given.precedence) or any(DIRECTION in row.attributes for row in given.rows.values())
+
+
+def _refuse_more_force(parts: Sequence[Part], scheme: Scheme, free: Scheme) -> None:
+    """Force is for what geometry needs. Where only the user's rules need it, they are wrong."""
+    needed = {unit.parts | unit.passes for unit in free.forced}
+    for unit in scheme.forced:
+        if not any(each & unit.parts and each & unit.passes for each in needed):
+            others = some_of(parts[part].id for part in members(unit.passes))
+            raise _no_plan(parts, unit.parts, f"would have to pass through {others}")
+
+
+def _no_plan(parts: Sequence[Part], stuck: int, cause: str) -> NoPlanError:
+    ids = tuple(parts[part].id for part in members(stuck))
+    error = NoPlanError(
+        f"no plan was found that keeps the predecessors and directions given: {some_of(ids)} {cause}"
+    )
+    error.members, error.proved = ids, False
+    return error
+
+
+def _findings(parts: Sequence[Part], planner: Planner) -> Findings:
+    survey, layout = planner.survey, planner.survey.layout
+    pairs = np.array(list(survey.overlaps), int).reshape(-1, 2)
+    depths = np.array(list(survey.overlaps.values()))
+    deep = [
+        row
+        for row in np.argsort(-depths, kind="stable")
+        if depths[row] > survey.clearances(pairs[[row]])[0]
+    ]
+    is_open = [not layout.shapes[shape].closed for shape in layout.shape_of]
+    return Findings(
+        tuple((parts[pairs[r, 0]].id, parts[pairs[r, 1]].id, float(depths[r])) for r in deep),
+        tuple(part.id for part, open_ in zip(parts, is_open, strict=True) if open_),
+        tuple((parts[one].id, parts[other].id) for one, other in planner.loose),
+    )

@@ -1,0 +1,120 @@
+"""A shape's own axes, from the normals of its surface."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernels.arrays import Floats
+
+_SAMPLES = 500
+_COPLANAR = np.cos(np.radians(0.2))
+_ALIKE = np.cos(np.radians(1.5))
+_SLIDING = 0.01
+# Shares of the surface. No one plane counts for more than the last towards a curved wall.
+_LEAST_PLANE, _LEAST_WALL, _MOST_OF_A_FACET = 0.04, 0.1, 0.03
+
+
+class OwnAxes(NamedTuple):
+    """Unit vectors: the ``main`` ones are always tried, the ``spare`` ones when a part is stuck."""
+
+    main: list[Floats]
+    spare: list[Floats]
+    frame: Floats  # Three rows, right-handed.
+
+
+def own_axes(corners: Floats) -> OwnAxes:
+    """The axis of revolution; or else the largest planes' normals and the axis of round walls."""
+    normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
+    areas = np.sqrt(np.einsum("ij,ij->i", normals, normals))
+    if not areas.any():
+        return OwnAxes([], [], np.eye(3))
+    normals /= np.maximum(areas, 1e-300)[:, None]
+    spread = (normals.T * areas) @ normals / areas.sum()
+
+    places = (np.arange(_SAMPLES) + 0.5) / _SAMPLES * areas.sum()
+    sample, counts = np.unique(np.searchsorted(areas.cumsum(), places), return_counts=True)
+    normals, shares = normals[sample], counts / _SAMPLES
+    coplanar = np.abs(normals @ normals.T) > _COPLANAR
+    plane_shares = coplanar @ shares
+    planes = _planes(normals, areas[sample], plane_shares)
+    walls = _walls(normals, shares * np.minimum(1, _MOST_OF_A_FACET / plane_shares))
+
+    flat = [axis for axis, share in planes if share >= _LEAST_PLANE]
+    # A plane's normal is exact, where the axis of a faceted wall is only fitted.
+    exact = [axis for axis, _ in planes]
+    fitted = [_snapped(axis, exact) for axis, _ in walls]
+    round_ = [axis for axis, (_, share) in zip(fitted, walls, strict=True) if share >= _LEAST_WALL]
+    odd = [_snapped(axis, exact + fitted) for axis in _odd_axis(spread)]
+    turning = [axis for axis in round_ + odd if _turns_about(spread, axis)]
+    main = turning[:1] or _distinct(flat[:3] + round_[:1])
+    every = _distinct(main + fitted + exact + odd)
+    principal = list(np.linalg.eigh(spread)[1].T)
+    return OwnAxes(main, every[len(main) :], frame_from(every + principal))
+
+
+def frame_from(axes: Iterable[Floats]) -> Floats:
+    """The first axis, the first that is square to it or else the most nearly so, and a third."""
+    first, *others = axes
+    others += list(np.eye(3))
+    second = min(others, key=lambda axis: max(abs(axis @ first), 1e-3))
+    second = second - (second @ first) * first
+    second /= np.linalg.norm(second)
+    return np.array([first, second, np.cross(first, second)])
+
+
+def _planes(normals: Floats, areas: Floats, shares: Floats) -> list[tuple[Floats, float]]:
+    found, shares = [], shares.copy()
+    while len(found) < 5 and shares.max() > 2 / _SAMPLES:
+        best = shares.argmax()
+        cosines = normals @ normals[best]
+        axis = (np.sign(cosines) * areas * (np.abs(cosines) > _COPLANAR)) @ normals
+        found.append((axis / np.linalg.norm(axis), float(shares[best])))
+        shares[np.abs(cosines) > _ALIKE] = 0
+    return found
+
+
+def _walls(normals: Floats, shares: Floats) -> list[tuple[Floats, float]]:
+    """The axes along which the most of the surface slides, as a bore does."""
+    others = [np.roll(normals, step, axis=0) for step in (2, 7)]
+    axes = np.vstack([np.cross(normals, each) for each in others])
+    lengths = np.linalg.norm(axes, axis=1)
+    axes = axes[lengths > 0.1] / lengths[lengths > 0.1, None]
+    sliding = np.abs(axes @ normals.T) < _SLIDING
+    found, left = [], shares.copy()
+    while len(axes) and len(found) < 3:
+        scores = sliding @ left
+        if scores.max() <= 0:
+            break
+        members = sliding[scores.argmax()]
+        spread = (normals[members].T * shares[members]) @ normals[members]
+        found.append((np.linalg.eigh(spread)[1][:, 0], float(scores.max())))
+        left[members] = 0
+    return found
+
+
+def _odd_axis(spread: Floats) -> list[Floats]:
+    """The principal axis of the normals that stands apart from the other two, if one does."""
+    (low, middle, high), axes = np.linalg.eigh(spread)
+    if high - low < 0.05:
+        return []
+    return [axes[:, 0] if middle - low > high - middle else axes[:, 2]]
+
+
+def _turns_about(spread: Floats, axis: Floats) -> bool:
+    along = axis @ spread @ axis
+    across = (1 - along) / 2
+    even = along * np.outer(axis, axis) + across * (np.eye(3) - np.outer(axis, axis))
+    return bool(np.linalg.norm(spread - even) < 0.08 * across)
+
+
+def _snapped(axis: Floats, others: list[Floats]) -> Floats:
+    return next((other for other in others if abs(other @ axis) > _ALIKE), axis)
+
+
+def _distinct(axes: list[Floats]) -> list[Floats]:
+    kept: list[Floats] = []
+    for axis in axes:
+        if all(abs(axis @ other) <= _ALIKE for other in kept):
+            kept.append(axis)
+    return kept

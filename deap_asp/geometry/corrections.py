@@ -1,0 +1,26 @@
+"""What the user may say of an assembly, beyond its geometry."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..model import Connector
+
+
+class Group(NamedTuple):
+    """Parts that go in as one step. Unless it is ``kept`` whole, it has a plan of its own."""
+
+    name: str
+    parts: Sequence[str]
+    kept: bool = False
+
+
+@dataclass(frozen=True)
+class Corrections:
+    """By the parts' ids. ``rows`` give parts their tools, allowed directions and other columns."""
+
+    base: str | None = None
+    groups: Sequence[Group] = ()
+    rows: Mapping[str, Connector] = field(default_factory=dict)
+    precedence: Sequence[tuple[str, str]] = ()
+    either_or: Sequence[tuple[Sequence[str], str]] = ()

@@ -1,0 +1,84 @@
+"""The step to force, where nothing comes out of a jam."""
+
+from collections import defaultdict
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from .compass import Way
+from .jam import Jam
+from .sets import members, neighbours
+from .units import Unit, peeled
+
+# Depths within this factor count as equal, so that the one that frees the most is taken.
+_ALIKE = 1.5
+
+
+class Push(NamedTuple):
+    depth: float
+    parts: int
+    way: Way
+
+
+def shallowest_push(jam: Jam, needs_force: Callable[[list[Unit]], bool]) -> Push | None:
+    """``needs_force`` tells whether a group would take force to build. None if all have to wait."""
+    allowed = [way.axis for unit in jam.loose for way in unit.allowed or ()]
+    ways = list(dict.fromkeys(jam.shared_ways() + jam.shared_ways(allowed)))
+    diagonals = jam.survey.layout.diagonals[list(members(jam.present))]
+    cap, pushes = diagonals.min() / 100, []
+    while not pushes and cap < 8 * diagonals.max():
+        cap *= 2
+        pushes = _pushes(jam, ways, cap)
+    if not pushes:
+        return None
+    if (alike := _ALIKE * min(pushes).depth) > cap:
+        pushes += _pushes(jam, ways, alike)
+
+    def badness(push: Push) -> tuple[float, ...]:
+        units, rest = jam.units_in(push.parts), jam.present & ~push.parts
+        left = len(peeled(jam.units_in(rest), jam.base))
+        if len(units) > 1 and needs_force(units):
+            left += len(units)
+        rounded = round(np.log(push.depth / least) * 10)
+        return jam.piece_count(rest), left, len(units), rounded, _travel(jam, push)
+
+    least = min(pushes).depth
+    return min((push for push in sorted(set(pushes)) if push.depth <= alike), key=badness)
+
+
+def _pushes(jam: Jam, ways: list[Way], cap: float) -> list[Push]:
+    """The parts and sound groups that come out if they may go this deep into others."""
+    survey = jam.survey
+    blocked = [
+        (way, part, other)
+        for way in ways
+        for part in members(jam.present & ~jam.base.parts)
+        for other in members(survey.blockers(way)[part] & jam.present & ~jam.unit_of[part].parts)
+    ]
+    moves = [way.move(part, other) for way, part, other in blocked]
+    depths = dict(zip(blocked, survey.depths(moves, cap), strict=True))
+    deep: dict[Way, dict[int, int]] = {way: defaultdict(int) for way in ways}
+    for (way, part, other), depth in depths.items():
+        deep[way][part] |= (depth > cap) << other
+
+    pushes = []
+    for way in ways:
+        for group in jam.groups(deep[way]):
+            first, *others = jam.units_in(group)
+            if jam.piece_count(group) == 1 if others else first.may_take(way):
+                met = [
+                    depths[way, part, other]
+                    for part in members(group)
+                    for other in members(survey.blockers(way)[part] & jam.present & ~group)
+                ]
+                pushes.append(Push(max(met, default=cap / 1e3), group, way))
+    return pushes
+
+
+def _travel(jam: Jam, push: Push) -> float:
+    """How far the parts go until they are past all that they are forced through."""
+    layout, (axis, sign) = jam.survey.layout, push.way
+    met = neighbours(push.parts, jam.survey.blockers(push.way)) & jam.present
+    low, high = layout.boxes(sign * layout.compass.basis(axis))
+    return high[list(members(met or push.parts)), 2].max() - low[list(members(push.parts)), 2].min()

@@ -1,0 +1,97 @@
+"""Measuring many pairs of parts at once: at rest, and along a move."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import numpy as np
+
+from ..kernels.arrays import Array, Floats
+from ..kernels.geometry.probing import Limits
+from ..kernels.geometry.rest import deepest_point
+from ..kernels.geometry.sweep import swept_depth
+from ..kernels.geometry.tree import Solid
+from ..kernels.geometry.views import View, view_of
+from .crew import Progress, run_all
+from .layout import Layout
+
+_BATCH = 16
+# As a share of the clearance; still well above the rounding of single precision.
+_GRAIN = 0.02
+
+
+def depths_at_rest(
+    layout: Layout, pairs: Array, reaches: Floats, progress: Progress | None
+) -> Floats:
+    """How deep each pair overlaps, or minus its gap, down to minus its reach."""
+    firsts, kinds = layout.repeats(pairs, reaches / layout.diagonals.max())
+    pairs, reaches, solids = pairs[firsts], reaches[firsts], _solids(layout, progress)
+    there, back = layout.relative_poses(pairs), layout.relative_poses(pairs[:, ::-1])
+
+    def measure(index: int) -> float:
+        own, other, reach = solids[pairs[index, 0]], solids[pairs[index, 1]], reaches[index]
+        return max(
+            deepest_point(own, other, there[index], reach, reach),
+            deepest_point(other, own, back[index], reach, reach),
+        )
+
+    tasks = [partial(measure, index) for index in range(len(pairs))]
+    return np.array(run_all(tasks, "Finding contacts", progress))[kinds]
+
+
+def swept_depths(
+    layout: Layout, moves: Array, allowed: Floats, enough: float, progress: Progress | None
+) -> Floats:
+    """For rows of an axis, a part and another: how deep the one is pulled through the other.
+
+    That is 0 up to what is ``allowed``, and any depth beyond ``enough`` stands for all greater.
+    """
+    axes, pairs = moves[:, 0], moves[:, 1:]
+    own_ways = np.einsum("ni,nij->nj", layout.compass.axes[axes], layout.rotations[pairs[:, 0]])
+    firsts, kinds = layout.repeats(pairs, own_ways)
+    grains = _GRAIN * layout.clearances(pairs)
+    limits = np.column_stack([allowed, np.maximum(allowed, enough), grains])
+    solids, order = _solids(layout, progress), np.sort(firsts)
+
+    def tasks() -> Iterator[Callable[[], list[float]]]:
+        for rows in np.split(order, np.flatnonzero(np.diff(axes[order])) + 1):
+            sight = _Sight(layout, solids, int(axes[rows[0]]))
+            for batch in np.array_split(rows, -(-len(rows) // _BATCH)):
+                yield partial(sight.sweep, pairs[batch], limits[batch])
+
+    depths = np.empty(len(moves))
+    depths[order] = np.concatenate(run_all(tasks(), "Trying moves", progress))
+    return depths[firsts][kinds]
+
+
+def _solids(layout: Layout, progress: Progress | None) -> list[Solid]:
+    unbuilt = [partial(getattr, s, "solid") for s in layout.shapes if "solid" not in vars(s)]
+    run_all(unbuilt, "Sorting triangles", progress)
+    return [layout.shapes[index].solid for index in layout.shape_of]
+
+
+class _Sight:
+    """The parts as seen along one axis. Those of one shape and attitude share a view."""
+
+    def __init__(self, layout: Layout, solids: list[Solid], axis: int) -> None:
+        basis = layout.compass.basis(axis)
+        self._solids, self._shapes = solids, layout.shape_of
+        self._rotations, self._origins = basis @ layout.rotations, layout.centres @ basis.T
+        self._attitudes = (self._rotations * 1e6).round().astype(np.int32)
+        self._views: dict[tuple[int, bytes], View] = {}
+
+    def sweep(self, pairs: Array, limits: Floats) -> list[float]:
+        shifts = self._origins[pairs[:, 1]] - self._origins[pairs[:, 0]]
+        poses = np.zeros((len(pairs), 2, 3, 4))
+        poses[..., :3] = self._rotations[pairs].transpose(0, 1, 3, 2)
+        poses[:, 1, :, 3] = -np.einsum("nij,nj->ni", poses[:, 1, :, :3], shifts)
+        rows = zip(pairs.tolist(), poses, shifts.tolist(), limits.tolist(), strict=True)
+        return [
+            swept_depth(*self._seen(own), *self._seen(other), pose, tuple(shift), Limits(*limit))
+            for (own, other), pose, shift, limit in rows
+        ]
+
+    def _seen(self, part: int) -> tuple[Solid, View]:
+        key = self._shapes[part], self._attitudes[part].tobytes()
+        if key not in self._views:
+            self._views[key] = view_of(self._solids[part], self._rotations[part])
+        return self._solids[part], self._views[key]

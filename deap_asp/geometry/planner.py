@@ -1,0 +1,178 @@
+"""Deciding how an assembly comes apart: its base, its sub-assemblies and its forced steps."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from .compass import FRAME, Way, ways_along
+from .fasteners import HAND, wishes_of
+from .forcing import shallowest_push
+from .jam import Jam
+from .ordering import Orderer
+from .sets import members, neighbours, pieces, union
+from .survey import Survey
+from .units import Unit, joined, parts_of, peeled, with_usual_ways
+
+_BASES_TRIED = 5
+# To be spared a sub-assembly or a floating part, a base may be this much smaller than the largest.
+_SMALLER_BASE = 0.5
+
+
+class Deadlock(Exception):
+    """The user's predecessors leave these parts waiting for each other."""
+
+    def __init__(self, parts: int) -> None:
+        self.parts = parts
+
+
+@dataclass(frozen=True, eq=False)
+class Scheme:
+    """The units of an assembly or a sub-assembly, in an order in which they can go in."""
+
+    units: list[Unit]
+    floating: list[Unit]
+    inner: dict[Unit, Scheme]
+    #: The unit that would have been the base, if geometry allowed.
+    largest: Unit
+
+    @property
+    def forced(self) -> list[Unit]:
+        """The forced units, at any depth."""
+        own = [unit for unit in self.units if unit.passes]
+        return own + [unit for each in self.inner.values() for unit in each.forced]
+
+    @property
+    def faults(self) -> tuple[int, int, int]:
+        """How many forced steps, floating units and sub-assemblies there are, at any depth."""
+        inner = [each.faults for each in self.inner.values()]
+        floating = len(self.floating) + sum(faults[1] for faults in inner)
+        return len(self.forced), floating, len(inner) + sum(faults[2] for faults in inner)
+
+
+class Planner:
+    """``kinds`` says which parts are fasteners."""
+
+    def __init__(self, survey: Survey, kinds: Sequence[str]) -> None:
+        self.survey, self.kinds = survey, kinds
+        self.wishes = list(wishes_of(kinds, survey))
+        self._schemes: dict[frozenset[int], Scheme] = {}
+        #: The contacts, and a link from each loose piece to the part nearest to it.
+        self.support = list(survey.touching)
+        self.loose: list[tuple[int, int]] = []
+        everything = (1 << len(kinds)) - 1
+        while len(apart := list(pieces(everything, self.support))) > 1:
+            sizes = survey.layout.sizes
+            for piece in sorted(apart, key=lambda p: sizes[list(members(p))].max())[:-1]:
+                if not neighbours(piece, self.support):
+                    one, other = survey.nearest(piece, everything & ~piece)
+                    self.support[one] |= 1 << other
+                    self.support[other] |= 1 << one
+                    self.loose.append((one, other))
+
+    def scheme(self, units: Sequence[Unit], base: int | None = None) -> Scheme:
+        """The scheme from the unit that holds the part ``base``, or else from the best one."""
+        key = frozenset(unit.parts for unit in units)
+        if base is None and key in self._schemes:
+            return self._schemes[key]
+        units = with_usual_ways(units, self.survey)
+        first, *others = [
+            u for u in units if base is not None and u.parts >> base & 1
+        ] or self._bases(units)
+        best = self._from(units, first, base)
+        for other in others:
+            forced, floating, groups = best.faults
+            is_large = other.size >= _SMALLER_BASE * first.size
+            if not (forced or (is_large and (floating or groups))):
+                break
+            scheme = self._from(units, other, None)
+            is_better = scheme.faults < best.faults if is_large else scheme.faults[0] < forced
+            if is_better and scheme.faults[1] <= floating:
+                best = replace(scheme, largest=first)
+        if base is None:
+            self._schemes[key] = best
+        return best
+
+    def axial_ways(self, unit: Unit) -> list[Way]:
+        """A fastener's ways along its own axis; none for any other unit."""
+        part = unit.parts.bit_length() - 1
+        is_fastener = unit.parts == 1 << part and self.kinds[part] != HAND
+        return ways_along(self.survey.compass.main[part][:1]) if is_fastener else []
+
+    def _bases(self, units: Sequence[Unit]) -> list[Unit]:
+        """The largest units, one of each size, that are no fasteners and have no predecessors."""
+        following = union(unit.waits_for for unit in units)
+        able = [unit for unit in units if not unit.parts & following] or units
+        plain = [unit for unit in able if not self.axial_ways(unit)] or able
+        by_size: dict[str, list[Unit]] = {}
+        for unit in sorted(plain, key=lambda unit: (-float(f"{unit.size:.4g}"), unit.parts)):
+            by_size.setdefault(f"{unit.size:.4g}", []).append(unit)
+        return [unit for alike in by_size.values() for unit in alike[:2]][:_BASES_TRIED]
+
+    def _from(self, given: Sequence[Unit], base: Unit, base_part: int | None) -> Scheme:
+        units = list(given)
+        while len(stuck := peeled(units, base)) > 1:
+            remedies = self._remedies(Jam(stuck, base, self.support, self.survey))
+            changed = parts_of(remedies)
+            units = [unit for unit in units if not unit.parts & changed] + remedies
+        units = self._with_hangers_on(self._without_needless_force(units, base), base)
+        axial = {unit: self.axial_ways(unit) for unit in units}
+        order = Orderer(units, base, self.support, self.wishes, axial).best()
+
+        settled, present, inner = [], 0, {}
+        for unit in order.units:
+            settled.append(replace(unit, passes=unit.passes & present))
+            present |= unit.parts
+            if unit.inner:
+                inner[settled[-1]] = self.scheme(unit.inner, base_part if unit is base else None)
+        floating = [settled[order.units.index(unit)] for unit in order.floating]
+        return Scheme(settled, floating, inner, settled[0])
+
+    def _remedies(self, jam: Jam) -> list[Unit]:
+        """Units to take the place of some in the jam, and that come out of it."""
+        if widened := jam.widened():
+            return list(widened.values())
+        for axes in (FRAME, None):
+            if groups := list(jam.free_groups(axes)):
+                return [self._group(jam.units_in(parts), way) for parts, way in groups]
+        push = shallowest_push(jam, lambda units: bool(self.scheme(units).forced))
+        if push is None:
+            raise Deadlock(jam.present & ~jam.base.parts)
+        units = jam.units_in(push.parts)
+        unit = self._group(units, push.way) if len(units) > 1 else units[0]
+        return [unit.forced(push.way, jam.present, self.survey)]
+
+    def _group(self, units: Sequence[Unit], way: Way) -> Unit:
+        unforced = [replace(unit, exits={}, passes=0) for unit in units]
+        return with_usual_ways([joined(unforced)], self.survey)[0].with_ways([way], self.survey)
+
+    def _without_needless_force(self, units: list[Unit], base: Unit) -> list[Unit]:
+        """A later remedy may have freed a unit that was forced before it."""
+        for unit in [unit for unit in units if unit.passes]:
+            unforced = with_usual_ways([replace(unit, passes=0)], self.survey)
+            changed = [other for other in units if other is not unit] + unforced
+            if len(peeled(changed, base)) == 1:
+                units = changed
+        return units
+
+    def _with_hangers_on(self, units: list[Unit], base: Unit) -> list[Unit]:
+        """What rests on a found sub-assembly alone, such as its screws, is built into it."""
+        for group in [unit for unit in units if unit.inner and not unit.name]:
+            if group not in units:
+                continue
+            jam = Jam(units, base, self.support, self.survey)
+            for piece in pieces(jam.present & ~group.parts, self.support):
+                extra = jam.units_in(piece)
+                if piece & base.parts or parts_of(extra) != piece or any(u.inner for u in extra):
+                    continue
+                self.survey.look_along((way.axis, piece) for way in group.exits)
+                unforced = [replace(unit, exits={}, passes=0) for unit in extra]
+                larger = joined([*group.inner, *unforced]).with_ways(group.exits, self.survey)
+                larger = replace(larger, passes=group.passes & ~piece)
+                changed = [unit for unit in units if not unit.parts & larger.parts] + [larger]
+                if (
+                    neighbours(piece, self.support) & group.parts
+                    and len(peeled(changed, base)) == 1
+                ):
+                    units, group = changed, larger
+        return units

@@ -1,0 +1,126 @@
+"""What is known of an assembly's geometry. Each thing is measured when first asked for."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from ..kernels.arrays import Array, Floats
+from .compass import Way
+from .crew import Progress
+from .layout import Layout
+from .measuring import depths_at_rest, swept_depths
+from .sets import members
+
+# Parts within this many clearances touch.
+_TOUCH = 4
+# A free move goes at most this much deeper than the parts overlap at rest, plus the clearance.
+_LEEWAY = 1.15
+_NEAREST_TRIED = 8
+
+Pair = tuple[int, int]
+
+
+class Survey:
+    """``touching`` has each part's contacts; ``overlaps`` the depths of pairs, the lower first."""
+
+    def __init__(self, layout: Layout, clearance: float | None, progress: Progress | None) -> None:
+        self.layout, self.compass, self.progress = layout, layout.compass, progress
+        self._clearance = clearance
+        self._gaps: dict[Pair, tuple[float, float]] = {}
+        self._depths: dict[tuple[int, int, int], tuple[float, float]] = {}
+        self._surveyed: dict[int, int] = defaultdict(int)
+        self._blockers: dict[Way, dict[int, int]] = {}
+
+        box_gaps = layout.box_gaps(range(len(layout)))
+        furthest = _TOUCH * max(
+            clearance or 0, layout.clearances(np.array([[layout.diagonals.argmax()] * 2]))[0]
+        )
+        pairs = np.argwhere(np.triu(box_gaps <= furthest))
+        reaches = _TOUCH * np.maximum(layout.clearances(pairs), clearance or 0)
+        is_near = box_gaps[tuple(pairs.T)] <= reaches
+        pairs, reaches = pairs[is_near], reaches[is_near]
+        gaps = self.gaps(pairs, reaches)
+        self.overlaps = {
+            (a, b): -gap for (a, b), gap in zip(pairs.tolist(), gaps, strict=True) if gap < 0
+        }
+        self.touching = [0] * len(layout)
+        for one, other in pairs[gaps < reaches].tolist():
+            self.touching[one] |= 1 << other
+            self.touching[other] |= 1 << one
+
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"progress": None}
+
+    @property
+    def knowledge(self) -> int:
+        """A count that grows with every measurement."""
+        return (
+            len(self._gaps)
+            + len(self._depths)
+            + int(sum(cap > 0 for _, cap in self._depths.values()))
+        )
+
+    def clearances(self, pairs: Array) -> Floats:
+        """The user's clearance, or else each pair's own."""
+        own = self.layout.clearances(pairs)
+        return own if self._clearance is None else np.maximum(self._clearance, own / 20)
+
+    def gaps(self, pairs: Array, reaches: Floats) -> Floats:
+        """The gap of each pair, negative where it overlaps, and at most its reach."""
+        keys = [(min(pair), max(pair)) for pair in pairs.tolist()]
+        known = (self._gaps.get(key, (0.0, 0.0)) for key in keys)
+        new = [row for row, (gap, reach) in enumerate(known) if reach <= gap < reaches[row]]
+        if new:
+            depths = depths_at_rest(self.layout, pairs[new], reaches[new], self.progress)
+            for row, depth in zip(new, depths.tolist(), strict=True):
+                is_beyond = -depth > 0.999 * reaches[row]
+                self._gaps[keys[row]] = (reaches[row] if is_beyond else -depth), reaches[row]
+        return np.minimum([self._gaps[key][0] for key in keys], reaches)
+
+    def nearest(self, some: int, others: int) -> Pair:
+        """A part of each set, about the closest two."""
+        rows, columns = list(members(some)), list(members(others))
+        box_gaps = self.layout.box_gaps(rows)[:, columns]
+        # Among boxes that meet, the largest are likeliest to hold the part.
+        order = np.lexsort([-np.tile(self.layout.sizes[columns], len(rows)), box_gaps.ravel()])
+        places = np.divmod(order[:_NEAREST_TRIED], len(columns))
+        pairs = np.column_stack([np.array(rows)[places[0]], np.array(columns)[places[1]]])
+        reach = self.layout.diagonals[rows].max() + box_gaps.min()
+        one, other = pairs[self.gaps(pairs, np.full(len(pairs), reach)).argmin()].tolist()
+        return one, other
+
+    def look_along(self, wanted: Iterable[tuple[int, int]]) -> None:
+        """For pairs of an axis and a set of parts, find all that is in those parts' ways."""
+        movers: dict[int, int] = defaultdict(int)
+        for axis, parts in wanted:
+            movers[axis] |= parts & ~self._surveyed[axis]
+        moves = [
+            (axis, own, other)
+            for axis, parts in movers.items()
+            if parts
+            for own, other in self.layout.in_line(axis, list(members(parts))).tolist()
+        ]
+        for (axis, own, other), depth in zip(moves, self.depths(moves, 0.0), strict=True):
+            for way, one, two in ((Way(axis, 1), own, other), (Way(axis, -1), other, own)) * (
+                depth > 0
+            ):
+                self._blockers.setdefault(way, defaultdict(int))[one] |= 1 << two
+        for axis, parts in movers.items():
+            self._surveyed[axis] |= parts
+
+    def blockers(self, way: Way) -> Mapping[int, int]:
+        """Each part's blockers, which are complete for those that `look_along` was asked about."""
+        return self._blockers.setdefault(way, defaultdict(int))
+
+    def depths(self, moves: Sequence[tuple[int, int, int]], enough: float) -> list[float]:
+        """How deep a part is pulled through another along an axis; exact up to ``enough``."""
+        known = {move: self._depths.get(move) for move in sorted(moves)}
+        new = [m for m, was in known.items() if was is None or was[1] < was[0] <= enough]
+        if new:
+            rows = np.array(new)
+            overlaps = np.array([self.overlaps.get((min(m[1:]), max(m[1:])), 0.0) for m in new])
+            allowed = _LEEWAY * overlaps + self.clearances(rows[:, 1:])
+            depths = swept_depths(self.layout, rows, allowed, enough, self.progress)
+            self._depths |= {m: (d, enough) for m, d in zip(new, depths.tolist(), strict=True)}
+        return [self._depths[move][0] for move in moves]

@@ -1,0 +1,1 @@
+"""Kernels that measure solids: how close two lie, and how deep one sweeps through another."""

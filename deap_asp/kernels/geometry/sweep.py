@@ -1,0 +1,117 @@
+"""How deep one solid goes into another when it is pulled straight out.
+
+A collision begins where a leading face of the one covers a trailing face of the other. Every such
+patch is found, however small, and lines through its middle and its corners are probed.
+"""
+
+import numpy as np
+
+from ..arrays import Array, Floats
+from ..jit import allocating_kernel, helper, kernel
+from .lines import MAX_CROSSINGS
+from .probing import Limits, Scratch, probe
+from .shadows import centre_and_width, clip
+from .tree import MAX_LEVELS, Solid
+from .vectors import Point
+from .views import LEADING, TRAILING, View
+
+# Lines are this many to the depth found so far, at most: a line's neighbour is barely deeper.
+_FINENESS = 12
+_REMEMBERED = 4096
+# Faces that have passed each other by this many allowances at rest may still be colliding.
+_BEHIND = 4
+
+
+@allocating_kernel
+def swept_depth(
+    own: Solid,
+    own_view: View,
+    other: Solid,
+    view: View,
+    poses: Floats,
+    shift: Point,
+    limits: Limits,
+) -> float:
+    """The depth, or 0 if the move is free. ``shift`` is the other's origin in the first's view."""
+    rows, stacks = np.empty((3, MAX_CROSSINGS, 2)), np.full((2, MAX_LEVELS + 2), -1, np.int32)
+    scratch = Scratch(rows[0], rows[1], rows[2], stacks[0], stacks[1])
+    pairs, polygon = np.empty((2 * MAX_LEVELS + 2, 2), np.int32), np.empty((32, 2))
+    probed = np.full(_REMEMBERED, -1, np.int64)
+    best = _walk(own, own_view, other, view, poses, shift, limits, scratch, pairs, polygon, probed)
+    return best if best > limits.allowed else 0.0
+
+
+@kernel
+def _walk(
+    own: Solid,
+    own_view: View,
+    other: Solid,
+    view: View,
+    poses: Floats,
+    shift: Point,
+    limits: Limits,
+    scratch: Scratch,
+    pairs: Array,
+    polygon: Floats,
+    probed: Array,
+) -> float:
+    """Descend both trees together."""
+    best, size = limits.allowed, 1
+    pairs[0, 0] = pairs[0, 1] = 0
+    while size:
+        size -= 1
+        a, b = pairs[size, 0], pairs[size, 1]
+        if not _is_ahead(own_view.leading, a, view.trailing, b, shift, limits):
+            continue
+        own_first, own_count = own.links[a, 0], own.links[a, 1]
+        first, count = other.links[b, 0], other.links[b, 1]
+        if own_count == 0 or count == 0:
+            is_wider = _width(own_view.leading, a) > _width(view.trailing, b)
+            opens_own = own_count == 0 and (count > 0 or is_wider)
+            for child in range(2):
+                pairs[size, 0] = own_first + child if opens_own else a
+                pairs[size, 1] = b if opens_own else first + child
+                size += 1
+            continue
+        for one in range(own_first, own_first + own_count):
+            for two in range(first, first + count if own_view.sides[one] & LEADING else first):
+                if not view.sides[two] & TRAILING:
+                    continue
+                corners = clip(own_view.corners, one, view.corners, two, shift, polygon)
+                if corners < 3:
+                    continue
+                cx, cy, width = centre_and_width(polygon, corners)
+                for index in range(-1, corners if width > limits.grain else -1):
+                    share = 0.0 if index < 0 else 0.98
+                    x = cx + share * (polygon[max(index, 0), 0] - cx)
+                    y = cy + share * (polygon[max(index, 0), 1] - cy)
+                    if _is_new(probed, x, y, best / _FINENESS):
+                        best = probe(own, other, poses, x, y, best, limits, scratch)
+                        if best > limits.enough:
+                            return best
+    return best
+
+
+@helper
+def _is_ahead(own: Array, a: int, others: Array, b: int, shift: Point, limits: Limits) -> bool:
+    return (
+        own[a, 0] + limits.grain < others[b, 3] + shift[0]
+        and own[a, 3] - limits.grain > others[b, 0] + shift[0]
+        and own[a, 1] + limits.grain < others[b, 4] + shift[1]
+        and own[a, 4] - limits.grain > others[b, 1] + shift[1]
+        and own[a, 2] - _BEHIND * limits.allowed < others[b, 5] + shift[2]
+    )
+
+
+@helper
+def _width(boxes: Array, node: int) -> float:
+    return boxes[node, 3] - boxes[node, 0] + boxes[node, 4] - boxes[node, 1]
+
+
+@helper
+def _is_new(probed: Array, x: float, y: float, cell: float) -> bool:
+    """Note a line's cell of a grid; False if it was noted lately."""
+    key = (int(np.floor(x / cell)) * 2654435761 + int(np.floor(y / cell)) * 40503) & (2**62 - 1)
+    slot = (key ^ (key >> 17)) & (_REMEMBERED - 1)
+    is_new, probed[slot] = probed[slot] != key, key
+    return is_new
