@@ -45,13 +45,21 @@ class _Shortlist:
         key, rank = pattern.tobytes(), (cost, -int((pattern != self._first).any(axis=1).sum()))
         if self.is_all_alike and len(self._twins) <= self._count and not rank[1]:
             self._twins.setdefault(tuple(genes[: (pattern[:, 0] >= 0).sum()]), list(genes))
-        if key in self._ranks or rank >= self._cutoff:
+        if key in self._ranks or rank >= self._cutoff or self._is_padded(genes, [self._run.best]):
             return False
         self._ranks[key], self._sequences[key] = rank, list(genes)
         self.parents.append(list(genes))
         if len(self._ranks) > 2 * (self._count + 1):
             self._prune()
         return True
+
+    def _is_padded(self, genes: Sequence[int], better: Sequence[Sequence[int]]) -> bool:
+        """Whether a way to the targets makes all the steps of a better one, and more."""
+        encoding = self._run.problem.encoding
+        if not (encoding.targets and (choices := encoding.choices)):
+            return False
+        own, *others = (set(g[: choices.steps_made(gene_array(g))]) for g in (genes, *better))
+        return any(own > other for other in others)
 
     @property
     def is_all_alike(self) -> bool:
@@ -70,7 +78,9 @@ class _Shortlist:
             return list(self._twins.values())[1:]
         own = self._pattern(self._run.best).tobytes()
         keys = sorted(self._ranks, key=self._ranks.__getitem__)
-        return [self._sequences[key] for key in keys if key != own][: self._count]
+        found = [self._run.best, *(self._sequences[key] for key in keys if key != own)]
+        kept = [genes for at, genes in enumerate(found) if not self._is_padded(genes, found[:at])]
+        return kept[1 : self._count + 1]
 
 
 def find_alternatives(run: Run, count: int) -> list[list[int]]:

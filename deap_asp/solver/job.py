@@ -68,7 +68,8 @@ class Job:
             if not self.done:
                 raise
             first_plan(self.problem)
-            error.args = (f"after the steps done, {error}",)
+            name = f"{self.problem.name}: "
+            error.args = (f"{name}after the steps done, {str(error).removeprefix(name)}",)
             raise
 
     def plan(self, genes: Sequence[int]) -> Plan:

@@ -132,3 +132,19 @@ def test_a_saved_plan_of_any_mix_of_rules_checks_at_its_cost(run, seed):
     assert f"feasible. Cost {result['cost']:.12g}." in checked.stdout
     again = json.loads(run("solve", "mix.json", *job, "--start-from", plan, "--json").stdout)
     assert again["start"]["cost"] == pytest.approx(result["cost"])
+
+
+def test_an_alternative_way_to_a_target_is_more_than_a_needless_step(run):
+    found = json.loads(
+        run(*["solve", "clamp.csv", "--target", "pin", "--alternatives", "5", "--json"]).stdout
+    )
+    ways = sorted(plan["sequence"] for plan in [found, *found["alternatives"]])
+    assert ways == [["base", "left", "pin"], ["base", "right", "pin"]]
+
+
+def test_steps_done_may_be_a_dead_end(run):
+    outcome = run("solve", "stack.csv", "--interference", "z=up.csv", "--done", "lid")
+    assert (outcome.exit_code, "stack: after the steps done, no plan" in outcome.stderr) == (
+        2,
+        True,
+    )
