@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from ..kernels.arrays import Array, Floats
+from ..kernels.geometry.tree import Solid
 from ..model.assembly import Part
 from .compass import Compass
 from .crew import Progress, run_all
@@ -21,6 +22,7 @@ class Layout:
     def __init__(self, parts: Sequence[Part], progress: Progress | None = None) -> None:
         meshes = {mesh: index for index, mesh in enumerate({part.mesh: 0 for part in parts})}
         self.shapes = run_all([partial(Shape.of, m) for m in meshes], "Finding axes", progress)
+        self._solids: list[Solid] = []
         self.shape_of = np.array([meshes[part.mesh] for part in parts])
         shapes = [self.shapes[index] for index in self.shape_of]
         placed = list(zip(parts, shapes, strict=True))
@@ -39,6 +41,16 @@ class Layout:
     def __len__(self) -> int:
         return len(self.centres)
 
+    def __getstate__(self) -> dict[str, object]:
+        return vars(self) | {"_solids": []}
+
+    def solids(self, progress: Progress | None) -> list[Solid]:
+        """Each part's tree of triangles, built when it is first needed."""
+        if not self._solids:
+            built = run_all([shape.solid for shape in self.shapes], "Sorting triangles", progress)
+            self._solids = [built[index] for index in self.shape_of]
+        return self._solids
+
     def clearances(self, pairs: Array) -> Floats:
         """How far two parts may sink into each other, for their facets' sake."""
         diagonals = self.diagonals[pairs]
@@ -50,7 +62,7 @@ class Layout:
         return self.centres @ basis.T - halves, self.centres @ basis.T + halves
 
     def box_gaps(self, parts: Sequence[int]) -> Floats:
-        """For each of these and every part, a distance that the gap between them is no less than."""
+        """For each of these and every part, a lower bound on the gap between them."""
         low, high = self.boxes(self.compass.basis(2))
         gaps = np.zeros((len(parts), len(self)))
         for lows, highs in zip(low.T, high.T, strict=True):

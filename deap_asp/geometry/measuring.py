@@ -24,7 +24,7 @@ def depths_at_rest(
 ) -> Floats:
     """How deep each pair overlaps, or minus its gap, down to minus its reach."""
     firsts, kinds = layout.repeats(pairs, reaches / layout.diagonals.max())
-    pairs, reaches, solids = pairs[firsts], reaches[firsts], _solids(layout, progress)
+    pairs, reaches, solids = pairs[firsts], reaches[firsts], layout.solids(progress)
     there, back = layout.relative_poses(pairs), layout.relative_poses(pairs[:, ::-1])
 
     def measure(index: int) -> float:
@@ -50,7 +50,7 @@ def swept_depths(
     firsts, kinds = layout.repeats(pairs, own_ways)
     grains = _GRAIN * layout.clearances(pairs)
     limits = np.column_stack([allowed, np.maximum(allowed, enough), grains])
-    solids, order = _solids(layout, progress), np.sort(firsts)
+    solids, order = layout.solids(progress), np.sort(firsts)
 
     def tasks() -> Iterator[Callable[[], list[float]]]:
         for rows in np.split(order, np.flatnonzero(np.diff(axes[order])) + 1):
@@ -61,12 +61,6 @@ def swept_depths(
     depths = np.empty(len(moves))
     depths[order] = np.concatenate(run_all(tasks(), "Trying moves", progress))
     return depths[firsts][kinds]
-
-
-def _solids(layout: Layout, progress: Progress | None) -> list[Solid]:
-    unbuilt = [partial(getattr, s, "solid") for s in layout.shapes if "solid" not in vars(s)]
-    run_all(unbuilt, "Sorting triangles", progress)
-    return [layout.shapes[index].solid for index in layout.shape_of]
 
 
 class _Sight:

@@ -1,7 +1,6 @@
 """From a mesh as drawn to a solid that kernels can measure."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 from scipy.sparse import coo_array, csgraph
@@ -35,7 +34,6 @@ class Shape:
         corners = (local - (low + high) / 2).astype(np.float32)[triangles]
         return cls(corners, frame, high - low, axes, closed)
 
-    @cached_property
     def solid(self) -> Solid:
         """The triangles in a tree."""
         a, b, c = self.corners.transpose(1, 0, 2)

@@ -37,7 +37,7 @@ def widen(boxes: Array, row: int, others: Array, other: int) -> None:
 
 @allocating_kernel
 def build_tree(bounds: Array, order: Array, boxes: Array, links: Array) -> int:
-    """Sort ``bounds`` and ``order`` into leaves, by the surface area heuristic. Counts the nodes."""
+    """Sort ``bounds`` and ``order`` into leaves by the surface area heuristic; count the nodes."""
     bins, counts = np.empty((_BINS + 1, 6), np.float32), np.empty(_BINS, np.int64)
     costs, levels = np.empty(_BINS), np.empty(len(links), np.int8)
     links[0, 0], links[0, 1], levels[0] = 0, len(order), 0
@@ -49,7 +49,7 @@ def build_tree(bounds: Array, order: Array, boxes: Array, links: Array) -> int:
             widen(boxes, node, bounds, index)
         if end - start > _LEAF:
             middle = _split(bounds, order, start, end, bins, counts, costs)
-            if middle in (start, end) or levels[node] > MAX_LEVELS - 32:
+            if not start < middle < end or levels[node] > MAX_LEVELS - 32:
                 middle = (start + end) // 2
             links[nodes, 0], links[nodes, 1] = start, middle - start
             links[nodes + 1, 0], links[nodes + 1, 1] = middle, end - middle
