@@ -8,18 +8,38 @@ from ...kernels.arrays import Array, Floats
 from ...model import InputError
 from ...model.assembly import Mesh
 
-# Single precision, or a matrix written to six places, is this far from a rotation.
-_RIGID = 1e-5
+# The widest crack that is closed, as a share of the mesh's diagonal: a fifth of any clearance.
+_CRACK = 1e-4
+_NEIGHBOURS = 8
 
 
-def welded(vertices: Array, triangles: Array) -> Mesh:
-    """A mesh with one vertex at each place, and no triangle that has collapsed."""
+def checked(vertices: Array, triangles: Array) -> Mesh:
+    """A mesh of the numbers as they are, if they can be one."""
     if triangles.size and not 0 <= triangles.min() <= triangles.max() < len(vertices):
-        raise InputError("a triangle names a vertex that is not there")
-    if not np.isfinite(vertices).all():
-        raise InputError("a coordinate is not a finite number")
-    vertices = np.asarray(vertices, np.float64)
-    return _merged(vertices, triangles, _first_equal(vertices))
+        raise InputError("the file is damaged: a triangle names a vertex that is not there")
+    if not (np.abs(vertices) < 1e30).all():
+        raise InputError("the file is damaged: a coordinate is not a number, or far too large")
+    return Mesh(
+        vertices.astype(np.float64).reshape(-1, 3), triangles.astype(np.int32).reshape(-1, 3)
+    )
+
+
+def solid(pieces: Sequence[Mesh]) -> Mesh | None:
+    """One part's mesh, or None if there is no triangle.
+
+    Pieces that are closed are bodies of their own. The rest are patches of one surface.
+    """
+    bodies, patches = [], []
+    for piece in map(_welded, pieces):
+        (patches if len(_open_corners(piece)) else bodies).append(piece)
+    if patches:
+        bodies.append(_without_cracks(_welded(joined(patches))))
+    return joined(bodies) if any(len(body.triangles) for body in bodies) else None
+
+
+def diagonal(vertices: Floats) -> float:
+    """The size of the box around the points."""
+    return float(np.linalg.norm(np.ptp(vertices, axis=0)))
 
 
 def joined(meshes: Sequence[Mesh]) -> Mesh:
@@ -42,27 +62,33 @@ def scaling(factor: float) -> Floats:
     return np.diag([factor, factor, factor, 1.0])
 
 
-class Placer:
-    """Moves scale and mirroring from placements into meshes, which like instances then share."""
+def _welded(mesh: Mesh) -> Mesh:
+    return _merged(mesh, _first_equal(mesh.vertices))
 
-    def __init__(self) -> None:
-        self._baked: dict[Mesh, list[tuple[Floats, Mesh]]] = {}
 
-    def rigid(self, mesh: Mesh, matrix: Floats) -> tuple[Mesh, Floats]:
-        """A mesh and a rigid placement that come to the same."""
-        left, scales, right = np.linalg.svd(matrix[:3, :3])
-        placement, stretch = np.eye(4), np.eye(4)
-        rotation = left @ right
-        if np.linalg.det(rotation) < 0:
-            rotation = -rotation
-        placement[:3, :3], placement[:3, 3] = rotation, matrix[:3, 3]
-        stretch[:3, :3] = rotation.T @ matrix[:3, :3]
-        baked = self._baked.setdefault(mesh, [(np.eye(4), mesh)])
-        for known, shared in baked:
-            if np.abs(known - stretch).max() <= _RIGID * scales[0]:
-                return shared, placement
-        baked.append((stretch, moved(mesh, stretch)))
-        return baked[-1][1], placement
+def _open_corners(mesh: Mesh) -> Array:
+    """The vertices of edges that an odd number of triangles share."""
+    ends = np.stack([mesh.triangles, np.roll(mesh.triangles, 1, axis=1)]).astype(np.int64)
+    edges, uses = np.unique(ends.min(axis=0) << 32 | ends.max(axis=0), return_counts=True)
+    return np.unique(np.divmod(edges[uses % 2 == 1], 2**32))
+
+
+def _without_cracks(mesh: Mesh) -> Mesh:
+    """Patches that were rounded apart meet again. Only vertices on open edges move."""
+    corners = _open_corners(mesh)
+    if not len(corners):
+        return mesh
+    from scipy.sparse import coo_array, csgraph
+    from scipy.spatial import KDTree
+
+    points, reach = mesh.vertices[corners], _CRACK * diagonal(mesh.vertices)
+    distances, nearest = KDTree(points).query(points, _NEIGHBOURS, distance_upper_bound=reach)
+    is_near = np.isfinite(distances)
+    links = coo_array((is_near[is_near], (is_near.nonzero()[0], nearest[is_near])))
+    clusters = csgraph.connected_components(links, directed=False)[1]
+    substitutes = np.arange(len(mesh.vertices))
+    substitutes[corners] = corners[_first_equal(clusters[:, None])]
+    return _merged(mesh, substitutes)
 
 
 def _first_equal(rows: Array) -> Array:
@@ -75,9 +101,10 @@ def _first_equal(rows: Array) -> Array:
     return first
 
 
-def _merged(vertices: Floats, triangles: Array, substitutes: Array) -> Mesh:
-    triangles = substitutes[triangles]
+def _merged(mesh: Mesh, substitutes: Array) -> Mesh:
+    """The mesh on the substitutes, less collapsed triangles and unused vertices."""
+    triangles = substitutes[mesh.triangles]
     triangles = triangles[(triangles != np.roll(triangles, 1, axis=1)).all(axis=1)]
-    is_used = np.zeros(len(vertices), bool)
+    is_used = np.zeros(len(mesh.vertices), bool)
     is_used[triangles] = True
-    return Mesh(vertices[is_used], (np.cumsum(is_used) - 1)[triangles].astype(np.int32))
+    return Mesh(mesh.vertices[is_used], (np.cumsum(is_used) - 1)[triangles].astype(np.int32))

@@ -1,12 +1,133 @@
-"""STEP."""
+"""STEP, read by Open CASCADE in a process of its own.
 
+There it can crash and print as it likes, Ctrl-C ends it at once, and its memory is given back.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
-from .tree import Node
+import numpy as np
+
+from ...model import AspError, InputError
+from ...model.assembly import Vector
+from ...model.errors import some_of
+from ..faults import warn
+from . import limits
+from .extra import require_extra
+from .meshes import moved, solid
+from .source import Source, blaming
+from .step_text import PRODUCT_MARK, Copy, copies, copy_name
+from .stl import binary_mesh
+from .tree import Body, Node
+
+_SCRIPT = Path(__file__).with_name("occt_script.py")
 
 
-def read_step(path: Path) -> Node:
-    """The file's product tree."""
-    from .occt import read
+def read_step(source: Source, file: Path) -> Node:
+    """A node for each product."""
+    require_extra("OCP")
+    files = {copy_name(index): copy for index, copy in enumerate(copies(source, file))}
+    with tempfile.TemporaryDirectory(prefix="deap-asp-") as scratch:
+        folder = Path(scratch)
+        for name, copy in files.items():
+            if copy.file:
+                (folder / name).write_bytes(copy.text.encode())
+        answer = _run_script(folder, [name for name, copy in files.items() if copy.file])
+        _tell_faults(answer, files)
+        limits.limit_triangles(answer["triangles"])
+        limits.limit_parts(answer["parts"])
+        _tell_losses(answer, source)
+        return _tree(answer["products"], folder)
 
-    return read(path)
+
+def _run_script(folder: Path, names: list[str]) -> dict[str, Any]:
+    job = {
+        "files": names,
+        "mark": PRODUCT_MARK,
+        "most_triangles": limits.MAX_TRIANGLES,
+        "most_parts": limits.MAX_PARTS,
+    }
+    (folder / "job.json").write_text(json.dumps(job))
+    done = subprocess.run(
+        [sys.executable, _SCRIPT, folder],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.PIPE,
+    )
+    if not done.returncode:
+        return json.loads((folder / "answer.json").read_text())
+    lines = done.stderr.decode(errors="replace").strip().splitlines()
+    cause = lines[-1][:200] if lines else f"exit status {done.returncode}"
+    if cause.startswith(("ImportError", "ModuleNotFoundError")):
+        raise AspError(f"Open CASCADE, which reads STEP, could not be loaded: {cause}")
+    raise InputError(
+        f"Open CASCADE stopped while reading it ({cause}); the file may be damaged, "
+        "or too large for the memory"
+    )
+
+
+def _tell_faults(answer: dict[str, Any], files: dict[str, Copy]) -> None:
+    for name in answer["missing"]:
+        fault = files[name].fault if name in files else None
+        raise fault or InputError(f"it refers to {name!r} in a way that is not followed")
+    for name, place, is_fatal in answer["damage"]:
+        if file := files[name].file:
+            if not is_fatal:
+                warn(str(file), f"the file is damaged {place}, though no part seems to need that")
+                continue
+            with blaming(file):
+                raise InputError(f"the file is damaged {place}; export it again")
+
+
+def _tell_losses(answer: dict[str, Any], source: Source) -> None:
+    products = [each for each in answer["products"] if each["name"]]
+    if not any(each["bodies"] for each in answer["products"]):
+        return
+    losses = {
+        "left out, for having no solid or surface": [
+            each for each in products if not each["bodies"] and not each["children"]
+        ],
+        "surfaces beside the solids are left out of": [
+            each for each in products if each["has_spare_surfaces"]
+        ],
+        "some faces could not be meshed, and leave holes in": [
+            each for each in products if each["has_holes"]
+        ],
+    }
+    for loss, affected in losses.items():
+        if affected:
+            source.warn(f"{loss}: {some_of(each['name'] for each in affected)}")
+
+
+def _tree(products: list[dict[str, Any]], folder: Path) -> Node:
+    """Products come after their children, so the last is the root."""
+    nodes: list[Node] = []
+    for product in products:
+        node = Node(product["name"], _bodies(product, folder), colour=_colour(product))
+        for use in product["children"]:
+            child = nodes[use["product"]]
+            if colour := _colour(use):
+                bodies = [body._replace(colour=colour) for body in child.bodies]
+                child = replace(child, bodies=bodies, colour=colour)
+            node.add(child, np.array(use["placement"]))
+        nodes.append(node)
+    return nodes[-1]
+
+
+def _bodies(product: dict[str, Any], folder: Path) -> list[Body]:
+    bodies = []
+    for each in product["bodies"]:
+        if mesh := solid([binary_mesh((folder / each["file"]).read_bytes())]):
+            bodies.append(
+                Body(moved(mesh, np.array(each["placement"])), _colour(each), each["name"])
+            )
+    return bodies
+
+
+def _colour(entry: dict[str, Any]) -> Vector | None:
+    return tuple(entry["colour"]) if entry["colour"] else None

@@ -1,85 +1,86 @@
-"""The product tree that every format is read into, and the parts that it comes to."""
+"""The product tree that every format is read into."""
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Collection, Iterator, Sequence
+import re
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 import numpy as np
 
 from ...kernels.arrays import Floats
-from ...model.assembly import Mesh, Part, Vector
-from ..tables.cells import folded
-from .meshes import Placer
+from ...model import InputError
+from ...model.assembly import Mesh, Vector
+from .limits import limit_parts, limit_tree, limit_triangles
+
+# What CAD systems call the bodies of a part.
+_BODY = re.compile(r"((part)?body|solid|mesh|körper|corps|实体)[ _-]?\d*", re.IGNORECASE)
+
+
+class Body(NamedTuple):
+    """One solid of a part."""
+
+    mesh: Mesh
+    colour: Vector | None = None
+    name: str = ""
 
 
 @dataclass(eq=False)
 class Node:
     """A part, a sub-assembly or both. One that is repeated may be the child of several."""
 
-    name: str
-    mesh: Mesh | None = None
-    colour: Vector | None = None
+    name: str = ""
+    bodies: list[Body] = field(default_factory=list)
     children: list[tuple[Node, Floats]] = field(default_factory=list)
+    colour: Vector | None = None  # For what has none of its own.
 
     def add(self, child: Node, placement: Floats | None = None) -> None:
         """Place a child in this node's frame."""
         self.children.append((child, np.eye(4) if placement is None else placement))
 
+    def absorb_bodies(self) -> None:
+        """Become one part, if the children are only its bodies. Mesh formats do not tell."""
+        is_only_child = len(self.children) == 1
+        if self.name and all(
+            not child.children
+            and (_BODY.fullmatch(child.name) or (is_only_child and not child.name))
+            and np.array_equal(placement, np.eye(4))
+            for child, placement in self.children
+        ):
+            self.bodies = self.bodies + [
+                body._replace(name=child.name)
+                for child, _ in self.children
+                for body in child.bodies
+            ]
+            self.children = []
 
-class _Instance(NamedTuple):
-    name: str
-    mesh: Mesh
-    colour: Vector | None
-    placement: Floats
-    within: tuple[int, ...]
+
+def is_body_name(name: str) -> bool:
+    """Whether a name says nothing but that this is a solid."""
+    return not name or bool(_BODY.fullmatch(name))
 
 
-def parts_of(root: Node) -> list[Part]:
-    """The tree's parts, depth first."""
-    groups: list[str] = []
-    instances = list(_instances(root, np.eye(4), (), None, groups))
-    # What holds every part is the product, and no sub-assembly.
-    sizes = Counter(group for each in instances for group in each.within)
-    inner = [group for group, size in sizes.items() if size < len(instances)]
-    ids = numbered([each.name for each in instances])
-    labels = dict(zip(inner, numbered([groups[group] for group in inner], ids), strict=True))
-    placer, parts = Placer(), []
-    for label, each in zip(ids, instances, strict=True):
-        within = tuple(labels[group] for group in each.within if group in labels)
-        mesh, placement = placer.rigid(each.mesh, each.placement)
-        parts.append(Part(label, each.name, mesh, placement, within, each.colour))
+def count_parts(root: Node, *, leaves: bool = False) -> int:
+    """How many parts the tree unfolds to. One that is beyond a limit is refused, still folded.
+
+    With ``leaves``, each node without children counts as a part.
+    """
+    sizes: dict[Node, tuple[int, ...] | None] = {}
+
+    def size(node: Node, depth: int) -> tuple[int, ...]:
+        limit_tree(depth)
+        if node not in sizes:
+            sizes[node] = None
+            is_part = not node.children if leaves else bool(node.bodies)
+            own = is_part, sum(len(body.mesh.triangles) for body in node.bodies), 1
+            below = [size(child, depth + 1) for child, _ in node.children]
+            sizes[node] = tuple(map(sum, zip(own, *below, strict=True)))
+        if known := sizes[node]:
+            return known
+        raise InputError(f"the file is damaged: {node.name or 'a sub-assembly'} contains itself")
+
+    parts, triangles, nodes = size(root, 0)
+    limit_parts(parts)
+    limit_triangles(triangles)
+    limit_tree(0, nodes)
     return parts
-
-
-def numbered(names: Sequence[str], taken: Collection[str] = ()) -> list[str]:
-    """The names, numbered where they would otherwise be mistaken for another, or for one taken."""
-    uses = Counter(folded(name) for name in [*names, *taken])
-    last: Counter[str] = Counter()
-    labels = []
-    for name in names:
-        key, label = folded(name), name
-        while uses[key] > 1 and folded(label) in uses:
-            last[key] += 1
-            label = f"{name}:{last[key]}"
-        labels.append(label)
-    return labels
-
-
-def _instances(
-    node: Node, placement: Floats, within: tuple[int, ...], colour: Vector | None, groups: list[str]
-) -> Iterator[_Instance]:
-    name, colour = _printable(node.name), node.colour or colour
-    if node.children:
-        within = (*within, len(groups))
-        groups.append(name or "assembly")
-    if node.mesh:
-        yield _Instance(name or "part", node.mesh, colour, placement, within)
-    for child, offset in node.children:
-        yield from _instances(child, placement @ offset, within, colour, groups)
-
-
-def _printable(name: str) -> str:
-    return " ".join("".join(sign if sign.isprintable() else " " for sign in name).split())

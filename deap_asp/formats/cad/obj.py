@@ -1,0 +1,144 @@
+"""Wavefront OBJ, with the colours of its materials.
+
+It is parsed here because trimesh passes over lines that it cannot read, and fans concave faces.
+"""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+
+import numpy as np
+
+from ...kernels.arrays import Array, Floats
+from ...model import InputError
+from ...model.assembly import Mesh, Vector
+from ..faults import quoted
+from .extra import require_extra
+from .limits import limit_triangles
+from .meshes import checked, solid
+from .source import Source
+from .tree import Body, Node
+
+_LIBRARY = re.compile(r"mtllib[ \t]+([^\r\n]*\S)")
+_UNUSED_INDICES = re.compile(r"/\S*")
+
+
+class _Object:
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.faces: dict[int, list[int]] = defaultdict(list)  # Corners, by how many a face has.
+        self.materials: Counter[str] = Counter()
+
+
+def read_obj(source: Source, file: Path) -> Node:
+    """A part for each object, or for each group if there is only one object."""
+    text = source.text(source.read(file), file)
+    vertices, objects = _parse(text, "o" if len(re.findall(r"(?m)^o\s", text)) > 1 else "g")
+    limit_triangles(sum(len(c) // n * (n - 2) for each in objects for n, c in each.faces.items()))
+    colours = dict(_colours(source, file, text))
+    root = Node()
+    for each in objects:
+        if mesh := solid([_mesh(vertices, each)]):
+            colour = colours.get(each.materials.most_common(1)[0][0])
+            name = each.name if each.name and len(objects) > 1 else file.stem
+            root.add(Node(name, [Body(mesh, colour)]))
+    return root
+
+
+def obj_files(source: Source, file: Path) -> list[Path]:
+    """The file and its material libraries."""
+    files = [file]
+    for name in _LIBRARY.findall(source.text(source.read(file), file)):
+        with suppress(InputError):
+            files.append(source.referenced(name, file))
+    return files
+
+
+def _parse(text: str, divider: str) -> tuple[Floats, list[_Object]]:
+    points: list[tuple[float, float, float]] = []
+    objects, material = [current := _Object("")], ""
+    groups = {"": current}
+    for number, line in enumerate(re.sub(r"\\\r?\n", " ", text).splitlines(), 1):
+        key, *words = line.split() or [""]
+        try:
+            if key == "v":
+                points.append((float(words[0]), float(words[1]), float(words[2])))
+            elif key == "f":
+                corners = _corners(line, len(points))
+                current.faces[len(corners)] += corners
+                current.materials[material] += 1
+            elif key == "usemtl":
+                material = " ".join(words)
+            elif key == divider:
+                name = " ".join(words)
+                # A group may be taken up again, whereas objects may share a name.
+                if key == "o" or name not in groups:
+                    groups[name] = _Object(name)
+                    objects.append(groups[name])
+                current = groups[name]
+        except (ValueError, IndexError):
+            raise InputError(f"line {number} is damaged or cut short: {quoted(line)}") from None
+    if points and not any(each.faces for each in objects):
+        raise InputError("the file has vertices but no faces, and may be cut short")
+    vertices = checked(np.array(points), np.empty(0)).vertices
+    return vertices, [each for each in objects if each.faces]
+
+
+def _corners(line: str, known: int) -> list[int]:
+    numbers = map(int, _UNUSED_INDICES.sub("", line.partition("#")[0]).split()[1:])
+    corners = [number - 1 if number >= 0 else known + number for number in numbers]
+    if len(corners) < 3:
+        raise ValueError(line)
+    return corners
+
+
+def _mesh(vertices: Floats, each: _Object) -> Mesh:
+    used = np.unique(np.concatenate(list(each.faces.values())))
+    if not 0 <= used[0] <= used[-1] < len(vertices):
+        raise InputError("the file is damaged: a face names a vertex that is not there")
+    own = vertices[used]
+    faces = [np.searchsorted(used, corners).reshape(-1, n) for n, corners in each.faces.items()]
+    return checked(own, np.concatenate([part for same in faces for part in _triangles(own, same)]))
+
+
+def _triangles(vertices: Floats, faces: Array) -> Iterator[Array]:
+    """Faces with the same number of corners, as fans where those do not fold over."""
+    fans = faces[:, [(0, k, k + 1) for k in range(1, faces.shape[1] - 1)]]
+    sides = vertices[fans[..., 1:]] - vertices[fans[..., :1]]
+    blades = np.cross(sides[:, :, 0], sides[:, :, 1])
+    normals = blades.sum(axis=1)
+    is_folded = (np.einsum("fbx,fx->fb", blades, normals) < 0).any(axis=1)
+    yield fans[~is_folded].reshape(-1, 3)
+    if is_folded.any():
+        require_extra("mapbox_earcut")
+        from mapbox_earcut import triangulate_float64
+
+        for face, normal in zip(faces[is_folded], normals[is_folded], strict=True):
+            flat = np.delete(vertices[face], np.abs(normal).argmax(), axis=1)
+            ears = triangulate_float64(np.ascontiguousarray(flat), np.array([len(face)], np.uint32))
+            triangles = face[ears].reshape(-1, 3)
+            first, second, third = vertices[triangles.T]
+            is_reversed = np.cross(second - first, third - first).sum(axis=0) @ normal < 0
+            yield triangles[:, ::-1] if is_reversed else triangles
+
+
+def _colours(source: Source, file: Path, text: str) -> Iterator[tuple[str, Vector]]:
+    for name in dict.fromkeys(_LIBRARY.findall(text)):
+        try:
+            library = source.referenced(name, file)
+            lines = source.text(source.read(library), library).splitlines()
+        except (InputError, OSError):
+            source.warn(
+                f"colours are not read from {quoted(name)}: it is not readable in the folder"
+            )
+            continue
+        material = ""
+        for key, *words in filter(None, map(str.split, lines)):
+            if key == "newmtl":
+                material = " ".join(words)
+            elif key == "Kd":
+                with suppress(ValueError):
+                    red, green, blue = (min(1.0, max(0.0, float(word))) for word in words[:3])
+                    yield material, (red, green, blue)

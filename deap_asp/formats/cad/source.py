@@ -1,0 +1,94 @@
+"""An assembly's files: which may be read, and how their faults are told."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path, PureWindowsPath
+
+from ...model import AspError, InputError
+from ..faults import quoted, warn
+from ..tables.text import decode
+from .limits import limit_bytes
+
+
+def _placed(message: str) -> InputError:
+    """A fault whose message names its file already."""
+    error = InputError(message)
+    vars(error)["is_placed"] = True
+    return error
+
+
+class Source:
+    """The file or folder that was asked for, and what has been read on its behalf."""
+
+    def __init__(self, path: Path, encoding: str | None = None) -> None:
+        self.path, self._encoding, self._bytes = path, encoding, 0
+        self.folder = (path if path.is_dir() else path.parent).resolve()
+
+    def read(self, file: Path) -> bytes:
+        """The whole file, if it is within what is left of the limit."""
+        self.spend(file.stat().st_size)
+        if not file.is_file():
+            raise InputError("it is not a file")
+        if not (content := file.read_bytes()):
+            raise InputError("the file is empty")
+        return content
+
+    def spend(self, size: int) -> None:
+        """Count bytes that are about to be read."""
+        self._bytes += size
+        limit_bytes(self._bytes)
+
+    def text(self, content: bytes, file: Path) -> str:
+        """The file's text. A guess at its code page is announced."""
+        try:
+            return decode(content, str(file), self._encoding, "state its encoding")
+        except InputError as error:
+            if "is not a text file" in str(error):
+                raise InputError("the file is damaged: there are zero bytes in its text") from None
+            raise _placed(str(error)) from None
+
+    def holds(self, file: Path) -> bool:
+        """Whether the file lies in or below the assembly's folder, once links are followed."""
+        return Path(os.path.realpath(file)).is_relative_to(self.folder)
+
+    def referenced(self, name: str, by: Path) -> Path:
+        """The file that another names.
+
+        Exporters leave the paths and the case of the machine that they ran on, so a file of
+        that name beside the one that names it will do.
+        """
+        written = PureWindowsPath(name)
+        stated = by.parent / written.as_posix()
+        is_inside = not written.drive and self.holds(stated)
+        if is_inside and stated.is_file():
+            return stated
+        for file in sorted(by.parent.iterdir()):
+            if file.name.casefold() == written.name.casefold() and self.holds(file):
+                return file
+        cause = "is missing" if is_inside else "lies outside the assembly's folder"
+        shown = quoted(name if len(name) < 60 else f"…{name[-58:]}")
+        raise _placed(f"{by}: it refers to {shown}, which {cause}; put that file beside it")
+
+    def warn(self, message: str) -> None:
+        """Point out something about the assembly as a whole."""
+        warn(str(self.path), message)
+
+
+@contextmanager
+def blaming(file: Path) -> Iterator[None]:
+    """Put the file's name to whatever goes wrong in reading it."""
+    try:
+        yield
+    except InputError as error:
+        if hasattr(error, "is_placed"):
+            raise
+        raise _placed(f"{file}: {error}") from None
+    except (AspError, Warning, MemoryError):
+        raise
+    except Exception as error:  # Damage comes out of parsers in any guise.
+        if isinstance(error, OSError) and error.strerror:
+            raise _placed(f"{file}: {error.strerror}") from None
+        detail = f"{error} is missing" if isinstance(error, KeyError) else str(error)[:100]
+        cause = f"the file is damaged or cut short{f' ({detail})' * bool(detail)}"
+        raise _placed(f"{file}: {cause}; export it again") from error

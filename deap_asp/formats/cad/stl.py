@@ -1,0 +1,70 @@
+"""STL, binary or as text."""
+
+import io
+import re
+from pathlib import Path
+
+import numpy as np
+
+from ...model import InputError
+from ...model.assembly import Mesh
+from ..tables.text import decode_numbers
+from .extra import require_extra
+from .limits import limit_triangles
+from .meshes import checked, solid
+from .source import Source
+from .tree import Body, Node
+
+_HEADER = 84
+_FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+_SOLID = re.compile(r"^[ \t]*solid\b(.*)\n", re.IGNORECASE | re.MULTILINE)
+
+
+def read_stl(source: Source, file: Path) -> Node:
+    """A part for each solid. Only the text form can hold several."""
+    content = source.read(file)
+    stated = int.from_bytes(content[_HEADER - 4 : _HEADER], "little")
+    found = (len(content) - _HEADER) // _FACET.itemsize
+    # Binary files may begin with "solid" too.
+    if stated != found and re.match(
+        r"\s*solid.*\s+(facet|endsolid)", _lines(decode_numbers(content[:1000])), re.I
+    ):
+        solids = _text_solids(_lines(source.text(content, file)))
+    elif stated > found or (not stated and found):
+        raise InputError("the file is cut short, or is not STL; export it again")
+    else:
+        limit_triangles(stated)
+        solids = [("", binary_mesh(content))]
+    root = Node()
+    for name, piece in solids:
+        if mesh := solid([piece]):
+            root.add(Node(name if name and len(solids) > 1 else file.stem, [Body(mesh)]))
+    return root
+
+
+def binary_mesh(content: bytes) -> Mesh:
+    """The triangles of a binary STL file, each with corners of its own."""
+    count = int.from_bytes(content[_HEADER - 4 : _HEADER], "little")
+    corners = np.frombuffer(content, _FACET, count, _HEADER)["corners"].reshape(-1, 3)
+    return checked(corners, np.arange(len(corners)))
+
+
+def _lines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _text_solids(text: str) -> list[tuple[str, Mesh]]:
+    require_extra("trimesh")
+    from trimesh.exchange.stl import load_stl_ascii
+
+    solids, pieces = [], _SOLID.split(text)
+    for name, piece in zip(pieces[1::2], pieces[2::2], strict=True):
+        facets, end, _ = piece.lower().partition("endsolid")
+        if not end:
+            raise InputError("the file is cut short: it has no endsolid; export it again")
+        loaded = load_stl_ascii(io.StringIO(f"solid\n{facets}endsolid"))
+        corners = loaded.get("vertices", np.empty((0, 3)))
+        if len(corners) != 3 * facets.count("endfacet"):
+            raise InputError("the file is damaged: a facet does not have three corners")
+        solids.append((name.strip().strip('"'), checked(corners, np.arange(len(corners)))))
+    return solids
