@@ -60,7 +60,7 @@ def _pushes(jam: Jam, ways: list[Way], cap: float) -> list[Push]:
     depths = dict(zip(blocked, survey.depths(moves, cap), strict=True))
     deep: dict[Way, dict[int, int]] = {way: defaultdict(int) for way in ways}
     for (way, part, other), depth in depths.items():
-        deep[way][part] |= (depth > cap) << other
+        deep[way][part] |= int(depth > cap) << other
 
     pushes = []
     for way in ways:
