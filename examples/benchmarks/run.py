@@ -39,14 +39,14 @@ def main(data: Path, only: tuple[str, ...], jobs: int, keep: Path | None) -> Non
                 publish(part, MEASURES[part](data.resolve(), Path(scratch)))
 
 
-def publish(name: str, rows: list[list]) -> None:
+def publish(name: str, rows: list[list], page: Path = PAGE) -> None:
     """Replace what stands between ``<!-- name -->`` and ``<!-- end -->``."""
     lines = ["| " + " | ".join(map(str, row)) + " |" for row in rows]
     table = "\n".join([lines[0], "|---" * len(rows[0]) + "|", *lines[1:]])
     print(f"\n{table}")
     block = re.compile(f"<!-- {name} -->.*?<!-- end -->", re.DOTALL)
-    text = PAGE.read_text(encoding="utf-8")
-    PAGE.write_text(
+    text = page.read_text(encoding="utf-8")
+    page.write_text(
         block.sub(lambda _: f"<!-- {name} -->\n\n{table}\n\n<!-- end -->", text), "utf-8"
     )
 
