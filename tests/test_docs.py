@@ -35,9 +35,12 @@ def test_a_pages_code_runs(page, tmp_path, monkeypatch):
             Path(title).write_text(code, "utf-8")
         elif language == "bash":
             for program, *words in map(shlex.split, code.splitlines()):
-                if program == "deap-asp" and "--hostfile" not in words:
+                if program == "cd":
+                    monkeypatch.chdir(*words)
+                elif program == "deap-asp" and "--hostfile" not in words:
                     outcome = CliRunner().invoke(main, words, catch_exceptions=False)
                     assert outcome.exit_code == 0, outcome.output
+    monkeypatch.chdir(tmp_path)
     Path("page.py").write_text("\n".join(script), "utf-8")
     done = subprocess.run([sys.executable, "page.py"], capture_output=True, text=True, timeout=300)
     assert done.returncode == 0, done.stderr
