@@ -3,7 +3,7 @@
     python -m scoop -n 2 examples/scoop_trials.py
 
 SCOOP's launcher opens ports on every interface, so use it on a trusted network only. Under plain
-python the trials run one after another, with the same results.
+python the results are the same: one after another, or with workers=2 on a pool that has keys.
 """
 
 from deap import algorithms, base

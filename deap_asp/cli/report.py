@@ -14,5 +14,8 @@ def report(folder: str, output: str) -> None:
     from ..trials import load_trials
 
     page_path(output, [])
-    save_report(load_trials(folder), output)
+    experiment = load_trials(folder)
+    save_report(experiment, output)
+    if not experiment.finished:
+        say(experiment.caveat)
     say(f"Wrote {output}")

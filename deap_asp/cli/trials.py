@@ -43,7 +43,7 @@ from .search_options import search_options
     "--seed", type=int, default=0, show_default=True, metavar="N", help="The master seed."
 )
 @click.option("--workers", type=int, metavar="N", help="Run on N processes of this machine.")
-@click.option("--hostfile", metavar="F", help="Run on the hosts in F. For trusted networks only.")
+@click.option("--hostfile", metavar="F", help="Run on the hosts in F, over ssh.")
 @json_option
 @search_options
 @problem_options

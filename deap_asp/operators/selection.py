@@ -1,7 +1,7 @@
 """The immune algorithm's two selections. Like DEAP's, they return references, not copies."""
 
 from array import array
-from collections.abc import Callable, Mapping, Sequence, Sized
+from collections.abc import Callable, Mapping, Sequence
 from operator import attrgetter, eq
 from typing import Any, TypeVar
 
@@ -70,8 +70,8 @@ def _checked(affinity: Any) -> float:
 def _shares_of_positions(individuals: list[Any]) -> list[float]:
     """How much of each equals the first."""
     first = individuals[0]
-    has_positions = hasattr(first, "__getitem__") and not isinstance(first, Mapping)
-    if not has_positions or not isinstance(first, Sized) or len(set(map(len, individuals))) > 1:
+    is_indexed = hasattr(first, "__getitem__") and hasattr(first, "__len__")
+    if not is_indexed or isinstance(first, Mapping) or len(set(map(len, individuals))) > 1:
         raise InputError(
             "affinity compares positions, which needs sequences of one length. For others, give "
             "eaImmune or selAffinity affinity=f, where f(individual, best) is from 0 (unlike) to "

@@ -15,7 +15,7 @@ from ..pickling import public
 from ..plans import Front, Result
 from ..plans.plan import number_text, step_cost_text
 from ..trials import Experiment
-from ..trials.summary import grouped
+from ..trials.summary import best_trial, grouped, leaders
 from . import plots, wording
 from .extra import require_extra
 from .plots.bands import plan_size
@@ -95,12 +95,12 @@ def _problems(experiment: Experiment) -> list[dict[str, Any]]:
     sections = []
     for name, by_algorithm in grouped(experiment).items():
         trials = [trial for group in by_algorithm.values() for trial in group]
-        means = {r["algorithm"]: r["mean"] for r in experiment.summary if r["problem"] == name}
+        labels, mean = leaders(by_algorithm)
         sections.append(
             {
-                "best": min(trials, key=lambda trial: (trial.cost, not trial.optimal)),
-                "leaders": [label for label in means if means[label] == min(means.values())],
-                "mean": min(means.values()),
+                "best": best_trial(by_algorithm),
+                "leaders": labels,
+                "mean": mean,
                 "comparisons": [row for row in experiment.comparisons if row["problem"] == name],
                 "costs": _picture(plots.plot_costs, trials, costs_size(len(by_algorithm))),
                 "convergence": _picture(plots.plot_convergence, trials, CONVERGENCE_SIZE),

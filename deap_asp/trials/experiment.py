@@ -46,11 +46,18 @@ class Experiment:
         The master seed.
     failures
         A `Failure` for each trial that did not finish in this run.
+    missing
+        How many of the trials asked for have no result. A folder of the first release does not say
+        how many were asked for, so there it is a least number.
+    finished
+        Whether every trial that was asked for has a result.
     """
 
     trials: list[Trial] = field(repr=False)
     seed: int
     failures: list[Failure] = field(default_factory=list)
+    missing: int = 0
+    finished: bool = True
 
     def __iter__(self) -> Iterator[Trial]:
         return iter(self.trials)
@@ -64,6 +71,7 @@ class Experiment:
 
         ``mean``, ``best``, ``worst`` and ``std`` are of the cost. ``reached_best`` counts the
         trials that reached the least cost that any algorithm found, and ``proved`` the proofs.
+        Here and in `comparisons`, costs that differ only by rounding are equal.
         """
         return summary_rows(self)
 
@@ -86,6 +94,7 @@ class Experiment:
             "summary": self.summary,
             "comparisons": self.comparisons,
             "failures": [failure._asdict() for failure in self.failures],
+            **({} if self.finished else {"finished": False, "missing": self.missing}),
         }
 
     def to_dataframe(self, table: str = "trials") -> Any:
@@ -112,9 +121,19 @@ class Experiment:
             raise InputError(f"the table is trials, summary or comparisons, not {table!r}")
         return header, [[row[name] for name in header] for row in rows]
 
+    @property
+    def caveat(self) -> str:
+        """A sentence on what an unfinished experiment lacks; empty if it is finished."""
+        if self.finished:
+            return ""
+        lack = f"{self.missing:,} of the trials asked for {'has' if self.missing == 1 else 'have'}"
+        cause = f"{lack} no result" if self.missing else "its run did not reach the end"
+        return f"This experiment is unfinished: {cause}, so the figures may change."
+
     def __str__(self) -> str:
-        return "\n".join(
+        lines = [
             f"{row['problem']}, {row['algorithm']}: mean cost {row['mean']:.6g}, best "
             f"{number_text(row['best'])}, worst {number_text(row['worst'])} of {row['trials']}"
             for row in self.summary
-        )
+        ]
+        return "\n".join(lines if self.finished else [*lines, self.caveat])

@@ -17,16 +17,23 @@ _DIGESTS = ("connectors", "precedence", "changeovers", "costs", "source", *RULES
 
 @dataclass(frozen=True)
 class Manifest:
-    """The master seed, and a description of each problem and algorithm by its name."""
+    """The master seed, and a description of each problem and algorithm by its name.
+
+    ``trials`` is how many of each the last run asked for. The first release did not note that.
+    """
 
     seed: int
     problems: _Described
     algorithms: _Described
+    trials: int | None = None
 
     @classmethod
-    def of(cls, seed: int, problems: Mapping[str, Problem], algorithms: _Described) -> "Manifest":
+    def of(
+        cls, seed: int, problems: Mapping[str, Problem], algorithms: _Described, trials: int
+    ) -> "Manifest":
         """The manifest of a new run."""
-        return cls(seed, {name: _described(each) for name, each in problems.items()}, algorithms)
+        described = {name: _described(each) for name, each in problems.items()}
+        return cls(seed, described, algorithms, trials)
 
     @classmethod
     def from_document(cls, document: dict[str, Any], source: str) -> "Manifest":
@@ -37,7 +44,10 @@ class Manifest:
             for group in groups
         ):
             raise InputError(f"{source} is damaged: it lacks the seed, problems or algorithms")
-        return cls(seed, document["problems"], document["algorithms"])
+        trials = document.get("trials")
+        if trials is not None and not (isinstance(trials, int) and trials > 0):
+            raise InputError(f"{source} is damaged: its number of trials is {trials!r}")
+        return cls(seed, document["problems"], document["algorithms"], trials)
 
     def document(self) -> dict[str, Any]:
         """Ready for JSON."""

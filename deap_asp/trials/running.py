@@ -1,23 +1,24 @@
 """The entry points: run what an experiment still lacks, or load what it has."""
 
 import os
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing
-from copy import copy
+from dataclasses import replace
 from typing import Any
 
 from ..formats import load
+from ..formats.faults import warn
 from ..formats.files import FilePath, as_path
 from ..model import AspError, InputError, Problem
 from ..model.checks import require_count
 from ..pickling import public
-from .algorithms import Choices, algorithms_of
+from .algorithms import Algorithm, BuiltIn, Choices, algorithms_of
 from .experiment import Experiment, Failure
 from .manifest import Manifest
 from .pool.engines import Map, choose_engine
-from .store import TABLES, Store
-from .task import Task
-from .trial import Key, Trial, trial_of
+from .store import TABLES, Drop, Store
+from .task import Outcome, Task
+from .trial import Key, Record, Trial, trial_of
 
 Source = Problem | FilePath
 
@@ -71,7 +72,7 @@ def run_trials(
     workers
         Start a SCOOP pool of this many processes on this machine.
     hostfile
-        Start a SCOOP pool on the hosts that this file lists. For trusted networks only.
+        Start a SCOOP pool on the hosts that this file lists.
     map
         Any other parallel ``map``, such as that of a `multiprocessing.Pool` or a Dask client.
     callback
@@ -97,7 +98,8 @@ def run_trials(
     with ExitStack() as stack:
         if store:
             described = {label: each.described() for label, each in compared.items()}
-            stack.enter_context(store.claimed(Manifest.of(seed, named, described), named))
+            manifest = Manifest.of(seed, named, described, len(numbers))
+            stack.enter_context(store.claimed(manifest, named))
             stored = ((key, store.trial(key, named[key.problem], clear=True)) for key in keys)
             finished = {key: trial for key, trial in stored if trial}
         # In order of number, so that a run cut short has compared everything a little.
@@ -105,10 +107,11 @@ def run_trials(
         for name, label in dict.fromkeys(key[:2] for key in missing):
             compared[label].prepare(named[name])
         drop = store.drop() if store and engine.is_slow_to_report else None
-        tasks = [Task(k, seed, named[k.problem], compared[k.algorithm], drop) for k in missing]
+        tasks = list(_tasks(missing, seed, named, compared, drop))
 
         notify(len(finished), len(keys))
-        for key, record, error in stack.enter_context(closing(engine.run(tasks))) if tasks else ():
+        outcomes = stack.enter_context(closing(engine.run(tasks))) if tasks else ()
+        for key, record, error in _with_doubts_voiced(outcomes):
             if record is None:
                 failures.append(Failure(*key, error))
             else:
@@ -116,7 +119,8 @@ def run_trials(
                     store.keep(record)
                 finished[key] = trial_of(record, named[key.problem])
             notify(len(finished) + len(failures), len(keys))
-        experiment = Experiment([finished[key] for key in sorted(finished)], seed, sorted(failures))
+        results = [finished[key] for key in sorted(finished)]
+        experiment = Experiment(results, seed, sorted(failures), len(failures), not failures)
         if store:
             store.keep_tables({table: experiment._csv(table) for table in TABLES})
     if failures:
@@ -134,7 +138,44 @@ def load_trials(folder: FilePath) -> Experiment:
         for label in sorted(manifest.algorithms):
             keys = (Key(name, label, number) for number in store.numbers(name, label))
             trials += [trial for key in keys if (trial := store.trial(key, problem))]
-    return Experiment(trials, manifest.seed)
+    asked = manifest.trials or max((trial.trial for trial in trials), default=1)
+    pairs = len(manifest.problems) * len(manifest.algorithms)
+    missing = asked * pairs - sum(trial.trial <= asked for trial in trials)
+    # Without the number asked for, only the tables show that a run reached its end.
+    finished = not missing and (manifest.trials is not None or store.has_tables())
+    return Experiment(trials, manifest.seed, missing=missing, finished=finished)
+
+
+def _tasks(
+    keys: list[Key],
+    seed: int,
+    problems: dict[str, Problem],
+    algorithms: dict[str, Algorithm],
+    drop: Drop | None,
+) -> Iterator[Task]:
+    """Our own algorithms have no use for meshes, so none travel with their tasks."""
+    bare = {name: _without_meshes(problem) for name, problem in problems.items() if keys}
+    for key in keys:
+        algorithm = algorithms[key.algorithm]
+        given = bare if isinstance(algorithm, BuiltIn) else problems
+        yield Task(key, seed, given[key.problem], algorithm, drop)
+
+
+def _without_meshes(problem: Problem) -> Problem:
+    """The assembly's feasible order stays, for a search may have to start from it."""
+    if problem.assembly is None:
+        return problem
+    return problem.replace(assembly=replace(problem.assembly, parts={}, subassemblies={}))
+
+
+def _with_doubts_voiced(outcomes: Iterable[Outcome]) -> Iterator[tuple[Key, Record | None, str]]:
+    voiced: set[tuple[str, str]] = set()
+    for key, record, error, doubts in outcomes:
+        yield key, record, error
+        for doubt in doubts:
+            if (key.algorithm, doubt) not in voiced:
+                voiced.add((key.algorithm, doubt))
+                warn(str(key), f"{doubt}, so the same seed may not give the same result")
 
 
 def _named(problems: Any) -> dict[str, Problem]:
@@ -144,9 +185,8 @@ def _named(problems: Any) -> dict[str, Problem]:
     named: dict[str, Problem] = {}
     for name, source in given:
         problem = source if isinstance(source, Problem) else load(source)
-        if name is not None:
-            problem = copy(problem)
-            vars(problem).update(name=str(name))
+        if name is not None and str(name) != problem.name:
+            problem = problem.replace(name=str(name))
         if problem.name in named:
             raise InputError(f"two problems are called {problem.name}; give each its own name")
         named[problem.name] = problem

@@ -2,7 +2,7 @@
 
 ::
 
-    experiment.json                       the seed, the problems' digests, the algorithms' settings
+    experiment.json                       the seed, the problems' digests, the settings, the count
     problems/PROBLEM.json                 each problem, as `save` writes it
     trials/PROBLEM/ALGORITHM/0001.json    each finished trial
 """
@@ -25,6 +25,8 @@ from .trial import Key, Record, Trial, trial_of
 
 TABLES = ("trials", "summary", "comparisons")
 _MANIFEST, _LOCK = "experiment.json", ".lock"
+# Windows reserves these, whatever their case and extension.
+_DEVICE = re.compile(r"(con|prn|aux|nul|com[0-9]|lpt[0-9])(\.|$)", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -122,16 +124,20 @@ class Store:
         for name, content in tables.items():
             _write(self.folder / f"{name}.csv", content)
 
+    def has_tables(self) -> bool:
+        """Whether the CSV files are there, which a run writes at its end."""
+        return all((self.folder / f"{name}.csv").exists() for name in TABLES)
+
     def drop(self) -> "Drop":
         """What a trial needs to store itself."""
         return Drop(Store(self.folder.resolve()), (self.folder / _MANIFEST).read_bytes())
 
     def _problem_path(self, name: str) -> Path:
-        return self.folder / "problems" / f"{_file_name(name)}.json"
+        return _entry(self.folder / "problems", name, ".json")
 
     def _trial_path(self, key: Key) -> Path:
-        names = _file_name(key.problem), _file_name(key.algorithm), f"{key.trial:04}.json"
-        return self.folder.joinpath("trials", *names)
+        folder = _entry(_entry(self.folder / "trials", key.problem), key.algorithm)
+        return folder / f"{key.trial:04}.json"
 
 
 @dataclass(frozen=True)
@@ -151,8 +157,16 @@ def _key(record: Record) -> Key:
     return Key(*(record[name] for name in Key._fields))
 
 
+def _entry(folder: Path, name: str, suffix: str = "") -> Path:
+    """Any name as a path that is safe, and distinct, on every file system."""
+    plain = _file_name(name) + suffix
+    # The first release used such names as they are. On Windows, `exists` would find the device.
+    if not _DEVICE.match(plain) or any(each.name == plain for each in folder.glob("*")):
+        return folder / plain
+    return folder / f"+{plain}"
+
+
 def _file_name(name: str) -> str:
-    """Any name as one that is safe, and distinct, on every file system."""
     if re.fullmatch(r"[a-z0-9][a-z0-9_.-]{0,60}[a-z0-9]", name):
         return name
     return f"{re.sub(r'[^A-Za-z0-9.-]+', '_', name)[:60].lstrip('.-')}+{digest(name)[:8]}"

@@ -2,20 +2,26 @@
 
 import math
 import statistics
+import sys
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import combinations
+from itertools import chain, combinations
 from typing import Any
 
 from ..plans.plan import plain_number
 from .trial import Trial
 
 SIGNIFICANCE = 0.05
+# One step's cost is a sum too, of its changes, travel and time.
+_SPARE_TERMS = 16
+
+#: One problem's trials, by algorithm.
+Groups = dict[str, list[Trial]]
 
 
-def grouped(trials: Iterable[Trial]) -> dict[str, dict[str, list[Trial]]]:
+def grouped(trials: Iterable[Trial]) -> dict[str, Groups]:
     """The trials by problem and algorithm."""
-    groups: dict[str, dict[str, list[Trial]]] = defaultdict(lambda: defaultdict(list))
+    groups: dict[str, Groups] = defaultdict(lambda: defaultdict(list))
     for trial in trials:
         groups[trial.problem.name][trial.algorithm].append(trial)
     return {problem: dict(by_algorithm) for problem, by_algorithm in groups.items()}
@@ -25,19 +31,52 @@ def summary_rows(trials: Iterable[Trial]) -> list[dict[str, Any]]:
     """A row for each problem and algorithm."""
     rows = []
     for by_algorithm in grouped(trials).values():
-        best = min(trial.cost for group in by_algorithm.values() for trial in group)
-        rows += [_summary(group, best) for group in by_algorithm.values()]
+        costs = _costs(by_algorithm)
+        best = min(map(min, costs.values()))
+        rows += [_summary(group, costs[label], best) for label, group in by_algorithm.items()]
     return rows
 
 
-def _summary(trials: list[Trial], best_of_all: float) -> dict[str, Any]:
-    costs = [trial.cost for trial in trials]
+def best_trial(by_algorithm: Groups) -> Trial:
+    """One of the cheapest on a problem; a proved one, if there is one."""
+    pairs = zip(chain(*_costs(by_algorithm).values()), chain(*by_algorithm.values()), strict=True)
+    return min(pairs, key=lambda pair: (pair[0], not pair[1].optimal))[1]
+
+
+def leaders(by_algorithm: Groups) -> tuple[list[str], float]:
+    """The algorithms with the least mean cost on a problem, and that mean."""
+    means = {label: statistics.fmean(costs) for label, costs in _costs(by_algorithm).items()}
+    least, steps = min(means.values()), _steps(by_algorithm)
+    return [label for label, mean in means.items() if _are_tied(mean, least, steps)], least
+
+
+def _costs(by_algorithm: Groups) -> dict[str, list[float]]:
+    """One problem's costs. Of those that differ only by rounding, the least stands for all."""
+    ordered = sorted({trial.cost for trial in chain(*by_algorithm.values())})
+    standing, least, steps = {}, ordered[0], _steps(by_algorithm)
+    for cost in ordered:
+        least = standing[cost] = least if _are_tied(cost, least, steps) else cost
+    return {label: [standing[t.cost] for t in group] for label, group in by_algorithm.items()}
+
+
+def _steps(by_algorithm: Groups) -> int:
+    return len(next(iter(by_algorithm.values()))[0].sequence)
+
+
+def _are_tied(first: float, second: float, steps: int) -> bool:
+    """Each term of a sum may move its last bit. Sums of whole numbers are exact."""
+    if all(isinstance(plain_number(cost), int) for cost in (first, second)):
+        return first == second
+    return math.isclose(first, second, rel_tol=(steps + _SPARE_TERMS) * sys.float_info.epsilon)
+
+
+def _summary(trials: list[Trial], costs: list[float], best_of_all: float) -> dict[str, Any]:
     similarities = [value for trial in trials if (value := trial.similarity) is not None]
     return {
         "problem": trials[0].problem.name,
         "algorithm": trials[0].algorithm,
         "trials": len(trials),
-        "mean": statistics.fmean(costs),
+        "mean": float(statistics.mean(costs)),
         "best": plain_number(min(costs)),
         "worst": plain_number(max(costs)),
         "std": statistics.stdev(costs) if len(costs) > 1 else None,
@@ -45,7 +84,7 @@ def _summary(trials: list[Trial], best_of_all: float) -> dict[str, Any]:
         "best_similarity": max(similarities, default=None),
         "mean_seconds": statistics.fmean(trial.seconds for trial in trials),
         "mean_evaluations": statistics.fmean(trial.evaluations for trial in trials),
-        "reached_best": sum(math.isclose(cost, best_of_all, rel_tol=1e-12) for cost in costs),
+        "reached_best": costs.count(best_of_all),
         "proved": sum(trial.optimal for trial in trials),
     }
 
@@ -53,10 +92,9 @@ def _summary(trials: list[Trial], best_of_all: float) -> dict[str, Any]:
 def comparison_rows(trials: Iterable[Trial]) -> list[dict[str, Any]]:
     """A two-sided Mann-Whitney U test for each pair of algorithms on each problem."""
     rows: list[dict[str, Any]] = [
-        {"problem": problem, "first": first, "second": second}
-        | _rank_test(*([trial.cost for trial in by_algorithm[name]] for name in (first, second)))
+        {"problem": problem, "first": first, "second": second} | _rank_test(firsts, seconds)
         for problem, by_algorithm in grouped(trials).items()
-        for first, second in combinations(by_algorithm, 2)
+        for (first, firsts), (second, seconds) in combinations(_costs(by_algorithm).items(), 2)
     ]
     # Holm's correction, over all the tests of the experiment.
     adjusted = 0.0

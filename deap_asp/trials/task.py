@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import threading
 import traceback
 from contextlib import suppress
 from dataclasses import dataclass
@@ -10,11 +9,9 @@ from typing import NamedTuple
 
 from ..model import AspError, Problem
 from .algorithms import Algorithm
+from .randomness import sole_use_of_random
 from .store import Drop
 from .trial import Key, Record, record_of
-
-# Threads share `random`, so under a threaded map their trials take turns.
-_RANDOM_STATE = threading.RLock()
 
 
 class Outcome(NamedTuple):
@@ -23,6 +20,8 @@ class Outcome(NamedTuple):
     key: Key
     record: Record | None = None
     error: str = ""
+    #: Why the result may differ from run to run.
+    doubts: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -45,7 +44,7 @@ class Task:
 def run_task(task: Task) -> Outcome:
     """Run a trial. Only Ctrl-C comes out as an exception."""
     try:
-        with _RANDOM_STATE:
+        with sole_use_of_random() as doubts:
             result = task.algorithm.run(task.problem, task.seed)
         record = record_of(task.key, result, task.algorithm.described()) | {"seed": task.seed}
     except (Exception, SystemExit):
@@ -53,4 +52,4 @@ def run_task(task: Task) -> Outcome:
     if task.drop:
         with suppress(AspError, OSError):  # The collector tries again, and reports.
             task.drop.leave(record)
-    return Outcome(task.key, record)
+    return Outcome(task.key, record, doubts=tuple(doubts))

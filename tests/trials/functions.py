@@ -1,9 +1,14 @@
 """Trials that leave traces, and misbehave on demand. Workers import them from here."""
 
 import os
+import random
 import signal
 import time
 from pathlib import Path
+
+from deap import algorithms, base
+
+import deap_asp as asp
 
 
 def traced(problem, seed, folder, seconds=0.0, deaths=0):
@@ -24,3 +29,30 @@ class Unpicklable(Exception):
 
 def raising(problem, seed):
     raise Unpicklable("this", "that")
+
+
+def evolving(problem, seed, mapper=map):
+    toolbox = base.Toolbox()
+    asp.register(toolbox, problem, init=asp.initRandom)
+    toolbox.register("map", mapper)
+    return algorithms.eaSimple(toolbox.population(n=20), toolbox, 0.7, 0.3, 15, verbose=False)
+
+
+def evolving_over_scoop(problem, seed):
+    from scoop import futures
+
+    return evolving(problem, seed, futures.map)
+
+
+def submitting(problem, seed):
+    from scoop import futures
+
+    return range(sum(futures.map_as_completed(abs, [4])) + futures.submit(abs, 5).result())
+
+
+def dawdling(problem, seed):
+    """Gives other threads time to draw between its own draws."""
+    for _ in range(30):
+        time.sleep(0.01)
+        random.random()
+    return asp.initRandom(list, problem)

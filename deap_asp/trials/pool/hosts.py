@@ -1,7 +1,10 @@
 """Where workers run, and the address by which they reach this machine."""
 
 import re
+import shlex
 import socket
+import subprocess
+import sys
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,6 +15,9 @@ from .scoop_internals import is_local
 
 LOOPBACK = "127.0.0.1"
 _LINE = re.compile(r"((?:\w[\w.-]*@)?\w[\w.-]*)(?:\s+(?:slots=)?([0-9]{1,4}))?", re.ASCII)
+_SCRIPT = str(Path(__file__).with_name("worker.py"))
+# No terminal, which would echo the keys; and no questions, so an unknown host key is refused.
+_SSH = ("ssh", "-T", "-x", "-oBatchMode=yes", "-oConnectTimeout=20", "-oServerAliveInterval=300")
 
 
 class Host(NamedTuple):
@@ -19,6 +25,12 @@ class Host(NamedTuple):
 
     name: str
     workers: int
+
+    def command(self) -> list[str]:
+        """What starts its workers. They are told the rest on standard input."""
+        flags = subprocess._args_from_interpreter_flags()  # type: ignore[attr-defined]
+        python = [sys.executable, *flags, _SCRIPT]
+        return python if is_local(self.name) else [*_SSH, self.name, shlex.join(python)]
 
     def way_back(self) -> str:
         """This machine's address, as the host sees it."""

@@ -2,17 +2,16 @@
 
 import io
 import pickle
-import sys
 import traceback
 from functools import cache
-from multiprocessing import spawn
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from ...model import InputError
 from ..custom import Custom
 from ..task import Outcome, Task, run_task
 from ..trial import Key
+from .nesting import maps_kept_within
+from .program import MAIN_NAMES, Main
 
 
 class PickledTask(NamedTuple):
@@ -20,7 +19,7 @@ class PickledTask(NamedTuple):
 
     key: Key
     content: bytes
-    script: str | None
+    script: Main | None
 
 
 def packed(task: Task, *, with_script: bool) -> PickledTask:
@@ -32,9 +31,7 @@ def packed(task: Task, *, with_script: bool) -> PickledTask:
             f"{task.key.algorithm} cannot be sent to a worker ({error}); make it a function at the "
             "top level of a module or script"
         ) from None
-    script = getattr(sys.modules["__main__"], "__file__", None) if with_script else None
-    if script and not Path(script).is_file():
-        script = None
+    script = Main.here() if with_script else None
     is_typed_in = isinstance(task.algorithm, Custom) and task.algorithm.module == "__main__"
     if with_script and is_typed_in and not script:
         raise InputError(
@@ -50,7 +47,9 @@ def run_pickled(pickled: PickledTask) -> Outcome:
         task = _Unpickler(pickled).load()
     except (Exception, SystemExit):
         return Outcome(pickled.key, error=traceback.format_exc())
-    return run_task(task)
+    with maps_kept_within() as doubts:
+        outcome = run_task(task)
+    return outcome._replace(doubts=(*outcome.doubts, *doubts))
 
 
 class _Unpickler(pickle.Unpickler):
@@ -61,9 +60,9 @@ class _Unpickler(pickle.Unpickler):
         self._script = pickled.script
 
     def find_class(self, module: str, name: str) -> Any:
-        if module == "__main__" and self._script:
+        if module in MAIN_NAMES and self._script:
             _import_script(self._script)
         return super().find_class(module, name)
 
 
-_import_script = cache(spawn.import_main_path)
+_import_script = cache(Main.run)

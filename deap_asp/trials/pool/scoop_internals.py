@@ -1,21 +1,18 @@
-"""Everything that leans on the internals of SCOOP 0.7.2.0.
+"""SCOOP's broker and workers. This leans on the internals of SCOOP 0.7.2.0.
 
-As it comes, SCOOP listens on every interface, takes running tasks for lost and runs them again,
-and has its root run tasks, during which it collects no results. So our pools keep SCOOP's broker,
-workers and launcher, but this process only hands out futures and collects them.
+As it comes, SCOOP unpickles whatever reaches it on any interface, takes running tasks for lost and
+runs them again, and has its root run tasks, during which it collects no results. So our pools keep
+SCOOP's broker and workers, behind keys, but this process only hands out futures and collects them.
 """
 
 import logging
-import os
 import pickle
-import shlex
-import sys
 import threading
 import time
 from collections.abc import Generator
 from contextlib import suppress
 from itertools import islice
-from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 from unittest.mock import patch
 
@@ -24,14 +21,13 @@ import zmq
 from scoop import _control, futures, utils
 from scoop._comm.scoopzmq import SHUTDOWN, TASK, ZMQCommunicator
 from scoop._types import Future, FutureQueue
-from scoop.broker.brokerzmq import Broker
-from scoop.launch import Host
-from scoop.launch.constants import BASE_SSH
+from scoop.bootstrap.__main__ import Bootstrap
+from scoop.broker import brokerzmq
 
 from ..task import Outcome, Task
+from .keys import GuardedContext, Pass
 from .pickled_task import PickledTask, packed, run_pickled
 
-_SCRIPT = str(Path(__file__).with_name("worker.py"))
 _ROOT = b"root"
 _LEAST_PATIENCE = 60
 
@@ -47,20 +43,26 @@ class Exchange:
     def __init__(self, address: str) -> None:
         logger = logging.Logger("scoop")
         logger.addHandler(logging.NullHandler())
-        with patch.object(utils, "initLogging", return_value=logger):  # It disables all loggers.
-            self._broker = Broker(f"tcp://{address}:*", f"tcp://{address}:*")
+        guarded = GuardedContext()
+        self.entry_pass = guarded.entry_pass
+        guarded_zmq = SimpleNamespace(**vars(zmq) | {"Context": lambda *_: guarded})
+        with (
+            patch.object(utils, "initLogging", return_value=logger),  # It disables all loggers.
+            patch.object(brokerzmq, "zmq", guarded_zmq),
+        ):
+            self._broker = brokerzmq.Broker(f"tcp://{address}:*", f"tcp://{address}:*")
         # Otherwise a message for a dead worker kills the broker.
         self._broker.task_socket.setsockopt(zmq.ROUTER_MANDATORY, 0)
-        self._ports = self._broker.getPorts()
+        self.ports: tuple[int, int] = self._broker.getPorts()
         self._thread = threading.Thread(target=self._broker.run, daemon=True)
         self._thread.start()
         self._context = zmq.Context()
-        self._socket = self._context.socket(zmq.DEALER)
+        self._socket = self.entry_pass.present(self._context.socket(zmq.DEALER))
         self._socket.setsockopt(zmq.IDENTITY, _ROOT)
-        self._socket.connect(f"tcp://{address.replace('0.0.0.0', '127.0.0.1')}:{self._ports[0]}")
+        self._socket.connect(f"tcp://{address.replace('0.0.0.0', '127.0.0.1')}:{self.ports[0]}")
 
     def submit(self, pickled: PickledTask) -> bytes:
-        """Queue a pickled for the next idle worker, and return its ticket."""
+        """Queue a task for the next idle worker, and return its ticket."""
         with patch.object(scoop, "worker", _ROOT, create=True):
             future = Future((_ROOT, -1), run_pickled, pickled)
         del _control.futureDict[future.id]
@@ -80,31 +82,6 @@ class Exchange:
             self._broker.available_workers.remove(dead_worker)
         return list(self._broker.assigned_tasks.get(dead_worker, ()))
 
-    def command(self, host: str, workers: int, address: str, arguments: list[str]) -> list[str]:
-        """The command that starts a host's workers, by SCOOP's launcher where there are several."""
-        if is_local(host) and workers == 1:
-            options = f"--size 2 --taskPort {self._ports[0]} --metaPort {self._ports[1]}".split()
-            options += ["--brokerHostname", address, "--workingDirectory", "."]
-            return [sys.executable, "-m", "scoop.bootstrap.__main__", *options, _SCRIPT, *arguments]
-        launcher, path = Host(host), os.environ.get("PYTHONPATH")
-        launcher.setWorkerAmount(workers)
-        launcher.setWorker(
-            **dict.fromkeys(["nice", "origin", "debug", "profiling", "prolog"]),
-            pythonExecutable=shlex.quote(sys.executable),
-            pythonPath=path and not is_local(host) and shlex.quote(path),
-            executable=shlex.quote(_SCRIPT),
-            args=arguments,
-            path=".",
-            size=2,  # A worker that believes itself alone hoards tasks.
-            brokerHostname=address,
-            brokerPorts=self._ports,
-            verbose=0,
-            backend="ZMQ",
-        )
-        if is_local(host):
-            return shlex.split(launcher.getCommand())
-        return ["ssh", *BASE_SSH[1:], "-oConnectTimeout=20", host, launcher.getCommand()]
-
     def close(self) -> None:
         """Stop the broker."""
         self._socket.send(SHUTDOWN)
@@ -116,9 +93,22 @@ def _ticket(future: Any) -> bytes:
     return pickle.dumps(future.id, pickle.HIGHEST_PROTOCOL)
 
 
-def tame_worker(name: bytes) -> None:
-    """Before a worker connects: it takes this name, listens nowhere, and reports nothing lost."""
-    bind = zmq.Socket.bind
+def serve(name: bytes, address: str, ports: tuple[int, int], entry_pass: Pass) -> None:
+    """Be a worker of that broker."""
+    _tame_worker(name, entry_pass)
+    bootstrap = Bootstrap()
+    bootstrap.makeParser()
+    # A worker that believes itself alone hoards tasks, and one without a script multicasts.
+    options = f"--size 2 --taskPort {ports[0]} --metaPort {ports[1]} --brokerHostname {address}"
+    bootstrap.args = bootstrap.parser.parse_args([*options.split(), __file__])
+    bootstrap.log = logging.getLogger("scoop")
+    bootstrap.setScoop()
+    futures._startup(None)
+
+
+def _tame_worker(name: bytes, entry_pass: Pass) -> None:
+    """It takes this name, shows its pass, listens nowhere, and reports nothing lost."""
+    bind, create = zmq.Socket.bind, ZMQCommunicator.createZMQSocket
 
     def skip_bind(*_: object) -> None:
         scoop.worker = name
@@ -126,6 +116,8 @@ def tame_worker(name: bytes) -> None:
 
     zmq.Socket.bind = skip_bind  # type: ignore[method-assign, assignment]
     ZMQCommunicator.addPeer = lambda *_: None  # Results then go by way of the broker.
+    ZMQCommunicator.createZMQSocket = lambda *kind: entry_pass.present(create(*kind))
+    ZMQCommunicator.shutdown = lambda _: None  # One worker's end is not the pool's.
     ZMQCommunicator._reportFutures = lambda _: None
     FutureQueue.askForPreviousFutures = lambda _: None
 

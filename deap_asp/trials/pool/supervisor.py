@@ -1,18 +1,18 @@
 """A SCOOP pool of our own: it starts the workers, watches them, and replaces those that die."""
 
-import os
 import subprocess
-import sys
 import tempfile
 from collections import Counter
 from collections.abc import Generator, Iterator
-from contextlib import ExitStack, closing
+from contextlib import ExitStack, closing, suppress
+from dataclasses import astuple
 from itertools import islice
 
 from ...formats.faults import warn
 from ...model import AspError
 from ..task import Outcome, Task
 from ..trial import Key
+from .briefing import Briefing
 from .hosts import LOCAL_WORKER, LOOPBACK, Host
 from .liveness import WorkerWatch
 from .pickled_task import PickledTask, packed
@@ -26,26 +26,31 @@ _LOOK_EVERY = 0.05
 class _Crew:
     """The process that stands for one host's workers: a local worker itself, or ssh."""
 
-    def __init__(self, host: Host, command: list[str]) -> None:
-        self.host, self._command = host, command
+    def __init__(self, host: Host, briefing: Briefing) -> None:
+        self.host, self._briefing = host, briefing
         self.idle_deaths = 0
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 - `close` closes it.
         self.start()
 
     def start(self) -> None:
-        is_own = self.host == LOCAL_WORKER
+        is_own, command = self.host == LOCAL_WORKER, self.host.command()
         try:
             self._process = subprocess.Popen(
-                self._command,
+                command,
                 stdin=subprocess.PIPE,
                 # What trials print must not get into the JSON on standard output.
                 stdout=2 if is_own else self._log,
                 stderr=subprocess.STDOUT,
-                env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
                 start_new_session=True,  # Ctrl-C is for the owner, who then ends them all.
             )
         except OSError as error:
-            raise AspError(f"{self._command[0]} could not be started: {error.strerror}") from None
+            raise AspError(f"{command[0]} could not be started: {error.strerror}") from None
+        with suppress(OSError):  # It has ended already, as `has_ended` will tell.
+            if self._process.stdin:
+                self._process.stdin.write(
+                    self._briefing.line(None if is_own else self.host.workers)
+                )
+                self._process.stdin.flush()
 
     def has_ended(self) -> bool:
         if self._process.poll() is None:
@@ -56,13 +61,17 @@ class _Crew:
     def last_words(self) -> str:
         self._log.seek(0)
         lines = self._log.read().decode(errors="replace").strip().splitlines()
-        return "\n  ".join([f"exit code {self._process.returncode}", *dict.fromkeys(lines[-6:])])
+        words = [f"exit code {self._process.returncode}", *dict.fromkeys(lines[-6:])]
+        if "Host key verification failed." in words:
+            words.append(f"Check its key, and accept it, by running: ssh {self.host.name}")
+        return "\n  ".join(words)
 
     def close(self) -> None:
         self._process.kill()
         self._process.wait()
-        if self._process.stdin:
-            self._process.stdin.close()
+        with suppress(OSError):
+            if self._process.stdin:
+                self._process.stdin.close()
         self._log.close()
 
 
@@ -72,11 +81,12 @@ class _Pool:
         is_one_way = len(set(ways_back)) == 1 and ways_back[0][0].isdigit()
         address = ways_back[0] if is_one_way else "0.0.0.0"
         self._exchange = stack.enter_context(closing(Exchange(address)))
-        self._watch = stack.enter_context(closing(WorkerWatch(address)))
+        entry_pass, ports = self._exchange.entry_pass, self._exchange.ports
+        self._watch = stack.enter_context(closing(WorkerWatch(address, entry_pass)))
         self._crews: dict[bytes, _Crew] = {}
         for number, (host, way_back) in enumerate(zip(hosts, ways_back, strict=True)):
-            arguments = [way_back, str(self._watch.port), str(number)]
-            crew = _Crew(host, self._exchange.command(*host, way_back, arguments))
+            briefing = Briefing(way_back, ports, self._watch.port, astuple(entry_pass), number)
+            crew = _Crew(host, briefing)
             self._crews[b"%d" % number] = stack.enter_context(closing(crew))
         self._pending: dict[bytes, PickledTask] = {}
         self._dead: set[bytes] = set()

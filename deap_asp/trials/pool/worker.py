@@ -1,19 +1,58 @@
-"""The script that SCOOP imports in each worker of our pools, before the worker connects.
+"""The script that starts a worker, or all those of a host.
 
-Its arguments are the owner's address, the port of its `WorkerWatch`, and the worker's crew.
+It is run by its path, so that the current folder is not searched for modules. Its briefing is a
+line of JSON on standard input, where no other user can read the keys in it.
 """
 
-import secrets
+import json
+import os
+import subprocess
 import sys
+import threading
+from pathlib import Path
+from typing import Any
 
-from deap_asp.trials.pool.liveness import exit_with_owner
-from deap_asp.trials.pool.scoop_internals import tame_worker
 
-if __name__ == "SCOOP_WORKER":
-    address, port, crew = sys.argv[1:]
-    name = f"{crew}-{secrets.token_hex(8)}".encode()
-    try:
-        exit_with_owner(address, int(port), name)
-    except OSError as error:
-        sys.exit(f"a worker could not reach {address}, port {port}: {error}")
-    tame_worker(name)
+def main() -> None:
+    """Without a number of ``workers``, be one."""
+    line = sys.stdin.buffer.readline()
+    if not line:
+        sys.exit("a worker got no briefing; ssh and the login shell must pass standard input on")
+    briefing = json.loads(line)
+    if (workers := briefing.pop("workers")) is None:
+        _work(briefing)
+    else:
+        _lead(workers or os.cpu_count() or 1, briefing)
+
+
+def _work(briefing: dict[str, Any]) -> None:
+    with Path(os.devnull).open() as nothing:
+        os.dup2(nothing.fileno(), 0)
+    sys.stdout.reconfigure(line_buffering=True)  # type: ignore[union-attr]  # It ends abruptly.
+    known = {*briefing["path"], str(Path(__file__).resolve().parent)}
+    sys.path[:] = briefing["path"] + [entry for entry in sys.path if entry not in known]
+
+    from deap_asp.trials.pool.briefing import Briefing
+
+    Briefing(**briefing).follow()
+
+
+def _lead(count: int, briefing: dict[str, Any]) -> None:
+    """Start the workers, and end them if ssh ends first."""
+    workers = [subprocess.Popen(sys.orig_argv, stdin=subprocess.PIPE) for _ in range(count)]
+
+    def end_with_input() -> None:
+        os.read(0, 1)
+        for worker in workers:
+            worker.kill()
+
+    threading.Thread(target=end_with_input, daemon=True).start()
+    for worker in workers:
+        if worker.stdin:
+            worker.stdin.write(json.dumps(briefing | {"workers": None}).encode())
+            worker.stdin.close()
+    sys.exit(max(abs(worker.wait()) for worker in workers))
+
+
+if __name__ == "__main__":
+    main()

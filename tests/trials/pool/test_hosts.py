@@ -1,6 +1,6 @@
 """Opt-in: two hosts, as network namespaces with their own ssh servers.
 
-Run as root, with iproute2 and OpenSSH installed: DEAP_ASP_HOSTS=1 pytest tests/trials/test_hosts.py
+Run as root, with iproute2 and OpenSSH installed: DEAP_ASP_HOSTS=1 pytest tests/trials/pool
 """
 
 import json
@@ -33,7 +33,9 @@ def cluster(tmp_path):
     key, private = tmp_path / "key", tmp_path / "private"
     private.mkdir()
     subprocess.run(["ssh-keygen", "-qt", "ed25519", "-N", "", "-f", key], check=True)
-    (tmp_path / "ssh").write_text(f'#!/bin/sh\nexec {shutil.which("ssh")} -F none -i {key} "$@"\n')
+    (tmp_path / "known").write_text(f"10.9.*.2 {key.with_suffix('.pub').read_text()}")
+    options = f"-i {key} -oUserKnownHostsFile={tmp_path / 'known'}"
+    (tmp_path / "ssh").write_text(f'#!/bin/sh\nexec {shutil.which("ssh")} -F none {options} "$@"\n')
     (tmp_path / "ssh").chmod(0o755)
     (private / "hosts").write_text("10.9.1.2 1\n10.9.2.2 2\n")
     with ExitStack() as stack:
