@@ -187,6 +187,6 @@ class Routes:
         genes, others = rows.T
         touches = np.eye(size, dtype=bool)
         touches[genes, others] = True
-        rests_on_an_ancestor = (touches & later).any(axis=0)
+        rests_on_an_ancestor = np.asarray((touches & later).any(axis=0))
         may_lean = ~rests_on_an_ancestor[others] & ~later[others, genes]
         return lists_from(rows[may_lean], size), bit_set(touches)

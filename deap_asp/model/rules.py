@@ -44,12 +44,12 @@ class Rules:
     ) -> Rules:
         """Check the rules as `Problem` takes them. The directions are standard already."""
         require_kind("backwards", backwards, bool | np.bool_, "True or False")
-        if isinstance(either_or, str | Mapping) or not isinstance(either_or, Iterable):
-            either_or = [either_or]  # To be refused as an entry is.
+        is_list = isinstance(either_or, Iterable) and not isinstance(either_or, str | Mapping)
+        groups = [_group(entry, numbering) for entry in (either_or if is_list else [either_or])]
         if contacts is not None:
             contacts = np.unique(np.sort(numbering.relation(contacts, "contacts")), axis=0)
         return Rules(
-            sorted((_group(entry, numbering) for entry in either_or), key=lambda entry: entry[1]),
+            sorted(groups, key=lambda entry: entry[1]),
             {d: numbering.relation(m, f"interference along {d}") for d, m in interference.items()},
             contacts,
             bool(backwards),
