@@ -19,6 +19,8 @@ from .model import InfeasibleError as InfeasibleError
 from .model import InputError as InputError
 from .model import NoPlanError as NoPlanError
 from .model import Problem as Problem
+from .model.assembly import Assembly as Assembly
+from .model.assembly import Move as Move
 from .operators import Individual as Individual
 from .operators import cxGuided as cxGuided
 from .operators import evalChanges as evalChanges

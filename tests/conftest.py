@@ -9,6 +9,11 @@ from deap_asp import datasets
 DATA = Path(os.environ.get("DEAP_ASP_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
 
+@pytest.fixture(scope="session", autouse=True)
+def _own_cache(tmp_path_factory):
+    os.environ["DEAP_ASP_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+
+
 @pytest.fixture(autouse=True)
 def _seeded():
     random.seed(0)

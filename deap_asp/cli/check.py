@@ -42,9 +42,11 @@ def check(
 
 
 def _check_product(job: Job) -> None:
-    from ..report.terminal import value_lines
+    from ..report.terminal import assembly_lines, value_lines
 
-    if lines := value_lines(job.problem):
+    if job.problem.assembly:
+        show(assembly_lines(job.problem))
+    elif lines := value_lines(job.problem):
         show(lines)
     if job.problem.encoding.is_restricted:
         job.require_plan()

@@ -13,6 +13,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from .watching import watching_geometry
+
 if TYPE_CHECKING:
     from ..model import Problem
 
@@ -98,13 +100,21 @@ _OPTIONS = {
         "--travel", metavar="FILE", help="A matrix of costs from step to step; inf forbids."
     ),
     "times": once("--times", metavar="COLUMN", help="Add each step's own time to the cost."),
+    "table": once(
+        "--table", metavar="FILE", help="CAD: the parts' tools, predecessors, directions, groups."
+    ),
+    "base": once("--base", metavar="ID", help="CAD: the part to start from."),
+    "keep": repeatable("--keep", metavar="NAME", help="CAD: take a sub-assembly as bought in."),
+    "clearance": once(
+        "--clearance", type=float, metavar="MM", help="CAD: how far a move may graze other parts."
+    ),
     "sheet": once("--sheet", metavar="NAME", help="The workbook's sheet."),
     "encoding": once(
         "--encoding", metavar="NAME", help="The code page of a file that is not Unicode."
     ),
 }
 #: Those that name files, which no output may replace.
-_FILES = ("changeovers", "precedence", "interference", "contacts", "travel")
+_FILES = ("changeovers", "precedence", "interference", "contacts", "travel", "table")
 
 
 @dataclass(frozen=True)
@@ -116,7 +126,8 @@ class Reader:
     def __call__(self, file: str) -> Problem:
         from ..formats import load
 
-        return load(file, **self.options)
+        with watching_geometry(file):
+            return load(file, **self.options)
 
     @property
     def files(self) -> list[str]:
@@ -161,8 +172,9 @@ def _listed(text: str, problem: Problem, flag: str) -> list[str]:
     from ..model import InputError
 
     faults = Faults(flag)
+    known = problem.assembly.labels if problem.assembly and flag == "--target" else problem.ids
     try:
-        labels = Ids(problem.ids, faults).listed(text)
+        labels = Ids(known, faults).listed(text)
     except InputError as error:
         if is_file(text):
             return load_sequence(text, problem, done=flag == "--done")

@@ -1,8 +1,9 @@
-"""Running a search for a person: with a progress bar, and with Ctrl-C keeping what was found."""
+"""Long work done for a person: with a progress bar, and with Ctrl-C keeping what was found."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from .console import announcing_compilation, progress_bar
@@ -33,3 +34,22 @@ def watched(search: Callable[..., Any], settings: Settings) -> Any:
             return search(callback=watch)
         except Interrupted as interruption:
             return interruption.result
+
+
+@contextmanager
+def watching_geometry(file: str) -> Iterator[None]:
+    """Show how far reading and measuring have come, if the file is a CAD assembly."""
+    from ..formats.cad import is_cad
+    from ..formats.files import as_path
+
+    if not is_cad(as_path(file)):
+        yield
+        return
+    from ..geometry import watched_by
+
+    def watch(what: str, share: float) -> None:
+        bar.update(task, total=1, completed=share, description=what)
+
+    with announcing_compilation(), progress_bar() as bar, watched_by(watch):
+        task = bar.add_task("Reading", total=None)
+        yield

@@ -28,7 +28,7 @@ def finish(draft: Draft, name: str, options: Options) -> Problem:
     draft.weigh(options.weights)
     if options.changeovers:
         draft.changeovers = read_changeovers(options.changeovers, draft, options.encoding)
-    _add_precedence(draft, options)
+    add_precedence(draft, options)
     problem = draft.problem(name)
     is_ordered = draft.pairs or draft.either_or or draft.interference or draft.contacts
     if draft.places and not is_ordered and len(problem) > 1:
@@ -40,7 +40,8 @@ def finish(draft: Draft, name: str, options: Options) -> Problem:
     return problem
 
 
-def _add_precedence(draft: Draft, options: Options) -> None:
+def add_precedence(draft: Draft, options: Options) -> None:
+    """Add the pairs, and what the files of them say."""
     paths = [as_path(each) for each in options.precedence if is_path(each)]
     for order in read_precedence(paths, draft.ids, options.orientation, options.encoding):
         draft.pairs += order.pairs

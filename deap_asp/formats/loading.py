@@ -8,6 +8,7 @@ from ..model import InputError, Problem
 from ..model.errors import did_you_mean
 from ..pickling import public
 from .amending import finish
+from .cad import is_cad
 from .draft import Draft
 from .files import FilePath, as_path, is_file
 from .options import ChangeoverTables, Interference, Matrix, Options, Precedence, Times, Weights
@@ -30,6 +31,10 @@ def load(
     contacts: Matrix | Sequence[FilePath] | None = None,
     travel: Matrix | None = None,
     times: Times | None = None,
+    table: FilePath | None = None,
+    base: str | None = None,
+    keep: str | Sequence[str] | None = None,
+    clearance: float | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
 ) -> Problem:
@@ -39,8 +44,8 @@ def load(
     ----------
     source
         A product table (CSV, TSV or xlsx), a workbook of interference matrices, a saved JSON
-        problem, an SOP file, an ``.alb`` file with set-up times, or ``"stapler"``. An existing
-        file wins over the bundled name.
+        problem, an SOP file, an ``.alb`` file with set-up times, a CAD assembly (STEP, GLB, 3MF, or
+        a folder of STL or OBJ files), or ``"stapler"``. An existing file wins over that name.
     weights
         What a change in each named column costs. Any column with a weight is an attribute;
         ``combination``, ``direction`` and ``tool`` are anyway, at weight 1. ``travel`` weighs
@@ -68,6 +73,15 @@ def load(
         A matrix of what the column's step costs right after the row's. ``inf`` forbids that.
     times
         Each step's own time: the name of a column, a mapping by id, or a list.
+    table
+        For a CAD assembly: a table of its parts' tools, predecessors, directions and groups.
+    base
+        The part to start from. By default it is the largest that can be.
+    keep
+        A sub-assembly, or several, to take as bought in, whole.
+    clearance
+        How many millimetres a moving part may sink into another, beyond their overlap at rest. By
+        default that goes by the parts' sizes.
     sheet
         The workbook's sheet. By default it is the first that holds a product table.
     encoding
@@ -90,6 +104,10 @@ def load(
         contacts=contacts,
         travel=travel,
         times=times,
+        table=table,
+        base=base,
+        keep=keep,
+        clearance=clearance,
         sheet=sheet,
         encoding=encoding,
     )
@@ -99,10 +117,16 @@ def load(
 def _draft(source: FilePath, options: Options) -> Draft:
     """Each kind of source gives a draft; `Draft.of` makes one of a finished problem."""
     path = as_path(source)
+    if is_cad(path) and os.path.exists(path):  # noqa: PTH110
+        from .assemblies import read_assembly  # SciPy takes a while to import.
+
+        return read_assembly(path, options)
+    if is_file(path) or str(source) in _BUNDLED:
+        options.refuse(["table", "base", "keep", "clearance"], f"{source} is not a CAD assembly")
     if is_file(path):
         return read_draft(path, options)
     if str(source) in _BUNDLED and options.sheet is None:
         options.refuse(["choice"], f"{source} is not a product table")
         return Draft.of(_BUNDLED[str(source)]())
-    cause = "is a folder" if os.path.isdir(path) else "does not exist"  # noqa: PTH112
+    cause = "is a folder, with no STL or OBJ files" if os.path.isdir(path) else "does not exist"  # noqa: PTH112
     raise InputError(f"{source} {cause}{did_you_mean(str(source), _BUNDLED)}")

@@ -40,6 +40,10 @@ class Options:
     contacts: Any = None
     travel: Any = None
     times: Any = None
+    table: FilePath | None = None
+    base: str | None = None
+    keep: Any = None
+    clearance: float | None = None
     sheet: str | None = None
     encoding: str | None = None
 
@@ -51,6 +55,7 @@ class Options:
         self._require_among("ones_mean", MEANINGS_OF_ONE)
         self.precedence, self.changeovers = _each_of(self.precedence), _each_of(self.changeovers)
         self.choice = [str(name) for name in _each_of(self.choice)]
+        self.keep = [str(name) for name in _each_of(self.keep)]
         self.interference = _each_of(self.interference)
         self.contacts, self.travel = _matrices(self.contacts), _matrices(self.travel)
 

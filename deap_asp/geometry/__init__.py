@@ -2,8 +2,8 @@
 
 from .assemblies import problem_of
 from .corrections import Corrections, Group
-from .crew import Progress
+from .crew import watched_by
 from .layout import Layout
 from .survey import Survey
 
-__all__ = ["Corrections", "Group", "Layout", "Progress", "Survey", "problem_of"]
+__all__ = ["Corrections", "Group", "Layout", "Survey", "problem_of", "watched_by"]

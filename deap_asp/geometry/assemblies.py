@@ -73,7 +73,7 @@ def _refuse_more_force(parts: Sequence[Part], scheme: Scheme, free: Scheme) -> N
 def _no_plan(parts: Sequence[Part], stuck: int, cause: str) -> NoPlanError:
     ids = tuple(parts[part].id for part in members(stuck))
     error = NoPlanError(
-        f"no plan was found that keeps the predecessors and directions given: {some_of(ids)} {cause}"
+        f"no plan was found with the predecessors and directions given: {some_of(ids)} {cause}"
     )
     error.members, error.proved = ids, False
     return error

@@ -1,26 +1,38 @@
 """Running kernels on all cores, in batches that report progress and heed Ctrl-C."""
 
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeVar
 
 Outcome = TypeVar("Outcome")
 #: Told what is being done, and the share of it that is finished.
-Progress = Callable[[str, float], object]
+Watcher = Callable[[str, float], object]
+
+_WATCHER: ContextVar[Watcher] = ContextVar("watcher", default=lambda what, share: None)
 
 
-def run_all(
-    tasks: Iterable[Callable[[], Outcome]], what: str, progress: Progress | None
-) -> list[Outcome]:
+@contextmanager
+def watched_by(watcher: Watcher) -> Iterator[None]:
+    """Report the progress of all measuring that is done within."""
+    token = _WATCHER.set(watcher)
+    try:
+        yield
+    finally:
+        _WATCHER.reset(token)
+
+
+def run_all(tasks: Iterable[Callable[[], Outcome]], what: str) -> list[Outcome]:
     """The tasks' outcomes, in order. A finished task is let go of, with all that it holds."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    pool = ThreadPoolExecutor(cores)
+    pool, watcher = ThreadPoolExecutor(cores), _WATCHER.get()
     try:
-        futures, outcomes = [pool.submit(task) for task in tasks], []
+        futures = [pool.submit(task) for task in tasks]
+        outcomes: list[Outcome] = []
         for future in futures:
-            if progress:
-                progress(what, len(outcomes) / len(futures))
+            watcher(what, len(outcomes) / len(futures))
             outcomes.append(future.result())
         return outcomes
     finally:

@@ -25,7 +25,8 @@ _KINDS = {
     ),
     "screw": (
         "screw vis tornillo vite parafuso sruba wkret schroef винт shcs bhcs fhcs",
-        "capscrew setscrew grubscrew thumbscrew schraube gewindestift 螺钉 螺釘 螺丝 螺絲 ねじ ネジ",
+        "capscrew setscrew grubscrew thumbscrew schraube gewindestift "
+        "螺钉 螺釘 螺丝 螺絲 ねじ ネジ",
         "iso1207 iso2009 iso4026 iso4027 iso4029 iso4762 iso7045 iso7046 iso7380 iso10642 "
         "iso14579 iso14583 din84 din912 din913 din914 din916 din963 din965 din7984 din7985 din7991",
     ),

@@ -9,7 +9,7 @@ from ..kernels.arrays import Array, Floats
 from ..kernels.geometry.tree import Solid
 from ..model.assembly import Part
 from .compass import Compass
-from .crew import Progress, run_all
+from .crew import run_all
 from .solids import Shape
 
 # The clearance, as shares of the larger part's diagonal and of the smaller's.
@@ -19,9 +19,9 @@ _OF_LARGER, _OF_SMALLER = 0.0005, 0.002
 class Layout:
     """Parts by number. ``rotations`` and ``centres`` place each one's shape."""
 
-    def __init__(self, parts: Sequence[Part], progress: Progress | None = None) -> None:
+    def __init__(self, parts: Sequence[Part]) -> None:
         meshes = {mesh: index for index, mesh in enumerate({part.mesh: 0 for part in parts})}
-        self.shapes = run_all([partial(Shape.of, m) for m in meshes], "Finding axes", progress)
+        self.shapes = run_all([partial(Shape.of, m) for m in meshes], "Finding axes")
         self._solids: list[Solid] = []
         self.shape_of = np.array([meshes[part.mesh] for part in parts])
         shapes = [self.shapes[index] for index in self.shape_of]
@@ -44,10 +44,10 @@ class Layout:
     def __getstate__(self) -> dict[str, object]:
         return vars(self) | {"_solids": []}
 
-    def solids(self, progress: Progress | None) -> list[Solid]:
+    def solids(self) -> list[Solid]:
         """Each part's tree of triangles, built when it is first needed."""
         if not self._solids:
-            built = run_all([shape.solid for shape in self.shapes], "Sorting triangles", progress)
+            built = run_all([shape.solid for shape in self.shapes], "Sorting triangles")
             self._solids = [built[index] for index in self.shape_of]
         return self._solids
 

@@ -11,7 +11,7 @@ from ..kernels.geometry.rest import deepest_point
 from ..kernels.geometry.sweep import swept_depth
 from ..kernels.geometry.tree import Solid
 from ..kernels.geometry.views import View, view_of
-from .crew import Progress, run_all
+from .crew import run_all
 from .layout import Layout
 
 _BATCH = 16
@@ -19,12 +19,10 @@ _BATCH = 16
 _GRAIN = 0.02
 
 
-def depths_at_rest(
-    layout: Layout, pairs: Array, reaches: Floats, progress: Progress | None
-) -> Floats:
+def depths_at_rest(layout: Layout, pairs: Array, reaches: Floats) -> Floats:
     """How deep each pair overlaps, or minus its gap, down to minus its reach."""
     firsts, kinds = layout.repeats(pairs, reaches / layout.diagonals.max())
-    pairs, reaches, solids = pairs[firsts], reaches[firsts], layout.solids(progress)
+    pairs, reaches, solids = pairs[firsts], reaches[firsts], layout.solids()
     there, back = layout.relative_poses(pairs), layout.relative_poses(pairs[:, ::-1])
 
     def measure(index: int) -> float:
@@ -35,12 +33,10 @@ def depths_at_rest(
         )
 
     tasks = [partial(measure, index) for index in range(len(pairs))]
-    return np.array(run_all(tasks, "Finding contacts", progress))[kinds]
+    return np.array(run_all(tasks, "Finding contacts"))[kinds]
 
 
-def swept_depths(
-    layout: Layout, moves: Array, allowed: Floats, enough: float, progress: Progress | None
-) -> Floats:
+def swept_depths(layout: Layout, moves: Array, allowed: Floats, enough: float) -> Floats:
     """For rows of an axis, a part and another: how deep the one is pulled through the other.
 
     That is 0 up to what is ``allowed``, and any depth beyond ``enough`` stands for all greater.
@@ -50,7 +46,7 @@ def swept_depths(
     firsts, kinds = layout.repeats(pairs, own_ways)
     grains = _GRAIN * layout.clearances(pairs)
     limits = np.column_stack([allowed, np.maximum(allowed, enough), grains])
-    solids, order = layout.solids(progress), np.sort(firsts)
+    solids, order = layout.solids(), np.sort(firsts)
 
     def tasks() -> Iterator[Callable[[], list[float]]]:
         for rows in np.split(order, np.flatnonzero(np.diff(axes[order])) + 1):
@@ -59,7 +55,7 @@ def swept_depths(
                 yield partial(sight.sweep, pairs[batch], limits[batch])
 
     depths = np.empty(len(moves))
-    depths[order] = np.concatenate(run_all(tasks(), "Trying moves", progress))
+    depths[order] = np.concatenate(run_all(tasks(), "Trying moves"))
     return depths[firsts][kinds]
 
 

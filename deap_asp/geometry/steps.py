@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ..model import Connector
-from ..model.assembly import TOOL, Part
+from ..model.assembly import FORCED, TOOL, Part
 from ..model.directions import DIRECTION
 from .corrections import Corrections
 from .fasteners import HAND
@@ -45,7 +45,7 @@ class Steps:
         return self._ids[unit.parts]
 
     def connector(
-        self, unit: Unit, scheme: Scheme, directions: list[str], remark: str
+        self, unit: Unit, scheme: Scheme, directions: list[str], forced: str
     ) -> Connector:
         """The step of a unit."""
         label, part = self.id(unit, scheme), unit.parts.bit_length() - 1
@@ -54,7 +54,7 @@ class Steps:
         values: dict[str, Sequence[str]] = dict.fromkeys(self._columns, ("none",))
         values[TOOL] = [self._kinds[part] if is_part else HAND]
         values |= {name: row.values(name) for name in row.attributes}
-        details = {**row.details, **({"remark": remark} if remark else {})}
+        details = {**row.details, **({FORCED: forced} if forced else {})}
         return Connector(
             label, details=details, candidates={DIRECTION: [], **values} | {DIRECTION: directions}
         )

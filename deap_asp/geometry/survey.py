@@ -7,7 +7,6 @@ import numpy as np
 
 from ..kernels.arrays import Array, Floats
 from .compass import Way
-from .crew import Progress
 from .layout import Layout
 from .measuring import depths_at_rest, swept_depths
 from .sets import members
@@ -24,8 +23,8 @@ Pair = tuple[int, int]
 class Survey:
     """``touching`` has each part's contacts; ``overlaps`` the depths of pairs, the lower first."""
 
-    def __init__(self, layout: Layout, clearance: float | None, progress: Progress | None) -> None:
-        self.layout, self.compass, self.progress = layout, layout.compass, progress
+    def __init__(self, layout: Layout, clearance: float | None) -> None:
+        self.layout, self.compass = layout, layout.compass
         self._clearance = clearance
         self._gaps: dict[Pair, tuple[float, float]] = {}
         self._depths: dict[tuple[int, int, int], tuple[float, float]] = {}
@@ -49,18 +48,6 @@ class Survey:
             self.touching[one] |= 1 << other
             self.touching[other] |= 1 << one
 
-    def __getstate__(self) -> dict[str, object]:
-        return vars(self) | {"progress": None}
-
-    @property
-    def knowledge(self) -> int:
-        """A count that grows with every measurement."""
-        return (
-            len(self._gaps)
-            + len(self._depths)
-            + int(sum(cap > 0 for _, cap in self._depths.values()))
-        )
-
     def clearances(self, pairs: Array) -> Floats:
         """The user's clearance, or else each pair's own."""
         own = self.layout.clearances(pairs)
@@ -72,7 +59,7 @@ class Survey:
         known = (self._gaps.get(key, (0.0, 0.0)) for key in keys)
         new = [row for row, (gap, reach) in enumerate(known) if reach <= gap < reaches[row]]
         if new:
-            depths = depths_at_rest(self.layout, pairs[new], reaches[new], self.progress)
+            depths = depths_at_rest(self.layout, pairs[new], reaches[new])
             for row, depth in zip(new, depths.tolist(), strict=True):
                 is_beyond = -depth > 0.999 * reaches[row]
                 self._gaps[keys[row]] = (reaches[row] if is_beyond else -depth), reaches[row]
@@ -121,6 +108,6 @@ class Survey:
             rows = np.array(new)
             overlaps = np.array([self.overlaps.get((min(m[1:]), max(m[1:])), 0.0) for m in new])
             allowed = _LEEWAY * overlaps + self.clearances(rows[:, 1:])
-            depths = swept_depths(self.layout, rows, allowed, enough, self.progress)
+            depths = swept_depths(self.layout, rows, allowed, enough)
             self._depths |= {m: (d, enough) for m, d in zip(new, depths.tolist(), strict=True)}
         return [self._depths[move][0] for move in moves]

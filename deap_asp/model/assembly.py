@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ..kernels.arrays import Array, Floats
+from ..pickling import pickled_within, public
 from .connector import Connector
 from .directions import DIRECTION
 
 if TYPE_CHECKING:
     from .problem import Problem
 
-TOOL = "tool"
+TOOL, FORCED = "tool", "forced"
 
 Vector = tuple[float, float, float]
 
@@ -37,6 +38,12 @@ class Part:
     within: tuple[str, ...] = ()
     colour: Vector | None = None  # sRGB, 0 to 1.
 
+    @property
+    def box(self) -> list[list[float]]:
+        """The low and the high corner, in assembled position."""
+        placed = self.mesh.vertices @ self.placement[:3, :3].T + self.placement[:3, 3]
+        return [(corner.round(9) + 0.0).tolist() for corner in (placed.min(0), placed.max(0))]
+
 
 class Collision(NamedTuple):
     """What a forced step passes through, and how deep."""
@@ -46,9 +53,9 @@ class Collision(NamedTuple):
 
 
 def forced_text(collisions: Iterable[Collision]) -> str:
-    """Such as ``forced 1.2 deep through piston``; empty for a free move."""
+    """Such as ``1.2 deep through piston``; empty for a free move."""
     texts = [f"{float(f'{depth:.2g}'):g} deep through {against}" for against, depth in collisions]
-    return f"forced {', '.join(texts)}" if texts else ""
+    return ", ".join(texts)
 
 
 class Findings(NamedTuple):
@@ -59,6 +66,7 @@ class Findings(NamedTuple):
     loose: tuple[tuple[str, str], ...] = ()  # A part that hangs on nothing, and the nearest one.
 
 
+@public
 @dataclass(frozen=True)
 class Move:
     """One step in space. A sub-assembly lists all its ``parts``, and has ``moves`` unless kept."""
@@ -71,7 +79,26 @@ class Move:
     forced: tuple[Collision, ...] = ()
     moves: list[Move] = field(default_factory=list)
 
+    def with_inner(self) -> Iterator[Move]:
+        """This move, after all that build it."""
+        for move in self.moves:
+            yield from move.with_inner()
+        yield self
 
+    def to_dict(self) -> dict[str, Any]:
+        """The move, ready for JSON."""
+        return {
+            "id": self.id,
+            "parts": list(self.parts),
+            "vector": list(self.vector),
+            "tool": self.tool,
+            "direction": self.direction,
+            "forced": [collision._asdict() for collision in self.forced],
+            **({"moves": [move.to_dict() for move in self.moves]} if self.moves else {}),
+        }
+
+
+@public
 @dataclass(frozen=True, eq=False)
 class Assembly:
     """What a problem keeps of the geometry that it was made from.
@@ -93,6 +120,20 @@ class Assembly:
     #: A sentence for each rule of a sensible plan that had to give.
     notes: tuple[str, ...] = ()
     findings: Findings = field(default_factory=Findings)
+
+    @property
+    def all_notes(self) -> list[str]:
+        """The notes, and those of the sub-assemblies."""
+        inner = {step: each.assembly for step, each in self.subassemblies.items()}
+        more = [f"In {step}: {n}" for step, each in inner.items() if each for n in each.all_notes]
+        return [*self.notes, *more]
+
+    @property
+    def labels(self) -> list[str]:
+        """The ids of all parts and sub-assemblies, at any depth."""
+        inner = [each.assembly for each in self.subassemblies.values()]
+        more = [label for each in inner if each for label in each.labels]
+        return list(dict.fromkeys([*self.steps, *self.parts, *more]))
 
     def step_of(self, label: str) -> str | None:
         """The step that is, or holds at any depth, this part or sub-assembly."""
@@ -131,3 +172,7 @@ class Assembly:
             moves.append(Move(step.id, parts, self.vectors[direction], tool, direction, met, own))
             moved.update(parts)
         return moves
+
+
+for _piece in (Mesh, Part, Collision, Findings):
+    pickled_within(Assembly, _piece.__name__)(_piece)

@@ -5,8 +5,12 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..model import Connector, InfeasibleError, Problem
+from ..model.assembly import Move, forced_text
+from ..model.derived import disassembly
 from ..pickling import public
 from .notebook import html_table
+
+_AS_FOUND: Any = None
 
 
 @public
@@ -37,12 +41,15 @@ class Plan:
         The sequence's true cost.
     chosen
         The value picked wherever there were candidates: ``{"C4": {"direction": "-z"}}``.
+    subassemblies
+        For a CAD assembly, the plan of each step that is built, or taken apart, by itself.
     """
 
     problem: Problem
     sequence: list[str]
     cost: float = field(init=False)
     chosen: dict[str, dict[str, str]] = field(default_factory=dict, kw_only=True, repr=False)
+    subassemblies: dict[str, "Plan"] = field(default=_AS_FOUND, kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
         problem = self.problem
@@ -54,12 +61,14 @@ class Plan:
         chosen = {label: self.chosen.get(label, {}) | picked.get(label, {}) for label in ids}
         chosen = {label: values for label, values in chosen.items() if values}
         vars(self).update(sequence=ids, cost=problem.cost(genes), chosen=chosen)
+        if self.subassemblies is _AS_FOUND:
+            vars(self).update(subassemblies=_as_found(problem, ids))
 
     def __getstate__(self) -> dict[str, Any]:
         return {each.name: getattr(self, each.name) for each in fields(self)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update({"chosen": {}} | state)
+        vars(self).update({"chosen": {}, "subassemblies": {}} | state)
 
     @property
     def similarity(self) -> float | None:
@@ -83,6 +92,25 @@ class Plan:
             steps.append(Step(index + 1, connectors[index], changed, cost))
         return steps
 
+    @cached_property
+    def moves(self) -> list[Move] | None:
+        """Each step's travel in space; None without geometry."""
+        if (assembly := self.problem.assembly) is None:
+            return None
+        inner = {step: plan.moves or [] for step, plan in self.subassemblies.items()}
+        steps = [step.connector for step in self.steps]
+        return assembly.moves(steps, reverse=self.problem.backwards, inner=inner)
+
+    @property
+    def _force(self) -> str:
+        """The verdict's sentence on forced steps, if there are any."""
+        forced = [each for move in self.moves or () for each in move.with_inner() if each.forced]
+        if not forced:
+            return ""
+        listed = "; ".join(f"{move.id}, {forced_text(move.forced[:2])}" for move in forced[:3])
+        more = f"; and {len(forced) - 3} more" * (len(forced) > 3)
+        return f" {len(forced)} forced step{'s' * (len(forced) > 1)}: {listed}{more}."
+
     def _settled(self, connector: Connector) -> Connector:
         if not connector.candidates:
             return connector
@@ -92,7 +120,7 @@ class Plan:
     @property
     def verdict(self) -> str:
         """The cost, and whatever is known about it, in one sentence."""
-        return f"Cost {number_text(self.cost)}."
+        return f"Cost {number_text(self.cost)}.{self._force}"
 
     def __str__(self) -> str:
         return f"{self.problem.name}: {' '.join(step_labels(self))}\n{self.verdict}"
@@ -121,7 +149,17 @@ class Plan:
             "similarity": self.similarity,
             "changes": self.changes,
             **({"chosen": self.chosen} if self.chosen else {}),
+            **({"moves": [move.to_dict() for move in self.moves]} if self.moves else {}),
         }
+
+
+def _as_found(problem: Problem, steps: list[str]) -> dict[str, Plan]:
+    """The sub-assemblies in the orders that their geometry was found to allow."""
+    inner, plans = problem.assembly.subassemblies if problem.assembly else {}, {}
+    for step in filter(inner.__contains__, steps):
+        own, order = inner[step], list(getattr(inner[step].assembly, "order", ()))
+        plans[step] = Plan(disassembly(own), order[::-1]) if problem.backwards else Plan(own, order)
+    return plans
 
 
 def step_labels(plan: Plan) -> list[str]:

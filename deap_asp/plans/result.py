@@ -86,24 +86,28 @@ class Result(Plan):
     @property
     def verdict(self) -> str:
         """The cost and what is known about it, in one sentence."""
-        cost = f"Cost {number_text(self.cost)}"
         if self.optimal:
-            return f"{cost}: optimal."
-        if self.lower_bound is None:
-            return f"{cost}; this algorithm does not tell how far that is from the best."
-        return (
-            f"{cost}: no plan costs less than {number_text(self.lower_bound)} (gap {self.gap:.1%})."
-        )
+            known = ": optimal" + " for the directions tried" * bool(self.moves)
+        elif self.lower_bound is None:
+            known = "; this algorithm does not tell how far that is from the best"
+        else:
+            bound = number_text(self.lower_bound)
+            known = f": no plan costs less than {bound} (gap {self.gap:.1%})"
+        return f"Cost {number_text(self.cost)}{known}.{self._force}"
 
     def to_dict(self) -> dict[str, Any]:
         """The object that ``deap-asp solve --json`` prints."""
-        asked_for = {
+        asked_for: dict[str, Any] = {
             "start": self.start and self.start.to_dict(),
             "savings": self.savings,
             "done": list(self.done),
             "reverse": self.reverse,
             "target": list(self.target),
         }
+        if assembly := self.problem.assembly:
+            parts = assembly.parts.values()
+            asked_for["parts"] = {part.id: {"name": part.name, "box": part.box} for part in parts}
+            asked_for["notes"] = assembly.all_notes
         return {
             "format": FORMAT,
             "problem": self.problem.name,

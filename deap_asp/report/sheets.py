@@ -7,11 +7,13 @@ from ..formats.documents import FORMAT, document_bytes
 from ..formats.files import FilePath, writable_path, write_atomically
 from ..formats.product_table import table_cells
 from ..formats.saving import TABLE_SUFFIXES, table_bytes
+from ..model.assembly import FORCED, Move, forced_text
 from ..model.checks import require_kind
 from ..pickling import public
 from ..plans import Plan, Result
 from ..plans.plan import number_text, plain_number, step_labels
 from . import wording
+from .moves import nested_plans, step_remark
 
 PLAN_SUFFIXES = (*TABLE_SUFFIXES, ".json")
 
@@ -31,6 +33,8 @@ def save_plan(plan: Plan, path: FilePath) -> None:
         content = document_bytes(head | plan.to_dict() | {"steps": steps})
     else:
         sheets = {"Plan": rows, "Summary": _summary_rows(plan)}
+        if inner := [each for each in nested_plans(plan) if each is not plan]:
+            sheets["Sub-assemblies"] = _inner_rows(inner)
         if isinstance(plan, Result) and plan.alternatives:
             sheets["Alternatives"] = _alternative_rows(plan.alternatives)
         content = table_bytes(sheets, path.suffix.lower())
@@ -55,6 +59,16 @@ def _step_rows(plan: Plan) -> list[list[Any]]:
     return [names, *([step.number, *row, *rest] for step, row, *rest in rows)]
 
 
+def _inner_rows(plans: list[Plan]) -> list[list[Any]]:
+    names = plans[0].problem.attributes
+    rows: list[list[Any]] = [["sub-assembly", "step", "id", *names, "remark"]]
+    for plan in plans:
+        for number, connector, _, _ in plan.steps:
+            values = [*map(connector.attributes.get, names), step_remark(plan, connector)]
+            rows.append([plan.problem.name, number, connector.id, *values])
+    return rows
+
+
 def _own_columns(plan: Plan) -> dict[str, list[Any]]:
     """What the plan adds to its connectors' columns."""
     steps, done = plan.steps, len(plan.done) if isinstance(plan, Result) else 0
@@ -64,9 +78,19 @@ def _own_columns(plan: Plan) -> dict[str, list[Any]]:
     }
     if plan.chosen:
         columns["picked"] = [", ".join(plan.chosen.get(label, ())) for label in plan.sequence]
+    if plan.subassemblies:
+        moves = plan.moves or []
+        columns["built from"] = ["; ".join(map(_inner_text, move.moves)) for move in moves]
     if done:
         columns["done"] = ["yes" * (step.number <= done) for step in steps]
     return columns
+
+
+def _inner_text(move: Move) -> str:
+    """Such as ``ring (-z, forced 1.2 deep through piston)``: a text table has no second sheet."""
+    inner = [f"[{'; '.join(map(_inner_text, move.moves))}]"] * bool(move.moves)
+    forced = [f"{FORCED} {forced_text(move.forced)}"] * bool(move.forced)
+    return f"{move.id} ({', '.join([move.direction, *forced, *inner])})"
 
 
 def _summary_rows(plan: Plan) -> list[list[Any]]:
@@ -83,6 +107,7 @@ def _summary_rows(plan: Plan) -> list[list[Any]]:
         if plan.start:
             savings = wording.savings_rows(plan, plan.start)[1:]
             rows += [[f"{name} saved", float(saved)] for name, _, _, saved in savings]
+        rows += [["note", note] for note in problem.assembly.all_notes] if problem.assembly else []
         rows += [["verdict", plan.verdict], ["search", wording.effort_text(plan)]]
     return rows
 

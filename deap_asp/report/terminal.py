@@ -7,11 +7,13 @@ from click import style
 from rich.cells import cell_len
 
 from ..model import Problem
+from ..model.assembly import FORCED, Assembly, forced_text
 from ..model.errors import some_of
 from ..plans import Front, Plan, Result
 from ..plans.plan import step_cost_text
 from ..trials import Experiment
 from . import wording
+from .moves import finding_lines, nested_plans, part_rows, step_remark
 from .wording import counted, printable
 
 _CHANGE = "*"
@@ -33,7 +35,8 @@ def table_lines(rows: Sequence[Sequence[str]]) -> list[str]:
 def problem_lines(problem: Problem) -> list[str]:
     """The problem's size, and which columns count."""
     lines = [f"{problem.name}: {wording.size_text(problem)}", wording.costs_text(problem)]
-    if carried := problem.encoding.detail_names:
+    own = [FORCED] if problem.assembly else []
+    if carried := [name for name in problem.encoding.detail_names if name not in own]:
         lines.append(f"Carried along, but not counted: {', '.join(carried)}")
     return [printable(line) for line in lines]
 
@@ -50,21 +53,40 @@ def value_lines(problem: Problem) -> list[str]:
     return lines
 
 
-def plan_lines(plan: Plan, done: int = 0) -> list[str]:
-    """One line a step, with a mark on each attribute that changes, and then the totals."""
+def assembly_lines(problem: Problem) -> list[str]:
+    """A CAD assembly's parts, what may be amiss in it, and what no plan can avoid."""
+    assembly = problem.assembly or Assembly({})
+    found = Plan(problem, list(assembly.order)[:: -1 if problem.backwards else 1])
+    forced = [each for move in found.moves or () for each in move.with_inner() if each.forced]
+    lines = [
+        *finding_lines(assembly),
+        f"Forced steps: {len(forced) or 'none'}",
+        *(f"  {move.id}, {forced_text(move.forced)}" for move in forced),
+        *assembly.all_notes,
+    ]
+    return ["", *table_lines(part_rows(assembly)), "", *map(printable, lines)]
+
+
+def _step_lines(plan: Plan, done: int) -> list[str]:
     problem, steps = plan.problem, plan.steps
     names = ["name"] if any(step.connector.details.get("name") for step in steps) else []
-    rows = [["step", "id", *names, *(f"  {name}" for name in problem.attributes), "cost"]]
+    rows = [["step", "id", *names, *(f"  {name}" for name in problem.attributes), "cost", ""]]
     for number, connector, changed, cost in steps:
         marked = [
             f"{_CHANGE if name in changed else ' '} {connector.attributes[name]}"
             for name in problem.attributes
         ]
         details = [connector.details.get(name, "") for name in names]
+        remark = step_remark(plan, connector)
         label = f"{number} done" if number <= done else str(number)
-        rows.append([label, connector.id, *details, *marked, step_cost_text(cost)])
-    lines = [*table_lines(rows), ""]
-    if plan.chosen:
+        rows.append([label, connector.id, *details, *marked, step_cost_text(cost), remark])
+    return table_lines(rows)
+
+
+def plan_lines(plan: Plan, done: int = 0) -> list[str]:
+    """One line a step, with a mark on each attribute that changes, and then the totals."""
+    problem, lines = plan.problem, [*_step_lines(plan, done), ""]
+    if plan.chosen and not problem.assembly:
         lines.append(printable(f"Picked from candidates: {wording.picks_text(plan)}"))
     if plan.changes:
         lines.append(printable(f"Changes ({_CHANGE}): {wording.changes_text(plan.changes)}"))
@@ -82,7 +104,16 @@ def fault_lines(faults: list[str], problem: Problem) -> list[str]:
 
 def result_lines(result: Result, alternatives: int = 0) -> list[str]:
     """The whole plan. ``alternatives`` is how many were asked for."""
-    lines = [*_opening(result), *plan_lines(result, len(result.done))]
+    lines = _opening(result)
+    for plan in nested_plans(result):
+        if result.subassemblies:
+            kind = "Product" if plan is result else "Sub-assembly"
+            lines.append(style(printable(f"{kind} {plan.problem.name}"), bold=True))
+        if plan is result:
+            lines += plan_lines(result, len(result.done))
+        else:
+            lines += _step_lines(plan, 0)
+        lines += [""] * bool(result.subassemblies)
     if result.start:
         lines += ["", *table_lines(wording.savings_rows(result, result.start))]
     if result.alternatives:
@@ -105,7 +136,12 @@ def _opening(found: Result | Front) -> list[str]:
 
 
 def _closing(found: Result | Front) -> list[str]:
-    return [f"Search: {wording.effort_text(found)}", style(found.verdict, bold=True)]
+    notes = found.problem.assembly.all_notes if found.problem.assembly else []
+    return [
+        *map(printable, notes),
+        f"Search: {wording.effort_text(found)}",
+        style(found.verdict, bold=True),
+    ]
 
 
 def experiment_lines(experiment: Experiment) -> list[str]:

@@ -49,6 +49,9 @@ def size_text(problem: Problem) -> str:
     """``9 connectors, 9 precedence pairs``, and any further rules."""
     rules, travel = problem.encoding.rules, problem.encoding.costs.surcharges.travel
     pairs = len(problem.encoding.graph.pairs)
+    if problem.assembly:
+        axes = f"{len(rules.interference)} {'axes' if len(rules.interference) > 1 else 'axis'}"
+        return f"{counted(len(problem.assembly.parts), 'part')}, tried along {axes}"
     parts = [counted(len(problem), "connector")]
     if pairs or not rules:
         parts.append(counted(pairs, "precedence pair"))
@@ -94,8 +97,9 @@ def job_sentences(found: Result | Front) -> list[str]:
     done = f"Replanned after {counted(len(found.done), 'step')} already done"
     if isinstance(found, Result) and found.start:
         done += "; the current order is counted with those first"
+    how = "" if found.problem.assembly else ": precedence reversed, axis directions flipped"
     return [
-        *[f"Disassembly{reach}: precedence reversed, axis directions flipped"] * found.reverse,
+        *[f"Disassembly{reach}{how}"] * found.reverse,
         *[f"Only the steps needed{reach}"] * bool(reach and not found.reverse),
         *[done] * bool(found.done),
     ]

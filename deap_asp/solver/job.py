@@ -42,12 +42,15 @@ class Job:
         """Check the request. Genes are the product's, though a plan may have fewer."""
         require_kind("problem", product, Problem, "a Problem, such as deap_asp.load gives")
         done_ids = _ids(product, done, "the steps done")
-        target_ids = list(dict.fromkeys(_ids(product, target, "the target")))
+        target_ids = _target_ids(product, target)
         if target is not None and not target_ids:
             raise InputError("the target names no connector")
         problem = searched = disassembly(product) if reverse else product
         # What is done already belongs to the plan, whether or not it was needed.
-        goal = problem.genes(target_ids and target_ids + done_ids)
+        holding = product.assembly.step_of if product.assembly else str
+        goal = problem.genes(
+            target_ids and [*dict.fromkeys(map(str, map(holding, target_ids))), *done_ids]
+        )
         if goal and problem.has_choices:
             searched = reaching(problem, goal)
         elif goal:
@@ -148,6 +151,15 @@ def _ids(product: Problem, steps: Steps | None, argument: str) -> list[str]:
         product.encoding.numbering.point_out_genes(steps)
     with _naming(argument):
         return [] if steps is None else product.labels(steps)
+
+
+def _target_ids(product: Problem, target: Steps | None) -> list[str]:
+    """In a CAD assembly, a target may be a part within a step."""
+    if product.assembly and isinstance(target, list | tuple):
+        step_of = product.assembly.step_of
+        if all(isinstance(label, str) and step_of(label) for label in target):
+            return list(dict.fromkeys(map(str, target)))
+    return list(dict.fromkeys(_ids(product, target, "the target")))
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """The one entry point."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from ..kernels.rng import seeded
@@ -17,6 +18,7 @@ from .run import Run
 from .searches import compile_kernels, search
 from .seeding import chosen_seed
 from .settings import Settings
+from .subassemblies import SUBASSEMBLY_SHARE, plan_subassemblies
 from .warmup import warm_up
 
 # The share of a time limit that is kept for alternatives.
@@ -107,24 +109,26 @@ def solve(
         On Ctrl-C. It is a `KeyboardInterrupt` that carries the best plan so far.
     """
     job = Job.of(problem, done, reverse, target)
-    settings = Settings.of(
-        algorithm,
-        time_limit=time_limit,
-        generations=generations,
-        population=population,
-        cxpb=cxpb,
-        mutpb=mutpb,
-        nbest=nbest,
-        threshold=threshold,
-        memory_limit=memory_limit,
-    )
+    given_settings: dict[str, Any] = {
+        "time_limit": time_limit,
+        "generations": generations,
+        "population": population,
+        "cxpb": cxpb,
+        "mutpb": mutpb,
+        "nbest": nbest,
+        "threshold": threshold,
+        "memory_limit": memory_limit,
+    }
+    settings = Settings.of(algorithm, **given_settings)
     seed, alternatives = chosen_seed(seed), require_count("alternatives", alternatives)
     if isinstance(start_from, Plan):
         start_from = start_from.sequence
     given = None if start_from is None else job.carrying_on(start_from)
 
     compile_kernels(job.searched, algorithm)
-    limit = settings.time_limit
+    limit = whole_limit = settings.time_limit
+    if problem.assembly and problem.assembly.subassemblies:
+        limit = whole_limit = limit and limit * (1 - SUBASSEMBLY_SHARE)
     if alternatives:
         warm_up(job.searched, mutInsert, mutDescent)
         limit = limit and limit * (1 - _ALTERNATIVES_SHARE)
@@ -137,16 +141,22 @@ def solve(
     others = []
     if alternatives and run.stopped_by != "interrupt":
         with seeded(seed):
-            others = _alternatives(run, job, alternatives, settings.time_limit)
+            others = _alternatives(run, job, alternatives, whole_limit)
     plan, end = job.plan(run.best), job.in_true_costs(run.milestone())
     is_optimal = end.lower_bound == end.cost
     end = end._replace(cost=plan.cost, lower_bound=plan.cost if is_optimal else end.lower_bound)
+    inner = plan.subassemblies
+    if inner and run.stopped_by != "interrupt":
+        left = settings.time_limit and settings.time_limit - run.milestone().seconds
+        again = partial(_solve_within, run, algorithm=algorithm, seed=seed, **given_settings)
+        inner = plan_subassemblies(plan, job.target, left, again)
     result = Result(
         problem=plan.problem,
         algorithm=algorithm,
         seed=seed,
         sequence=plan.sequence,
         chosen=plan.chosen,
+        subassemblies=inner,
         lower_bound=end.lower_bound,
         optimal=is_optimal,
         stopped_by=str(run.stopped_by),
@@ -163,6 +173,15 @@ def solve(
     if result.stopped_by == "interrupt":
         raise Interrupted(result)
     return result
+
+
+def _solve_within(run: Run, problem: Problem, **arguments: Any) -> Result:
+    """`solve` for a sub-assembly. Ctrl-C is passed on to the product's run."""
+    try:
+        return solve(problem, **arguments)
+    except Interrupted as interruption:
+        run.stopped_by = "interrupt"
+        return interruption.result
 
 
 def _alternatives(run: Run, job: Job, count: int, time_limit: float | None) -> list[Plan]:
