@@ -13,16 +13,18 @@ from .source import Source
 _MOST_PARTS, _LINES = 16, 24
 # More of a part's volume than a screw has in the wall of its tapped hole.
 _SUNK = 0.35
+# Shares of the parts: most of a heap's reach the origin, and many are sunk in others.
+_MOST, _MANY = 0.7, 0.4
 _ADVICE = "export them from the assembly, in its coordinates"
 
 
 def refuse_heap(parts: Sequence[Part], source: Source) -> None:
-    """Parts may well surround the origin, as a bearing's do. In a heap they also fill each other."""
+    """Parts may surround the origin, as a bearing's do. In a heap they also fill each other."""
     central = [part for part in parts if _reaches_origin(part)]
-    if len(central) < 0.7 * len(parts):
+    if len(central) < _MOST * len(parts):
         return
     shares = _sunk_shares(central[:: 1 + (len(central) - 1) // _MOST_PARTS])
-    if 2 * sum(share > _SUNK for share in shares) < len(shares):
+    if np.mean(np.greater(shares, _SUNK)) < _MANY:
         return
     if len(parts) > 2:
         raise InputError(

@@ -21,6 +21,7 @@ from .meshes import checked, solid
 from .source import Source
 from .tree import Body, Node
 
+_NAMES = re.compile(r"^(o|g|mtllib|usemtl|newmtl)\s.*", re.MULTILINE)
 _LIBRARY = re.compile(r"mtllib[ \t]+([^\r\n]*\S)")
 _UNUSED_INDICES = re.compile(r"/\S*")
 
@@ -34,7 +35,7 @@ class _Object:
 
 def read_obj(source: Source, file: Path) -> Node:
     """A part for each object, or for each group if there is only one object."""
-    text = source.text(source.read(file), file)
+    text = source.text(source.read(file), file, _NAMES)
     vertices, objects = _parse(text, "o" if len(re.findall(r"(?m)^o\s", text)) > 1 else "g")
     limit_triangles(sum(len(c) // n * (n - 2) for each in objects for n, c in each.faces.items()))
     colours = dict(_colours(source, file, text))
@@ -50,7 +51,7 @@ def read_obj(source: Source, file: Path) -> Node:
 def obj_files(source: Source, file: Path) -> list[Path]:
     """The file and its material libraries."""
     files = [file]
-    for name in _LIBRARY.findall(source.text(source.read(file), file)):
+    for name in _LIBRARY.findall(source.text(source.read(file), file, _NAMES)):
         with suppress(InputError):
             files.append(source.referenced(name, file))
     return files
@@ -128,7 +129,7 @@ def _colours(source: Source, file: Path, text: str) -> Iterator[tuple[str, Vecto
     for name in dict.fromkeys(_LIBRARY.findall(text)):
         try:
             library = source.referenced(name, file)
-            lines = source.text(source.read(library), library).splitlines()
+            lines = source.text(source.read(library), library, _NAMES).splitlines()
         except (InputError, OSError):
             source.warn(
                 f"colours are not read from {quoted(name)}: it is not readable in the folder"

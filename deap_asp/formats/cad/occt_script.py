@@ -9,12 +9,12 @@ import os
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
 from OCP.Bnd import Bnd_Box
-from OCP.BRep import BRep_Builder, BRep_Tool
+from OCP.BRep import BRep_Tool
 from OCP.BRepBndLib import BRepBndLib
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
 from OCP.gp import gp_Trsf, gp_Vec
@@ -28,10 +28,10 @@ from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
 from OCP.TDF import TDF_ChildIterator, TDF_Label
 from OCP.TDocStd import TDocStd_Document
-from OCP.TopAbs import TopAbs_FACE, TopAbs_SHAPE, TopAbs_SOLID
+from OCP.TopAbs import TopAbs_FACE, TopAbs_SHELL, TopAbs_SOLID
 from OCP.TopExp import TopExp_Explorer
 from OCP.TopLoc import TopLoc_Location
-from OCP.TopoDS import TopoDS, TopoDS_Compound
+from OCP.TopoDS import TopoDS
 from OCP.XCAFDoc import XCAFDoc_ColorGen, XCAFDoc_ColorSurf, XCAFDoc_DocumentTool
 from OCP.XCAFDoc import XCAFDoc_ColorTool as Colours
 from OCP.XCAFDoc import XCAFDoc_ShapeTool as Shapes
@@ -42,8 +42,6 @@ Entry = dict[str, Any]
 CHORD = 4e-4
 # Radians between facets, which keeps small holes in large parts round.
 ANGLE = 0.5
-# Entities whose loss changes a part's shape or place.
-ESSENTIAL = re.compile(r"Step(Shape|Geom)_|.*(Assembly|Transformation|Product(Definition)?$|Unit)")
 
 
 def main() -> None:
@@ -57,7 +55,6 @@ def main() -> None:
     if not answer["missing"] and not any(is_fatal for *_, is_fatal in answer["damage"]):
         document = TDocStd_Document(TCollection_ExtendedString("XCAF"))
         reader.Transfer(document)
-        answer["damage"] += [(job["files"][0], place, True) for place in untransferred(reader)]
         answer |= Products(job).of(document)
     Path("answer.json").write_text(json.dumps(answer))
     os._exit(0)  # Freeing the model would take a while.
@@ -73,7 +70,7 @@ def parsed(name: str, files: list[str], answer: Entry) -> Any:
         answer["damage"].append((name, "beyond reading", True))
         return reader
     session = reader.Reader().WS()
-    if found := damage(session):
+    if found := damage(session.Model()):
         answer["damage"].append((name, *found))
         if found[1]:
             return reader
@@ -84,38 +81,25 @@ def parsed(name: str, files: list[str], answer: Entry) -> Any:
     return reader
 
 
-def damage(session: Any) -> tuple[str, bool] | None:
-    """Where the syntax is broken or an entity is missing, and whether a part depends on that."""
-    model = session.Model()
-    overall = model.GlobalCheck(True)
-    fails = " ".join(overall.CFail(index + 1) for index in range(overall.NbFails()))
-    print("FAILS", fails, file=sys.stderr)
-    line = re.search(r"Line (\d+)", fails)
-    for number in range(1, model.NbEntities() + 1):
-        if model.IsErrorEntity(number):
-            entity = model.Value(number)
-            print(
-                "ERR",
-                model.StringLabel(entity).ToCString(),
-                entity.DynamicType().Name(),
-                model.Check(number, True).CFail(1),
-                file=sys.stderr,
-            )
-            if (line or "Unresolved" in fails) and ESSENTIAL.match(entity.DynamicType().Name()):
-                return f"at {model.StringLabel(entity).ToCString()}", True
-    return (f"near line {line[1]}", False) if line else None
-
-
-def untransferred(reader: Any) -> Iterator[str]:
-    """Where a part is used, but came to no shape."""
-    return iter(())
+def damage(model: Any) -> tuple[str, bool] | None:
+    """Where the syntax is broken or an entity is missing, and whether more than looks suffer."""
+    check = model.GlobalCheck(True)
+    fails = "\n".join(check.CFail(index + 1) for index in range(check.NbFails()))
+    if line := re.search(r"Line (\d+): Incorrect syntax", fails):
+        return f"near line {line[1]}", True
+    if not (missing := re.findall(r"Unresolved Reference.*\(Id\.(#-?\d+)\)", fails)):
+        return None
+    broken = filter(model.IsErrorEntity, range(1, model.NbEntities() + 1))
+    kinds = [model.Value(number).DynamicType().Name() for number in broken]
+    styles = sum(kind.startswith("StepVisual_") and "Tessel" not in kind for kind in kinds)
+    return f"at {missing[0]}, which is used but absent", styles < len(missing)
 
 
 class Products:
     """A document's products, children first, with their solids written out."""
 
     def __init__(self, job: Entry) -> None:
-        self._job, self._triangles, self._files, self._parts = job, 0, 0, 0
+        self._job, self._triangles, self._files = job, 0, 0
         self._products: list[Entry] = []
         self._indices: dict[int, int] = {}
 
@@ -124,7 +108,7 @@ class Products:
         labels = children(XCAFDoc_DocumentTool.ShapesLabel_s(document.Main()))
         tops = [label for label in labels if Shapes.IsShape_s(label) and Shapes.IsFree_s(label)]
         self._add("", None, [(label, label, TopLoc_Location()) for label in tops], [])
-        return {"products": self._products, "triangles": self._triangles, "parts": self._parts}
+        return {"products": self._products, "triangles": self._triangles}
 
     def _index(self, label: Any) -> int:
         if label.Tag() not in self._indices:
@@ -160,23 +144,21 @@ class Products:
             }
             for use, child, place in uses
         ]
-        solids = [body for piece in pieces for body in solids_of(*piece)]
-        sheets = [
-            face.Moved(place)
-            for label, place in pieces
-            for face in each(Shapes.GetShape_s(label), TopAbs_FACE, TopAbs_SOLID)
-        ]
-        product["has_spare_surfaces"] = bool(solids and sheets)
-        if sheets and not solids:
-            solids = [(compound(sheets), "", colour_of(pieces[0][0]))]
-        for shape, body_name, body_colour in solids:
-            if self._triangles <= self._job["most_triangles"]:
-                self._mesh(shape, product, {"name": body_name, "colour": body_colour})
+        shapes = [Shapes.GetShape_s(label) for label, _ in pieces]
+        has_solids = any(TopExp_Explorer(shape, TopAbs_SOLID).More() for shape in shapes)
+        product["has_spare_surfaces"] = has_solids and any(
+            TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SOLID).More() for shape in shapes
+        )
+        for shape, (label, place) in zip(shapes, pieces, strict=True):
+            bodies = each(shape, TopAbs_SOLID) if has_solids else surfaces(shape)
+            for body, looks in described(bodies, label):
+                if self._triangles <= self._job["most_triangles"]:
+                    self._mesh(body.Moved(place), product, looks)
         self._products.append(product)
 
     def _mesh(self, shape: Any, product: Entry, body: Entry) -> None:
         box = Bnd_Box()
-        BRepBndLib.AddOptimal_s(shape, box, True, False)
+        BRepBndLib.Add_s(shape, box, True)
         if box.IsVoid() or not box.SquareExtent():
             product["has_holes"] = True
             return
@@ -199,17 +181,22 @@ class Products:
             product["bodies"].append(body)
 
 
-def solids_of(label: Any, location: Any) -> Iterator[tuple[Any, str, Any]]:
-    """Each solid in its product's frame, with its name and the colour of most of its faces."""
-    details = {
-        hash(Shapes.GetShape_s(sub)): sub for sub in children(label) if Shapes.IsShape_s(sub)
-    }
-    paints = {key: colour for key, sub in details.items() if (colour := colour_of(sub))}
-    for solid in each(Shapes.GetShape_s(label), TopAbs_SOLID):
-        plain = paints.get(hash(solid)) or colour_of(label)
-        colours = Counter(paints.get(hash(face), plain) for face in each(solid, TopAbs_FACE))
-        name = name_of(details[hash(solid)]) if hash(solid) in details else ""
-        yield solid.Moved(location), name, max(colours, key=colours.__getitem__, default=None)
+def surfaces(shape: Any) -> list[Any]:
+    """The bodies of a shape that has no solid: its shells if they are closed, or else the whole."""
+    shells = list(each(shape, TopAbs_SHELL))
+    has_loose_faces = TopExp_Explorer(shape, TopAbs_FACE, TopAbs_SHELL).More()
+    return [shape] if has_loose_faces or not all(map(BRep_Tool.IsClosed_s, shells)) else shells
+
+
+def described(bodies: Iterable[Any], label: Any) -> Iterator[tuple[Any, Entry]]:
+    """Each of a label's bodies, with its name and the colour of most of its faces."""
+    subs = {hash(Shapes.GetShape_s(sub)): sub for sub in filter(Shapes.IsShape_s, children(label))}
+    paints = {key: colour for key, sub in subs.items() if (colour := colour_of(sub))}
+    for body in bodies:
+        plain = paints.get(hash(body)) or colour_of(label)
+        colours = Counter(paints.get(hash(face), plain) for face in each(body, TopAbs_FACE))
+        name = name_of(subs[hash(body)]) if hash(body) in subs else ""
+        yield body, {"name": name, "colour": max(colours, key=colours.__getitem__, default=None)}
 
 
 def triangle_counts(shape: Any) -> list[int]:
@@ -222,21 +209,12 @@ def triangle_counts(shape: Any) -> list[int]:
     return [mesh.NbTriangles() if mesh else 0 for mesh in meshes]
 
 
-def each(shape: Any, kind: Any, outside: Any = TopAbs_SHAPE) -> Iterator[Any]:
+def each(shape: Any, kind: Any) -> Iterator[Any]:
     """The sub-shapes of a kind."""
-    explorer = TopExp_Explorer(shape, kind, outside)
+    explorer = TopExp_Explorer(shape, kind)
     while explorer.More():
         yield explorer.Current()
         explorer.Next()
-
-
-def compound(shapes: list[Any]) -> Any:
-    """The shapes as one."""
-    whole, builder = TopoDS_Compound(), BRep_Builder()
-    builder.MakeCompound(whole)
-    for shape in shapes:
-        builder.Add(whole, shape)
-    return whole
 
 
 def children(label: Any) -> Iterator[Any]:

@@ -1,13 +1,14 @@
 """An assembly's files: which may be read, and how their faults are told."""
 
 import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path, PureWindowsPath
 
 from ...model import AspError, InputError
 from ..faults import quoted, warn
-from ..tables.text import decode
+from ..tables.text import decode, decode_numbers
 from .limits import limit_bytes
 
 
@@ -39,13 +40,19 @@ class Source:
         self._bytes += size
         limit_bytes(self._bytes)
 
-    def text(self, content: bytes, file: Path) -> str:
-        """The file's text. A guess at its code page is announced."""
+    def text(self, content: bytes, file: Path, names: re.Pattern[str]) -> str:
+        """The file's text. Its code page matters only if one of the ``names`` is not Unicode."""
+        text = decode_numbers(content).rstrip("\0")
+        if "\0" in text:
+            raise InputError("the file is damaged: there are zero bytes in its text")
+        if "\ufffd" not in text or all("\ufffd" not in name[0] for name in names.finditer(text)):
+            return text
+        if not self._encoding and _looks_chinese(content):
+            warn(str(file), "not UTF-8, so read as GBK; if names look wrong, state the encoding")
+            return content.decode("gb18030", "replace")
         try:
             return decode(content, str(file), self._encoding, "state its encoding")
         except InputError as error:
-            if "is not a text file" in str(error):
-                raise InputError("the file is damaged: there are zero bytes in its text") from None
             raise _placed(str(error)) from None
 
     def holds(self, file: Path) -> bool:
@@ -73,6 +80,16 @@ class Source:
     def warn(self, message: str) -> None:
         """Point out something about the assembly as a whole."""
         warn(str(self.path), message)
+
+
+def _looks_chinese(content: bytes) -> bool:
+    """Whether it is nearly all GBK's common characters. A few names are too few for chardet."""
+    signs = set(re.findall(rb"[\x80-\xff][\x00-\xff]", content))
+    common = [sign for sign in signs if 0xB0 <= sign[0] <= 0xD7 and sign[1] > 0xA0]
+    # Korean syllables take the first part of the same range.
+    is_korean = len(common) > 3 and max(common)[0] <= 0xC8
+    is_paired = all(sign[1] >= 0x40 for sign in signs)
+    return is_paired and not is_korean and len(common) > 0.6 * len(signs)
 
 
 @contextmanager

@@ -7,6 +7,7 @@ import json
 import subprocess
 import sys
 import tempfile
+from collections.abc import Collection
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -21,7 +22,7 @@ from . import limits
 from .extra import require_extra
 from .meshes import moved, solid
 from .source import Source, blaming
-from .step_text import PRODUCT_MARK, Copy, copies, copy_name
+from .step_text import PRODUCT_MARK, Copy, copies, copy_name, product_names, usage_count
 from .stl import binary_mesh
 from .tree import Body, Node
 
@@ -40,18 +41,12 @@ def read_step(source: Source, file: Path) -> Node:
         answer = _run_script(folder, [name for name, copy in files.items() if copy.file])
         _tell_faults(answer, files)
         limits.limit_triangles(answer["triangles"])
-        limits.limit_parts(answer["parts"])
-        _tell_losses(answer, source)
+        _tell_losses(answer["products"][:-1], files.values(), source)
         return _tree(answer["products"], folder)
 
 
 def _run_script(folder: Path, names: list[str]) -> dict[str, Any]:
-    job = {
-        "files": names,
-        "mark": PRODUCT_MARK,
-        "most_triangles": limits.MAX_TRIANGLES,
-        "most_parts": limits.MAX_PARTS,
-    }
+    job = {"files": names, "mark": PRODUCT_MARK, "most_triangles": limits.MAX_TRIANGLES}
     (folder / "job.json").write_text(json.dumps(job))
     done = subprocess.run(
         [sys.executable, _SCRIPT, folder],
@@ -84,10 +79,15 @@ def _tell_faults(answer: dict[str, Any], files: dict[str, Copy]) -> None:
                 raise InputError(f"the file is damaged {place}; export it again")
 
 
-def _tell_losses(answer: dict[str, Any], source: Source) -> None:
-    products = [each for each in answer["products"] if each["name"]]
-    if not any(each["bodies"] for each in answer["products"]):
+def _tell_losses(products: list[dict[str, Any]], files: Collection[Copy], source: Source) -> None:
+    if not any(each["bodies"] for each in products):
         return
+    lost = sum(map(usage_count, files)) - sum(len(each["children"]) for each in products)
+    if lost > 0:
+        read = {each["name"] for each in products}
+        absent = {name for copy in files for name in product_names(copy)} - read
+        names = f" ({some_of(sorted(absent))})" * bool(absent)
+        source.warn(f"left out, for lacking a shape or a place: {lost:,} of its components{names}")
     losses = {
         "left out, for having no solid or surface": [
             each for each in products if not each["bodies"] and not each["children"]

@@ -24,6 +24,14 @@ _DOCUMENT = re.compile(
     rf"={_GAP}(?:DOCUMENT(?:_FILE)?|EXTERNAL_SOURCE|APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT)"
     rf"{_GAP}\((?:{_STRING}(?!')|[^';])*;"
 )
+_NAMES = re.compile(f"{_PRODUCT.pattern}|{_DOCUMENT.pattern}")
+_SOLID_NAMES = re.compile(rf"{_NAMES.pattern}|SOLID_BREP\s*\(\s*{_STRING}")
+_DATA = re.compile(rf"ENDSEC\s*;{_GAP}DATA")
+# Headers hold paths and authors, often with a stray quote, and nothing that is needed.
+_HEADER = (
+    "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');"
+    "FILE_SCHEMA(('AUTOMOTIVE_DESIGN'));"
+)
 _ESCAPE = re.compile(r"\\X([24])\\([0-9A-F]+)\\X0\\|\\X\\([0-9A-F]{2})|\\S\\(.)|\\\\|''")
 
 
@@ -96,17 +104,31 @@ def copies(source: Source, main: Path) -> list[Copy]:
     return found
 
 
+def usage_count(copy: Copy) -> int:
+    """How often the file puts one product into another."""
+    return len(_USAGE.findall(copy.text))
+
+
+def product_names(copy: Copy) -> list[str]:
+    """The names of all its products, whether they have a shape or not."""
+    return [_unescaped(name).removeprefix(PRODUCT_MARK) for _, name in _PRODUCT.findall(copy.text)]
+
+
 def _whole_text(source: Source, file: Path) -> str:
     content = source.read(file)
     if "ISO-10303-21" not in decode_numbers(content[:10_000]):
         raise InputError("it is not a STEP file: it does not begin with ISO-10303-21")
     if not content.isascii():  # Exporters wrap lines even in the middle of a character.
         content = re.sub(rb"(?<=[\x80-\xff])\r?\n(?=[\x80-\xff])", b"", content)
-    text = source.text(content, file)
-    start, end = text.find("ISO-10303-21"), text.rfind("END-ISO-10303-21")
+    is_one_product = file == source.path and b"NEXT_ASSEMBLY" not in content
+    text = source.text(content, file, _SOLID_NAMES if is_one_product else _NAMES)
+    data, end = _DATA.search(text), text.rfind("END-ISO-10303-21")
     if end < 0:
         raise InputError("the file is cut short: it lacks END-ISO-10303-21; export it again")
-    return f"{text[start:end]}END-ISO-10303-21;\n"
+    if not data:
+        raise InputError("the file is damaged: it has no DATA section; export it again")
+    same_lines = "\n" * text.count("\n", 0, data.start())
+    return f"{_HEADER}{same_lines}{text[data.start() : end]}END-ISO-10303-21;\n"
 
 
 def _marked(product: re.Match[str]) -> str:

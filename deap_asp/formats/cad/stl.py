@@ -17,6 +17,8 @@ from .tree import Body, Node
 
 _HEADER = 84
 _FACET = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
+# Binary files may begin with "solid" too.
+_TEXT = re.compile(r"\s*solid.*\s+(facet|endsolid)", re.IGNORECASE)
 _SOLID = re.compile(r"^[ \t]*solid\b(.*)\n", re.IGNORECASE | re.MULTILINE)
 
 
@@ -25,11 +27,8 @@ def read_stl(source: Source, file: Path) -> Node:
     content = source.read(file)
     stated = int.from_bytes(content[_HEADER - 4 : _HEADER], "little")
     found = (len(content) - _HEADER) // _FACET.itemsize
-    # Binary files may begin with "solid" too.
-    if stated != found and re.match(
-        r"\s*solid.*\s+(facet|endsolid)", _lines(decode_numbers(content[:1000])), re.I
-    ):
-        solids = _text_solids(_lines(source.text(content, file)))
+    if stated != found and _TEXT.match(decode_numbers(content[:1000])):
+        solids = _text_solids(re.sub(r"\r\n?", "\n", source.text(content, file, _SOLID)))
     elif stated > found or (not stated and found):
         raise InputError("the file is cut short, or is not STL; export it again")
     else:
@@ -47,10 +46,6 @@ def binary_mesh(content: bytes) -> Mesh:
     count = int.from_bytes(content[_HEADER - 4 : _HEADER], "little")
     corners = np.frombuffer(content, _FACET, count, _HEADER)["corners"].reshape(-1, 3)
     return checked(corners, np.arange(len(corners)))
-
-
-def _lines(text: str) -> str:
-    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _text_solids(text: str) -> list[tuple[str, Mesh]]:

@@ -80,7 +80,8 @@ class _Package:
         self._palette: list[Vector | None] = []
         self._files = ["_rels/.rels"]
         members = {_normal(each.filename): each for each in archive.infolist()}
-        for self._file in self._files:
+        for name in self._files:
+            self._file = name
             if self._file not in members:
                 raise InputError(f"the file is damaged, or is not 3MF: it lacks {self._file}")
             source.spend(members[self._file].file_size)
