@@ -42,6 +42,7 @@ from .search_options import search_options
 @click.option(
     "--seed", type=int, default=0, show_default=True, metavar="N", help="The master seed."
 )
+@click.option("--reverse", is_flag=True, help="Take the products apart.")
 @click.option("--workers", type=int, metavar="N", help="Run on N processes of this machine.")
 @click.option("--hostfile", metavar="F", help="Run on the hosts in F, over ssh.")
 @json_option

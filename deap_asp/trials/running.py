@@ -11,12 +11,13 @@ from ..formats.faults import warn
 from ..formats.files import FilePath, as_path
 from ..model import AspError, InputError, Problem
 from ..model.checks import require_count
+from ..model.derived import disassembly
 from ..pickling import public
 from .algorithms import Algorithm, BuiltIn, Choices, algorithms_of
 from .experiment import Experiment, Failure
 from .manifest import Manifest
 from .pool.engines import Map, choose_engine
-from .store import TABLES, Drop, Store
+from .store import TABLES, Store
 from .task import Outcome, Task
 from .trial import Key, Record, Trial, trial_of
 
@@ -37,6 +38,7 @@ def run_trials(
     *,
     trials: int = 10,
     seed: int = 0,
+    reverse: bool = False,
     out: FilePath | None = None,
     workers: int | None = None,
     hostfile: FilePath | None = None,
@@ -67,6 +69,8 @@ def run_trials(
     seed
         The master seed. A trial's own depends on this, on its problem's name, its algorithm's label
         and its number.
+    reverse
+        Try each product's disassembly, as `solve` would.
     out
         A folder that receives each trial as it finishes. Trials that it holds are not run again.
     workers
@@ -87,6 +91,8 @@ def run_trials(
         ``experiment`` has the finished trials.
     """
     named, compared = _named(problems), algorithms_of(algorithms, settings)
+    if reverse:
+        named = {name: disassembly(problem) for name, problem in named.items()}
     numbers = range(1, require_count("trials", trials, least=1) + 1)
     keys = sorted(Key(p, a, number) for p in named for a in compared for number in numbers)
     seed, engine = require_count("seed", seed), choose_engine(workers, hostfile, map)
@@ -104,10 +110,12 @@ def run_trials(
             finished = {key: trial for key, trial in stored if trial}
         # In order of number, so that a run cut short has compared everything a little.
         missing = sorted(set(keys).difference(finished), key=lambda key: (key.trial, key))
+        given = {}
         for name, label in dict.fromkeys(key[:2] for key in missing):
             compared[label].prepare(named[name])
+            given[name, label] = _as_given(compared[label], named[name])
         drop = store.drop() if store and engine.is_slow_to_report else None
-        tasks = list(_tasks(missing, seed, named, compared, drop))
+        tasks = [Task(k, seed, given[k[:2]], compared[k.algorithm], drop, reverse) for k in missing]
 
         notify(len(finished), len(keys))
         outcomes = stack.enter_context(closing(engine.run(tasks))) if tasks else ()
@@ -146,24 +154,9 @@ def load_trials(folder: FilePath) -> Experiment:
     return Experiment(trials, manifest.seed, missing=missing, finished=finished)
 
 
-def _tasks(
-    keys: list[Key],
-    seed: int,
-    problems: dict[str, Problem],
-    algorithms: dict[str, Algorithm],
-    drop: Drop | None,
-) -> Iterator[Task]:
-    """Our own algorithms have no use for meshes, so none travel with their tasks."""
-    bare = {name: _without_meshes(problem) for name, problem in problems.items() if keys}
-    for key in keys:
-        algorithm = algorithms[key.algorithm]
-        given = bare if isinstance(algorithm, BuiltIn) else problems
-        yield Task(key, seed, given[key.problem], algorithm, drop)
-
-
-def _without_meshes(problem: Problem) -> Problem:
-    """The assembly's feasible order stays, for a search may have to start from it."""
-    if problem.assembly is None:
+def _as_given(algorithm: Algorithm, problem: Problem) -> Problem:
+    """Our own algorithms get no meshes, but keep the assembly's feasible order to start from."""
+    if problem.assembly is None or not isinstance(algorithm, BuiltIn):
         return problem
     return problem.replace(assembly=replace(problem.assembly, parts={}, subassemblies={}))
 

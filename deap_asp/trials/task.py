@@ -26,13 +26,17 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Task:
-    """With a ``drop``, the trial stores its own result if it can reach the folder."""
+    """With a ``drop``, the trial stores its own result if it can reach the folder.
+
+    ``reverse`` says that the problem is a product's disassembly.
+    """
 
     key: Key
     master_seed: int
     problem: Problem
     algorithm: Algorithm
     drop: Drop | None = None
+    reverse: bool = False
 
     @property
     def seed(self) -> int:
@@ -47,6 +51,7 @@ def run_task(task: Task) -> Outcome:
         with sole_use_of_random() as doubts:
             result = task.algorithm.run(task.problem, task.seed)
         record = record_of(task.key, result, task.algorithm.described()) | {"seed": task.seed}
+        record |= {"reverse": True} if task.reverse else {}
     except (Exception, SystemExit):
         return Outcome(task.key, error=traceback.format_exc())
     if task.drop:

@@ -18,6 +18,8 @@ _PLAIN_FIELDS = (
     *("algorithm", "trial", "seed", "sequence", "lower_bound", "optimal", "stopped_by"),
     *("generations", "evaluations", "seconds", "settings", "versions"),
 )
+# Every trial of a CAD assembly would repeat these.
+_GEOMETRY = ("moves", "parts", "notes")
 
 
 class Key(NamedTuple):
@@ -51,14 +53,17 @@ class Trial(Result):
     versions: dict[str, str] = field(repr=False)
 
     def to_dict(self) -> dict[str, Any]:
-        """A `Result`'s object, with the trial's number and its evaluations."""
-        return super().to_dict() | {"trial": self.trial, "evaluations": self.evaluations}
+        """A `Result`'s object, with the trial's number and its evaluations, less any geometry."""
+        return _without_geometry(super().to_dict()) | {
+            "trial": self.trial,
+            "evaluations": self.evaluations,
+        }
 
 
 def record_of(key: Key, result: Result, settings: dict[str, Any]) -> Record:
     """All that is kept of a trial."""
     return {
-        **result.to_dict(),
+        **_without_geometry(result.to_dict()),
         **key._asdict(),
         "evaluations": result.evaluations,
         "settings": settings,
@@ -70,7 +75,12 @@ def record_of(key: Key, result: Result, settings: dict[str, Any]) -> Record:
 def trial_of(record: Record, problem: Problem) -> Trial:
     """The reverse of `record_of`. The sequence is checked and scored afresh."""
     history = [Milestone(*milestone) for milestone in record["history"]]
-    return Trial(problem=problem, history=history, **{name: record[name] for name in _PLAIN_FIELDS})
+    fields = {name: record[name] for name in _PLAIN_FIELDS}
+    return Trial(problem=problem, history=history, reverse=record.get("reverse", False), **fields)
+
+
+def _without_geometry(fields: dict[str, Any]) -> dict[str, Any]:
+    return {name: value for name, value in fields.items() if name not in _GEOMETRY}
 
 
 @cache

@@ -118,16 +118,29 @@ def test_rules_and_picked_values_come_back_from_workers_and_the_folder(tmp_path)
     assert len(run(tmp_path, stored.trials[0].problem, compared, generations=2)) == 10
 
 
-def test_meshes_travel_only_to_the_users_own_functions(tmp_path):
+def test_a_disassembly_is_another_problem(tmp_path):
+    words = ["trials", "stapler", "--out", str(tmp_path), "--trials", "1", "--generations", "9"]
+    assert CliRunner().invoke(main, [*words, "--reverse"]).exit_code == 0
+    (trial,) = asp.load_trials(tmp_path)
+    solved = asp.solve(asp.load("stapler"), reverse=True, seed=trial.seed, generations=9)
+    assert (trial.sequence, trial.reverse) == (solved.sequence, True)
+    assert "other precedence" in CliRunner().invoke(main, words).output
+
+
+def test_meshes_travel_only_to_the_users_own_functions_and_are_not_stored(tmp_path):
     def weighing_map(function, tasks):
         sizes.update({task.key.algorithm: len(pickle.dumps(task)) for task in tasks})
         return map(function, tasks)
 
     mesh, sizes = Mesh(np.zeros((50_000, 3)), np.zeros((1, 3), np.int32)), {}
-    assembly = Assembly({label: Part(label, label, mesh, np.eye(4)) for label in "ABCD"})
-    experiment = run(
-        tmp_path, RULED.replace(assembly=assembly), ["exact", evolving], map=weighing_map
+    assembly = Assembly(
+        parts={label: Part(label, label, mesh, np.eye(4)) for label in "ABCD"},
+        steps={label: (label,) for label in "ABCD"},
+        vectors={"+x": (1, 0, 0), "-x": (-1, 0, 0)},
     )
+    problem = RULED.replace(assembly=assembly)
+    experiment = run(tmp_path, problem, ["exact", evolving], map=weighing_map)
     assert sizes["exact"] < 20_000 < sizes["evolving"]
-    assert all(trial.problem.assembly is assembly for trial in experiment)
-    assert max(path.stat().st_size for path in tmp_path.rglob("*.json")) < 20_000
+    assert all(len(trial.moves) == 4 for trial in experiment)
+    assert outcomes(asp.load_trials(tmp_path)) == outcomes(experiment)
+    assert not any('"moves"' in path.read_text() for path in tmp_path.rglob("*.json"))
