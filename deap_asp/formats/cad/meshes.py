@@ -29,7 +29,8 @@ def solid(pieces: Sequence[Mesh]) -> Mesh | None:
 
     Pieces that are closed are bodies of their own. The rest are patches of one surface.
     """
-    bodies, patches = [], []
+    bodies: list[Mesh] = []
+    patches: list[Mesh] = []
     for piece in map(_welded, pieces):
         (patches if len(_open_corners(piece)) else bodies).append(piece)
     if patches:
