@@ -14,7 +14,7 @@ ALGORITHMS = ["auto", "immune", "guided-ga", "memetic", "exact"]
 _SETTINGS = {
     "--time-limit": (float, "S", "Seconds of search. With no limit given, auto takes 10."),
     "--generations": (int, "N", "Stop after N generations; with --seed, this fixes the result."),
-    "--memory-limit": (float, "MB", "Memory for the beam of auto and exact.  [default: 512]"),
+    "--memory-limit": (float, "MB", "Memory for the states of auto and exact.  [default: 512]"),
     "--population": (int, "N", "Population of the paper's three algorithms.  [default: 51]"),
     "--cxpb": (float, "P", "Their crossover probability.  [default: 0.7]"),
     "--mutpb": (float, "P", "Their mutation probability.  [default: 0.3]"),
@@ -23,6 +23,9 @@ _SETTINGS = {
 }
 
 seed_option = click.option("--seed", type=int, metavar="N", help="Repeat an earlier search.")
+threads_option = click.option(
+    "--threads", type=int, metavar="N", help="For auto and exact.  [default: the cores, up to 4]"
+)
 done_option = repeatable("--done", metavar="IDS", help="The steps already made, in order.")
 
 

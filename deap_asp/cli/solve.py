@@ -13,6 +13,7 @@ from .search_options import (
     done_option,
     search_options,
     seed_option,
+    threads_option,
 )
 from .watching import watched
 
@@ -36,6 +37,7 @@ from .watching import watched
 )
 @seed_option
 @search_options
+@threads_option
 def solve(
     file: str,
     output: str | None,
@@ -49,6 +51,7 @@ def solve(
     load: Reader,
     algorithm: str,
     seed: int | None,
+    threads: int | None,
     **settings: Any,
 ) -> None:
     """Plan the product in FILE, or the bundled 'stapler'.
@@ -74,6 +77,7 @@ def solve(
         problem,
         algorithm,
         seed=seed,
+        threads=threads,
         start_from=steps(start_from, problem, "--start-from"),
         done=steps(done, problem, "--done"),
         alternatives=alternatives,

@@ -1,5 +1,5 @@
 """The beam dynamic program, its class rules and its lower bounds."""
 
-from .beam import Beam, initBeam
+from .beam import initBeam
 
-__all__ = ["Beam", "initBeam"]
+__all__ = ["initBeam"]

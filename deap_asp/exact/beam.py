@@ -3,86 +3,100 @@
 import math
 import random
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 from ..model import Problem
 from ..model.checks import require_count, require_number
 from ..model.problem import require_problem
-from ..model.search_tables import SearchTables
 from ..pickling import public
 from .feasibility import first_plan
-from .spaces import spaces_of
+from .lane import SLICE, Lane
+from .spaces import Space, spaces_of
 from .sweep import Sweep, widest
 
 T = TypeVar("T")
 
 MEGABYTE = 2**20
-#: The most work between two looks at the clock: some 20 ms.
-SLICE = 10_000_000
-_PROOF_MEMORY_SHARE = 0.4
 
 
-class Beam:
-    """A search that its caller advances slice by slice. Costs and bounds are in units.
-
-    One direction is often far easier than the other, so the widening sweeps take turns, and there
-    is an exhaustive sweep for each direction until it overflows its share of the memory.
-    """
-
-    def __init__(self, tables: SearchTables, memory_limit: float) -> None:
-        self._spaces = spaces_of(tables)
-        self._size, self._memory = tables.graph.size, memory_limit * MEGABYTE
-        proof_memory = _PROOF_MEMORY_SHARE * self._memory
-        self._proofs = [Sweep(space, sys.maxsize, proof_memory) for space in self._spaces]
-        self._sweep: Sweep | None = None
-        self._width, self._widest_sweeps = 1, 0
-        #: No sequence costs less.
-        self.bound = self._spaces[0].offset
-        #: The widening sweeps that have finished.
-        self.passes = 0
-        self.work = 0
-
-    @property
-    def is_out_of_memory(self) -> bool:
-        """Whether both directions have been swept as widely as the memory allows."""
-        return self._widest_sweeps >= len(self._spaces) and self._sweep is None
-
-    def widen(self, ceiling: float) -> list[int] | None:
-        """Advance the widening sweep. If that ends it below ``ceiling``, return its sequence."""
-        if self._sweep is None:
-            memory = self._memory * (1 - _PROOF_MEMORY_SHARE * len(self._proofs))
-            limit = widest(self._size, memory)
-            self._widest_sweeps += self._width >= limit and not self._proofs
-            space = self._spaces[self.passes % len(self._spaces)]
-            self._sweep = Sweep(space, min(self._width, limit), memory)
-            # Narrow sweeps cost mostly Python's time, so they are skipped through quickly.
-            self._width = min(self._width, limit) * (4 if self._width < 64 else 2)
-        sequence = self._advance(self._sweep, ceiling)
-        if self._sweep.is_finished:
-            self._sweep = None
-            self.passes += 1
-        return sequence
-
-    @property
-    def proof_work(self) -> float:
-        """A hopeful guess at the work that a proof still needs; infinite if none fits in memory."""
-        return min((proof.work_ahead for proof in self._proofs), default=math.inf)
-
-    def prove(self, ceiling: float) -> list[int] | None:
-        """Advance the more hopeful proof. If it ends below ``ceiling``, return the optimum."""
-        proof = min(self._proofs, key=lambda proof: proof.work_ahead + proof.work)
-        sequence = self._advance(proof, ceiling)
-        if proof.is_finished or not proof.is_exhaustive:
-            self._proofs.remove(proof)
-        return sequence
-
+class _Sweeping(Lane):
     def _advance(self, sweep: Sweep, ceiling: float) -> list[int] | None:
         before = sweep.work
         sweep.advance(SLICE, ceiling)
         self.work += sweep.work - before
         self.bound = max(self.bound, sweep.bound)
         return sweep.sequence
+
+
+class Widening(_Sweeping):
+    """Ever wider sweeps of a space. It is finished once one was as wide as ``memory`` allows.
+
+    Its caller may give it another space or more memory, for the sweeps to come.
+    """
+
+    def __init__(self, space: Space, width: int, memory: float) -> None:
+        super().__init__()
+        self.space, self._width, self._memory = space, width, memory
+        self.bound = space.offset
+        self._sweep: Sweep | None = None
+        self._memory_filled = 0.0
+        #: The sweeps that have finished.
+        self.passes = 0
+
+    def allow(self, memory: float) -> None:
+        """Let the sweeps to come use that many bytes."""
+        self._memory = memory
+        self.is_finished = self._sweep is None and self._memory_filled >= memory
+
+    def advance(self, ceiling: float) -> list[int] | None:
+        if self._sweep is None:
+            width = min(self._width, widest(self.space.graph.size, self._memory))
+            self._memory_filled = self._memory * (width < self._width)
+            self._sweep = Sweep(self.space, width, self._memory)
+            # Narrow sweeps cost mostly Python's time, so they are skipped through quickly.
+            self._width = width * (16 if width < 16 else 8 if width < 64 else 4)
+        sequence = self._advance(self._sweep, ceiling)
+        if self._sweep.is_finished:
+            self._sweep = None
+            self.passes += 1
+            self.allow(self._memory)
+        return sequence
+
+
+class Proofs(_Sweeping):
+    """An exhaustive sweep of each space, until it overflows the memory.
+
+    One direction is often far easier than the other, so the more hopeful one gets the work.
+    """
+
+    def __init__(self, spaces: Sequence[Space], memory: float) -> None:
+        super().__init__()
+        self._memory, self._waiting = memory, list[Space]()
+        self._sweeps = {Sweep(space, sys.maxsize, memory): space for space in spaces}
+
+    @property
+    def work_ahead(self) -> float:
+        """A hopeful guess at the work that a proof still needs."""
+        return min((sweep.work_ahead for sweep in self._sweeps), default=math.inf)
+
+    def give_up(self) -> None:
+        """Free the memory."""
+        self._sweeps, self.is_finished = {}, True
+
+    def advance(self, ceiling: float) -> list[int] | None:
+        sweep, *others = sorted(self._sweeps, key=lambda sweep: sweep.work_ahead + sweep.work)
+        # A sweep may double before the next look.
+        if others and 2 * sum(each.size_in_bytes for each in self._sweeps) > self._memory:
+            self._waiting.append(self._sweeps.pop(others.pop()))
+        sequence = self._advance(sweep, ceiling)
+        if sweep.is_finished or not sweep.is_exhaustive:
+            del self._sweeps[sweep]
+            while self._waiting:
+                space = self._waiting.pop()
+                self._sweeps[Sweep(space, sys.maxsize, self._memory)] = space
+        self.is_finished = not self._sweeps
+        return sequence
 
 
 @public

@@ -1,14 +1,14 @@
 """What a sweep walks through for a problem with choices."""
 
-import random
 from collections.abc import Callable
 
 import numpy as np
 
-from ..kernels.arrays import Array, Genes
+from ..kernels.arrays import Array, Genes, with_own_scratch
 from ..kernels.beam.by_choice import Options, expand_options, gather, make_move
 from ..kernels.beam.streaks import BY_CLASSES
 from ..kernels.model.rules import RuleLists
+from ..kernels.rng import chance
 from ..model.routes import Route, bit_set
 from ..model.rules import rows_of
 from ..model.search_tables import SearchTables
@@ -31,7 +31,7 @@ class ChoiceSpace:
         has_travel, depot = len(course.travel) > 0, len(course.units) - 1
         self.depot = len(genes) if has_travel else depot
 
-        is_needed = np.zeros(size, bool)
+        self.is_needed = is_needed = np.zeros(size, bool)
         is_needed[route.graph.needed_for(np.flatnonzero(prices.is_target).tolist())] = True
         self.offset = route.offset + float(prices.own[is_needed].sum())
         has_class_rules = allows_class_rules(tables) and not has_travel
@@ -67,22 +67,23 @@ class ChoiceSpace:
 
     def arrays(self) -> Options:
         streaks, credits = random_guide(self._arrays.streaks, self._arrays.credits)
-        credits += random.uniform(0.0, 0.2) * self._scarcity
-        detour = random.uniform(0.05, 0.5) * self._detour
-        return self._arrays._replace(streaks=streaks, credits=credits, detour=detour)
+        credits += chance().uniform(0.0, 0.2) * self._scarcity
+        detour = chance().uniform(0.05, 0.5) * self._detour
+        return self._unshared()._replace(streaks=streaks, credits=credits, detour=detour)
+
+    def _unshared(self) -> Options:
+        return with_own_scratch(self._arrays, "moves", "is_listed", "taken", "stack", "seen")
 
     def gathered(self, genes: Genes, classes: Array) -> Genes:
         """A feasible order, where each step in its class takes along all that it can."""
         step = self._route.step
         order = np.empty(len(genes), np.int32)
-        # Scratch space is not shared, for threads may gather at once.
-        stack, seen = self._route.scratch()
-        space = self._arrays._replace(taken=np.empty_like(order), stack=stack, seen=seen)
+        space = self._unshared()
         is_done = gather(space, self._route.start(), genes[::step].copy(), classes, order)
         return order[::step].copy() if is_done else genes
 
     def sequence(self, moves: list[int]) -> list[int]:
-        space, bits, order = self._arrays, self._route.start(), list[int]()
+        space, bits, order = self._unshared(), self._route.start(), list[int]()
         targets = space.course.targets
         for move in moves:
             is_paid = bool((targets & ~bits[: len(targets)]).any())

@@ -20,6 +20,29 @@ def allows_class_rules(tables: SearchTables) -> bool:
     return all(_is_metric(term.table) for term in tables.terms)
 
 
+def units_without_detours(tables: SearchTables) -> Floats:
+    """The classes' costs, each lowered to that of its cheapest detour."""
+    if allows_class_rules(tables):
+        return tables.units
+    units = np.zeros_like(tables.units)
+    for table, codes in tables.terms:
+        units[:-1, :-1] += _shortest_paths(table)[np.ix_(codes, codes)]
+    return units
+
+
+def _shortest_paths(table: Floats) -> Floats:
+    """Or, for too many values, the least that any change costs."""
+    if _is_metric(table):
+        return table
+    is_change = ~np.eye(len(table), dtype=bool)
+    if len(table) > _MOST_VALUES_CHECKED:
+        return is_change * table[is_change].min()
+    table = is_change * table
+    for via in range(len(table)):
+        table = np.minimum(table, table[:, [via]] + table[via])
+    return table
+
+
 def _is_metric(table: Floats) -> bool:
     if table.diagonal().any():
         return False

@@ -6,6 +6,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from ..kernels.arrays import with_own_scratch
 from ..kernels.beam.by_class import Classes, expand_classes
 from ..kernels.beam.by_link import Links, expand_links
 from ..model.graph import PrecedenceGraph
@@ -83,7 +84,8 @@ class ProductSpace:
 
     def arrays(self) -> Classes:
         streaks, credits = random_guide(self._arrays.streaks, self._arrays.credits)
-        return self._arrays._replace(streaks=streaks, credits=credits)
+        arrays = with_own_scratch(self._arrays, "ready", "group_start", "kinds", "taken", "freed")
+        return arrays._replace(streaks=streaks, credits=credits)
 
     def sequence(self, moves: list[int]) -> list[int]:
         groups = self._arrays.groups.tolist()

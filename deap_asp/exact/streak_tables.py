@@ -1,12 +1,12 @@
 """Setting up the streak bounds, and the guide that is made of them."""
 
-import random
 from collections.abc import Sequence
 
 import numpy as np
 
-from ..kernels.arrays import Array, Floats, Indices
+from ..kernels.arrays import Array, Floats, Indices, with_own_scratch
 from ..kernels.beam.streaks import BY_CLASSES, BY_VALUES, GUIDE, Streaks, count_streaks
+from ..kernels.rng import chance
 from ..model.graph import PrecedenceGraph
 from ..model.rules import lists_from
 from ..model.search_tables import SearchTables, Term
@@ -54,9 +54,12 @@ def streaks_of(
 def random_guide(streaks: Streaks, credits: Floats) -> tuple[Streaks, Floats]:
     """Each sweep gets its own guide: no one mix of the bounds suits every product."""
     prices = streaks.prices.copy()
-    prices[:, GUIDE] = random.uniform(0.4, 0.7) * prices[:, BY_VALUES]
-    prices[:, GUIDE] += random.uniform(0.6, 0.9) * prices[:, BY_CLASSES]
-    return streaks._replace(prices=prices), random.uniform(0.1, 0.4) * credits
+    prices[:, GUIDE] = chance().uniform(0.4, 0.7) * prices[:, BY_VALUES]
+    prices[:, GUIDE] += chance().uniform(0.6, 0.9) * prices[:, BY_CLASSES]
+    streaks = with_own_scratch(
+        streaks, "top", "second", "owner", "row", "first_owned", "next_owned"
+    )
+    return streaks._replace(prices=prices), chance().uniform(0.1, 0.4) * credits
 
 
 def turned(table: Floats, step: int) -> Floats:

@@ -29,7 +29,7 @@ class Sweep:
         self._width = min(width, _layer_limit(size, memory))
         self._keys = np.random.PCG64(draw_seed()).random_raw(size + 1)
         self._trail: list[Array] = []
-        self._trail_room = int(memory / 2 / _TRAIL_BYTES)
+        self._trail_room = self._trail_capacity = int(memory / 2 / _TRAIL_BYTES)
 
         capacity = min(_FIRST_CAPACITY, self._full_capacity())
         self._parents, self._layer = self._new_layer(capacity), self._new_layer(capacity)
@@ -58,6 +58,12 @@ class Sweep:
     def is_exhaustive(self) -> bool:
         """Whether every state that could beat the ceiling has been kept."""
         return self._space.offset + self._dropped >= self._ceiling
+
+    @property
+    def size_in_bytes(self) -> int:
+        """The memory in use."""
+        layers = sum(array.nbytes for array in (*self._parents, *self._layer))
+        return layers + _TRAIL_BYTES * (self._trail_capacity - self._trail_room)
 
     def advance(self, work: int, ceiling: float) -> None:
         """Do about that much work, pruning whatever cannot cost less than ``ceiling``."""

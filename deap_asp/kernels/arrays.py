@@ -1,6 +1,6 @@
 """The array types that kernels share."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +15,8 @@ Indices = NDArray[np.uint32]
 signed: Any = np.int64
 unsigned: Any = np.uint32
 
+Arrays = TypeVar("Arrays", bound=NamedTuple)
+
 
 class Graph(NamedTuple):
     """Successor and predecessor lists: gene ``g`` has ``succ[succ_start[g]:succ_start[g + 1]]``."""
@@ -23,3 +25,8 @@ class Graph(NamedTuple):
     succ: Indices
     pred_start: Indices
     pred: Indices
+
+
+def with_own_scratch(arrays: Arrays, *fields: str) -> Arrays:
+    """The same tuple with copies of the fields that kernels write to, for use in any thread."""
+    return arrays._replace(**{field: getattr(arrays, field).copy() for field in fields})

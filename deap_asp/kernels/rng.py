@@ -3,16 +3,32 @@
 import random
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import Context, ContextVar
+from typing import Any
 
 import numpy as np
 
 from .arrays import Array, signed
 from .jit import helper
 
+_SOURCE: ContextVar[Any] = ContextVar("source", default=random)
+
+
+def chance() -> random.Random:
+    """What code that may run in a thread draws from: `random`, or a source of its own."""
+    return _SOURCE.get()
+
+
+def with_own_source() -> Context:
+    """A context in which `chance` is seeded now, and undisturbed by whatever else draws."""
+    context = Context()
+    context.run(_SOURCE.set, random.Random(draw_seed()))
+    return context
+
 
 def draw_seed() -> int:
     """A seed for one kernel call."""
-    return random.getrandbits(63)
+    return chance().getrandbits(63)
 
 
 @contextmanager

@@ -53,6 +53,8 @@ class Costs:
         self.exact = denominator is not None
         #: Units to a cost of 1.
         self.scale = denominator or finest_scale(self.largest_total)
+        #: How many costs a step adds up, and the most by which rounding lowers a sequence's.
+        self.parts, self.rounding = len(parts), len(self.classes) * len(parts) / self.scale
         #: What turns the sums of `scoring` into true costs.
         self.divisor = denominator or 1
 

@@ -4,7 +4,6 @@ A plan with choices, with its values and the branch of each rule that it used, i
 which every order is feasible. So the same search runs on that, in turns with picking afresh.
 """
 
-import random
 from collections.abc import Callable
 from itertools import count, pairwise
 from weakref import WeakKeyDictionary
@@ -14,7 +13,7 @@ import numpy as np
 from ..exact.choice_space import ChoiceSpace, choice_spaces
 from ..kernels.arrays import Array, Floats, Genes, Indices
 from ..kernels.operators.exchange import Landscape
-from ..kernels.rng import draw_seed
+from ..kernels.rng import chance, draw_seed
 from ..model import Problem
 from ..model.choices import Choices
 from ..model.graph import PrecedenceGraph, grouped
@@ -68,7 +67,7 @@ class _Settler:
 
     def gathered(self, genes: Genes) -> Genes:
         """Let each step take along those that can have its values, which no plain move sees."""
-        for space in random.sample(self._spaces, len(self._spaces)):
+        for space in chance().sample(self._spaces, len(self._spaces)):
             places = self._choices.pick(genes, draw_seed()).places
             genes = space.gathered(genes, self._classes[self._choices.options(places)])
         return genes

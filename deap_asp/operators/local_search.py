@@ -1,6 +1,5 @@
 """Local search by segment exchange. It lowers ``problem.cost``, whatever the fitness measures."""
 
-import random
 from collections.abc import Callable
 from typing import TypeVar
 
@@ -9,7 +8,7 @@ import numpy as np
 from ..kernels.arrays import Array, Genes
 from ..kernels.operators.annealing import anneal, descend
 from ..kernels.operators.exchange import PENDING, WORK, Landscape, Walk
-from ..kernels.rng import draw_seed
+from ..kernels.rng import chance, draw_seed
 from ..model import Problem
 from ..model.checks import require_count, require_number
 from ..model.genes import gene_array
@@ -137,7 +136,7 @@ def _descend_fully(land: Landscape, walk: Walk, halt: Callable[[], bool] | None)
     """Look at every gene, until a whole round gains nothing."""
     gain = 1.0
     while gain:
-        walk.pending[:] = np.roll(walk.order[:-1], random.randrange(len(walk.pending)))
+        walk.pending[:] = np.roll(walk.order[:-1], chance().randrange(len(walk.pending)))
         walk.is_pending[:] = True
         walk.counts[PENDING] = len(walk.pending)
         gain = 0.0

@@ -92,7 +92,8 @@ class Result(Plan):
             known = "; this algorithm does not tell how far that is from the best"
         else:
             bound = number_text(self.lower_bound)
-            known = f": no plan costs less than {bound} (gap {self.gap:.1%})"
+            gap = "under 0.1%" if (self.gap or 0) < 0.001 else f"{self.gap:.1%}"
+            known = f": no plan costs less than {bound} (gap {gap})"
         return f"Cost {number_text(self.cost)}{known}.{self._force}"
 
     def to_dict(self) -> dict[str, Any]:

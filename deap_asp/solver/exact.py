@@ -1,69 +1,65 @@
-"""Running the beam under a `Run`: by itself as ``exact``, or as one half of ``auto``."""
+"""``exact``: the beam and the bounds by themselves. ``auto`` sets out in the same way."""
 
 import math
 
-from ..exact import Beam
-from ..exact.patching import patched_sequence
+from ..exact.beam import Widening
+from ..exact.lane import SLICE
+from ..model.derived import capped
 from ..operators import initGreedy
+from .crew import carry_out
+from .lanes import Lanes, Turn
 from .run import Run
 from .settings import Settings
 
-# A proof gets work while finishing it seems to need at most this many times the work so far.
-_PROOF_PATIENCE = 8
+# A round is this share of the work so far, within limits.
+_ROUND_SHARE, _SHORTEST_ROUND, _LONGEST_ROUND = 0.1, SLICE / 100, 20 * SLICE
 
 
-class BeamRun:
-    """A beam that takes its ceilings from a run, and hands it sequences and bounds."""
-
-    def __init__(self, run: Run, settings: Settings) -> None:
-        self._run = run
-        self._tables, self._scale = run.problem.encoding.tables, run.problem.encoding.costs.scale
-        run.check()
-        self.beam = Beam(self._tables, settings.memory_limit)
-        #: Sequences found, and not yet collected.
-        self.found: list[list[int]] = []
-        self._accept(None if self._tables.terms else patched_sequence(self._tables))
-
-    def widen(self, slack: float = 0) -> None:
-        """Do a slice of a widening sweep. It may end above the best cost by a share of the gap."""
-        best = self._best_units()
-        ceiling = best + math.ceil(slack * (best - self.beam.bound))
-        self._accept(self.beam.widen(ceiling))
-
-    def prove(self, work: int, work_so_far: int) -> None:
-        """Spend up to that much work on a proof, for as long as one seems within reach."""
-        limit = self.beam.work + work
-        while self.beam.work < limit and self.beam.proof_work <= _PROOF_PATIENCE * work_so_far:
-            self._accept(self.beam.prove(self._best_units()))
-
-    def _best_units(self) -> float:
-        return self._tables.cost(self._run.best)
-
-    def _accept(self, sequence: list[int] | None) -> None:
-        if sequence:
-            self._run.evaluate(sequence)
-            self.found.append(sequence)
-        self._run.raise_bound(self.beam.bound / self._scale)
-        self._run.check()
-
-
-def start(run: Run, settings: Settings) -> BeamRun:
-    """Give the run a first plan at once, and then set up the beam."""
+def start(run: Run, settings: Settings) -> Lanes:
+    """Give the run a first plan at once, and then set up the lanes."""
     run.evaluate(initGreedy(list, run.problem))
     run.raise_bound(0.0)
     run.check()
-    return BeamRun(run, settings)
+    return sharpened(None, run, settings)
+
+
+def sharpened(lanes: Lanes | None, run: Run, settings: Settings) -> Lanes:
+    """The same lanes, unless huge costs make their units coarse beside the best plan's cost.
+
+    No better plan pays those, so new lanes get them lowered to little more than that.
+    """
+    limit = 2.0 ** (math.floor(math.log2(run.cost)) + 1)
+    problem = lanes.problem if lanes else run.problem
+    costs = problem.encoding.costs
+    if not costs.exact and costs.largest_total > 2 * limit * len(problem) * costs.parts:
+        lowered = capped(run.problem, limit)
+        if lowered.encoding.costs.largest_total < costs.largest_total / 2:
+            return Lanes(run, lowered, settings.memory_limit)
+    return lanes or Lanes(run, problem, settings.memory_limit)
 
 
 def search_exact(run: Run, settings: Settings) -> None:
-    """Widen the beam, with as much work again for a proof, until one is found or memory ends."""
-    half = start(run, settings)
-    beam = half.beam
+    """Widen the beam, with as much work again for proofs and for bounds, until memory ends."""
+    lanes = start(run, settings)
     while run.generations != settings.generations:
-        before = beam.work
-        half.widen()
-        half.prove(beam.work - before, beam.work)
-        run.generations = beam.passes
-        if beam.is_out_of_memory:
+        lanes = sharpened(lanes, run, settings)
+        work = min(max(_ROUND_SHARE * lanes.work, _SHORTEST_ROUND), _LONGEST_ROUND)
+        turns = lanes.proving(work, work, 0)
+        if lanes.are_finished:
             run.stop("memory")
             return
+        sweeping = [lane for lane in lanes.widenings if not lane.is_finished]
+        if settings.generations is not None:
+            del sweeping[settings.generations - run.generations :]
+        before = sum(lane.passes for lane in sweeping)
+        try:
+            carry_out([*turns, *(_one_pass(lanes, lane, work / 2) for lane in sweeping)], run)
+        finally:
+            if run.stopped_by != "proof":  # How far they had got then depends on the threads.
+                run.generations += sum(lane.passes for lane in sweeping) - before
+        lanes.found.clear()
+
+
+def _one_pass(lanes: Lanes, lane: Widening, work: float) -> Turn:
+    passes = lane.passes
+    return Turn(lanes, lane, work, goes_on=lambda: lane.passes == passes)

@@ -11,9 +11,10 @@ from typing import Any
 from ..model import Problem
 from ..plans.result import Milestone
 
-# Costs that no fraction represents are rounded down for the search, by less than this in all.
-_ROUNDING = 1e-12
-_REPORT_EVERY = 0.1
+# Costs that no fraction represents are rounded down for the search. For each pair of a step's
+# costs, a proof may overlook this share of the total: a few times the precision of a float.
+_ROUNDING = 2.0**-47
+REPORT_EVERY = 0.1
 
 
 class Halt(Exception):
@@ -28,15 +29,16 @@ class Run:
         problem: Problem,
         time_limit: float | None = None,
         callback: Callable[[Milestone], object] | None = None,
+        threads: int = 1,
     ) -> None:
-        self.problem = problem
+        self.problem, self.threads = problem, threads
         self.best: list[int] = []
         self.cost = math.inf
         self.lower_bound: float | None = None
         self.generations = self.evaluations = 0
         self.stopped_by: str | None = None
         self.history: list[Milestone] = []
-        self._callback = callback
+        self._callback, self._owner, self._rounding = callback, threading.get_ident(), 0.0
         self._started = self._report_at = time.perf_counter()
         self._deadline = self._started + (math.inf if time_limit is None else time_limit)
 
@@ -49,14 +51,17 @@ class Run:
             self._record()
         return (cost,)
 
-    def raise_bound(self, bound: float) -> None:
-        """Note that no sequence costs less than ``bound``."""
+    def raise_bound(self, bound: float, rounding: float = 0.0) -> None:
+        """Note that no sequence costs less than ``bound``, which rounding may have lowered."""
+        self._rounding = rounding
         if self.lower_bound is None or bound > self.lower_bound:
             self.lower_bound = bound
             self._record()
 
     def _record(self) -> None:
-        slack = 0 if self.problem.encoding.costs.exact else _ROUNDING * self.cost
+        costs = self.problem.encoding.costs
+        precision = _ROUNDING * (len(self.problem) * costs.parts) ** 2
+        slack = 0 if costs.exact else min(self._rounding, precision * self.cost)
         if self.lower_bound is not None and self.lower_bound >= self.cost - slack:
             self.lower_bound, self.stopped_by = self.cost, "proof"
         self.history.append(self.milestone())
@@ -67,12 +72,12 @@ class Run:
         return Milestone(seconds, self.generations, self.evaluations, self.cost, self.lower_bound)
 
     def is_over(self) -> bool:
-        """Whether the search should end. It goes on at least until there is a plan."""
+        """Whether the search should end, which needs a plan. Any thread may ask."""
         if not self.best:
             return False
         now = time.perf_counter()
-        if self._callback and now >= self._report_at:
-            self._report_at = now + _REPORT_EVERY
+        if self._callback and now >= self._report_at and threading.get_ident() == self._owner:
+            self._report_at = now + REPORT_EVERY
             self._callback(self.milestone())
         if now >= self._deadline:
             self.stop("time")

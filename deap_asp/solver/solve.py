@@ -13,6 +13,7 @@ from ..pickling import public
 from ..plans.plan import Plan
 from ..plans.result import Milestone, Result
 from .alternatives import find_alternatives
+from .crew import chosen_threads
 from .job import Job
 from .run import Run
 from .searches import compile_kernels, search
@@ -56,6 +57,7 @@ def solve(
     nbest: int | None = None,
     threshold: float | None = None,
     memory_limit: float | None = None,
+    threads: int | None = None,
     callback: Callable[[Milestone], object] | None = None,
 ) -> Result:
     """Find a good sequence, and say how good it is.
@@ -97,7 +99,10 @@ def solve(
     nbest, threshold
         For ``immune``: how many of the best are cloned (15), and the affinity threshold (0.85).
     memory_limit
-        For ``auto`` and ``exact``: the megabytes that the beam may use (512).
+        For ``auto`` and ``exact``: the megabytes that the beam and the bounds may use (512).
+    threads
+        The most threads to use; by default one for each core, up to four. They make ``auto`` and
+        ``exact`` faster, and do not change what a seed and ``generations`` give.
     callback
         Called with a `Milestone`, up to ten times a second.
 
@@ -121,6 +126,7 @@ def solve(
     }
     settings = Settings.of(algorithm, **given_settings)
     seed, alternatives = chosen_seed(seed), require_count("alternatives", alternatives)
+    threads = chosen_threads(threads)
     if isinstance(start_from, Plan):
         start_from = start_from.sequence
     given = None if start_from is None else job.carrying_on(start_from)
@@ -132,7 +138,8 @@ def solve(
     if alternatives:
         warm_up(job.searched, mutInsert, mutDescent)
         limit = limit and limit * (1 - _ALTERNATIVES_SHARE)
-    run = Run(job.searched, limit, callback and (lambda now: callback(job.in_true_costs(now))))
+    watch = callback and (lambda now: callback(job.in_true_costs(now)))
+    run = Run(job.searched, limit, watch, threads)
     job.require_plan(limit)
     with run.catching_interrupt():
         if given is not None:

@@ -1,10 +1,12 @@
 """Compiling kernels, or loading them from the cache, while no search is being timed."""
 
+import math
 from collections.abc import Callable
 from functools import cache
 
 from ..datasets import random_product
 from ..exact import initBeam
+from ..exact.cores import Cores
 from ..exact.patching import patched_sequence
 from ..kernels.rng import seeded
 from ..model import Problem
@@ -54,3 +56,10 @@ def sweeping(_: list[int], problem: Problem) -> None:
     initBeam(list, problem, width=1)
     if not problem.attributes:
         patched_sequence(problem.encoding.tables)
+
+
+def bounding(_: list[int], problem: Problem) -> None:
+    """Warms up the bounds."""
+    lane = Cores.of(problem.encoding.tables, math.inf)
+    while lane and not lane.is_finished:
+        lane.advance(math.inf)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..model import AspError, Problem
+from ..solver.crew import one_thread_by_default
 from .algorithms import Algorithm
 from .randomness import sole_use_of_random
 from .store import Drop
@@ -48,7 +49,7 @@ class Task:
 def run_task(task: Task) -> Outcome:
     """Run a trial. Only Ctrl-C comes out as an exception."""
     try:
-        with sole_use_of_random() as doubts:
+        with sole_use_of_random() as doubts, one_thread_by_default():
             result = task.algorithm.run(task.problem, task.seed)
         record = record_of(task.key, result, task.algorithm.described()) | {"seed": task.seed}
         record |= {"reverse": True} if task.reverse else {}

@@ -92,9 +92,13 @@ def _make(run: Run) -> None:
 def _solved(run: Run) -> asp.Result:
     with ExitStack() as stack:
         if run.solver == "clones alone":
-            stack.enter_context(patch("deap_asp.solver.exact.BeamRun"))
-            stack.enter_context(patch("deap_asp.solver.auto._BeamTurns.take", return_value=[]))
-        return asp.solve(asp.load(run.path), seed=run.seed, **OURS[run.solver])
+            stack.enter_context(patch("deap_asp.solver.lanes.Lanes.accept"))
+            stack.enter_context(patch("deap_asp.solver.lanes.Turn.step", _skip))
+        return asp.solve(asp.load(run.path), seed=run.seed, threads=1, **OURS[run.solver])
+
+
+def _skip(turn: object) -> None:
+    turn.work_left = 0
 
 
 def _check_bounds(entry: Entry) -> None:

@@ -13,6 +13,7 @@ from deap_asp.exact.rules import allows_class_rules
 from deap_asp.exact.spaces import spaces_of
 from deap_asp.exact.sweep import Sweep
 from deap_asp.kernels.model.assignment import assign
+from deap_asp.solver.searches import compile_kernels
 from tests import naive
 
 every_kind = pytest.mark.parametrize("make", naive.KINDS.values(), ids=naive.KINDS)
@@ -76,7 +77,7 @@ def test_the_class_rules_apply_only_where_the_costs_allow(listed, allowed):
 
 def test_out_of_memory_the_beam_gives_its_best_plan_and_keeps_to_its_cap():
     problem = asp.random_product(150, seed=3, density=0.7, clustering=0)
-    asp.solve(problem, "exact", generations=0)
+    compile_kernels(problem, "exact", everything=True)
     tracemalloc.start()
     result = asp.solve(problem, "exact", memory_limit=1, seed=1)
     peak = tracemalloc.get_traced_memory()[1]
