@@ -25,9 +25,7 @@ def sole_use_of_random() -> Iterator[list[str]]:
     with _TURN:
         if any(name in sys.modules for name in _NEIGHBOURS):
             for name, module in list(sys.modules.items()):
-                if (name in _NEIGHBOURS or name.startswith(_WITHIN)) and isinstance(
-                    module, ModuleType
-                ):
+                if f"{name}.".startswith(_WITHIN) and isinstance(module, ModuleType):
                     _give_own_generator(module)
         yield [f"the thread {name} uses the same random generator" for name in _rival_threads()]
 
