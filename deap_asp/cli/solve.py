@@ -20,7 +20,7 @@ from .watching import watched
 
 @click.command()
 @click.argument("file")
-@click.option("--output", metavar="PLAN", help="Save the plan as .csv, .xlsx or .json.")
+@click.option("--output", metavar="PLAN", help="Save as .csv, .xlsx, .json or, from CAD, .glb.")
 @click.option("--report", metavar="PAGE.html", help="Write a page with pictures and the steps.")
 @json_option
 @once("--start-from", metavar="IDS", help="The current order, or a saved plan, to improve.")
@@ -61,7 +61,7 @@ def solve(
     from .. import solver
     from ..formats.files import writable_path
     from ..report.pages import page_path, save_report
-    from ..report.sheets import PLAN_SUFFIXES, save_plan
+    from ..report.sheets import PLAN_SUFFIXES, require_geometry, save_plan
     from ..report.terminal import result_lines
     from ..solver.settings import Settings
 
@@ -72,6 +72,8 @@ def solve(
     if report is not None:
         page_path(report, inputs)
     problem = load(file)
+    if output is not None:
+        require_geometry(output, problem)
     search = partial(
         solver.solve,
         problem,

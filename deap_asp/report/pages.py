@@ -6,7 +6,7 @@ import io
 import warnings
 from collections.abc import Callable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..formats.files import FilePath, writable_path, write_atomically
 from ..model import InputError
@@ -25,9 +25,6 @@ from .plots.graph import precedence_size
 from .plots.matrix import MATRIX_SIZE
 from .plots.search import CONVERGENCE_SIZE, costs_size
 from .rules import rule_rows
-
-if TYPE_CHECKING:
-    from .scene.storyboard import Storyboard
 
 
 def page_path(path: FilePath, inputs: list[str]) -> Path:
@@ -52,7 +49,7 @@ def save_report(subject: Result | Front | Experiment, path: FilePath) -> None:
     """
     path = page_path(path, [])
     if isinstance(subject, Result):
-        page = plan_page(subject, None)
+        page = _plan_page(subject)
     elif isinstance(subject, Front):
         picture = _picture(plots.plot_front, subject, FRONT_SIZE)
         page = _rendered("front.html", front=subject, picture=picture)
@@ -63,30 +60,31 @@ def save_report(subject: Result | Front | Experiment, path: FilePath) -> None:
     write_atomically(path, page.encode(errors="replace"))
 
 
-def plan_page(result: Result, board: "Storyboard | None") -> str:
-    """A plan's page. With a storyboard, the steps are shown on the product."""
+def _plan_page(result: Result) -> str:
+    problem = result.problem
     pictures = {
         "plan": _picture(plots.plot_plan, result, plan_size(result)),
         "similarity": _picture(plots.plot_similarity, result, MATRIX_SIZE),
         "convergence": _picture(plots.plot_convergence, result, CONVERGENCE_SIZE),
     }
-    if board is None or result.problem.precedence:
+    if problem.precedence or problem.assembly is None:
         pictures["precedence"] = _picture(plots.plot_precedence, result, precedence_size(result))
-    if board is None:
-        return _rendered("plan.html", result=result, pictures=pictures, rules=rule_rows(result))
+    values = {"result": result, "pictures": pictures, "rules": rule_rows(result)}
+    if problem.assembly is None:
+        return _rendered("plan.html", **values)
+    return _rendered("assembly.html", **values, **_scene(result))
+
+
+def _scene(result: Result) -> dict[str, Any]:
     from .scene.instructions import Instructions
 
     # The page's policy lets this script run, and no other.
     script = _rendered("viewer/script.js")
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    return _rendered(
-        "assembly.html",
-        result=result,
-        pictures=pictures,
-        rules=rule_rows(result),
-        instructions=Instructions(board, result.steps),
-        script={"text": script, "digest": digest},
-    )
+    return {
+        "instructions": Instructions(result),
+        "script": {"text": script, "digest": digest},
+    }
 
 
 def _problems(experiment: Experiment) -> list[dict[str, Any]]:

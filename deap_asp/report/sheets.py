@@ -1,12 +1,14 @@
-"""A plan as a file: CSV, xlsx or JSON."""
+"""A plan as a file: CSV, xlsx, JSON or an animation."""
 
 from itertools import zip_longest
+from pathlib import Path
 from typing import Any
 
 from ..formats.documents import FORMAT, document_bytes
 from ..formats.files import FilePath, writable_path, write_atomically
 from ..formats.product_table import table_cells
 from ..formats.saving import TABLE_SUFFIXES, table_bytes
+from ..model import InputError, Problem
 from ..model.assembly import FORCED, Move, forced_text
 from ..model.checks import require_kind
 from ..pickling import public
@@ -15,7 +17,16 @@ from ..plans.plan import number_text, plain_number, step_labels
 from . import wording
 from .moves import nested_plans, step_remark
 
-PLAN_SUFFIXES = (*TABLE_SUFFIXES, ".json")
+PLAN_SUFFIXES = (*TABLE_SUFFIXES, ".json", ".glb")
+
+
+def require_geometry(path: FilePath, problem: Problem) -> None:
+    """Refuse an animation of a product that has no shapes."""
+    if Path(path).suffix.lower() == ".glb" and problem.assembly is None:
+        raise InputError(
+            f"{path}: an animation needs a CAD assembly, and {problem.name} has no geometry; "
+            "save the plan as .csv, .xlsx or .json"
+        )
 
 
 @public
@@ -24,10 +35,18 @@ def save_plan(plan: Plan, path: FilePath) -> None:
 
     Each step has all of its connector's columns, with the values that were picked. A workbook and
     JSON also hold the totals and the alternatives. `load_sequence` reads any of them back.
+
+    A plan for a CAD assembly can also be saved as ``.glb``, a glTF animation of its moves.
     """
     require_kind("plan", plan, Plan, "a Result, or a Plan(problem, sequence)")
     path, rows = writable_path(path, PLAN_SUFFIXES), _step_rows(plan)
-    if path.suffix.lower() == ".json":
+    require_geometry(path, plan.problem)
+    if path.suffix.lower() == ".glb":
+        from .scene.glb import glb_bytes
+        from .scene.storyboard import storyboard_of
+
+        content = glb_bytes(storyboard_of(plan), wording.printable(plan.problem.name))
+    elif path.suffix.lower() == ".json":
         steps = [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
         head = {"format": FORMAT, "problem": plan.problem.name}
         content = document_bytes(head | plan.to_dict() | {"steps": steps})

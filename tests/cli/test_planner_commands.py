@@ -39,6 +39,7 @@ def test_fewer_alternatives_than_asked_for_are_mentioned(run):
         (["--output", "./mine.csv"], "is an input"),
         (["--output", "nowhere/plan.csv"], "folder does not exist"),
         (["--output", "plan.pdf"], "must end in"),
+        (["--output", "plan.glb"], "an animation needs a CAD assembly"),
         (["--report", "mine.csv"], "must end in .html"),
         (["--done", "C3"], "C2 must come before C3"),
         (["--done", "C33"], "--done: 'C33' is not among the ids (did you mean C3?)"),

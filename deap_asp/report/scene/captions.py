@@ -4,11 +4,11 @@ from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from ...model import Connector
-from ..wording import listed
+from ...model.assembly import FORCED, Collision, forced_text
 from .storyboard import Shot
 
 # The picture and its heading say these already.
-_SHOWN_OTHERWISE = {"name", "parts"}
+_SHOWN_OTHERWISE = {"name", "parts", FORCED}
 
 
 class Caption(NamedTuple):
@@ -29,12 +29,10 @@ def caption_of(shot: Shot, connectors: Mapping[str, Connector]) -> Caption:
             if value and name not in _SHOWN_OTHERWISE:
                 values.setdefault(name, []).append(value)
     facts = [(name, ", ".join(dict.fromkeys(each))) for name, each in values.items()]
-    return Caption(facts, _forced_text(each for move in shot.moves for each in move.forced))
+    return Caption(facts, forced_text(_deepest(x for move in shot.moves for x in move.forced)))
 
 
-def _forced_text(collisions: Iterable[tuple[str, float]]) -> str:
-    deepest: dict[str, float] = {}
-    for against, depth in collisions:
-        deepest[against] = max(depth, deepest.get(against, 0))
-    texts = [f"{against} ({depth:.3g} mm deep)" for against, depth in deepest.items()]
-    return listed(texts) if texts else ""
+def _deepest(collisions: Iterable[Collision]) -> list[Collision]:
+    """One for each part that is passed through, the deepest first."""
+    by_part = {each.against: each for each in sorted(collisions, key=lambda each: each.depth)}
+    return sorted(by_part.values(), key=lambda each: -each.depth)

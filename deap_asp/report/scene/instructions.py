@@ -1,17 +1,17 @@
 """All that a plan's page needs in order to show the plan on the product."""
 
-from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
-from ...plans import Step
+from ...plans import Plan
+from ..moves import nested_plans
 from .captions import caption_of
 from .kinds import Title, title_of
 from .packing import packed
 from .pictures import THUMBNAIL_SIZE, Painter, Picture
 from .sides import sights_of
 from .stage import kind_of
-from .storyboard import Storyboard
+from .storyboard import Storyboard, storyboard_of
 
 _THREADS = 4
 
@@ -31,9 +31,10 @@ class Item:
 
 
 class Instructions:
-    """A storyboard's pictures, captions and parts list, and the ``scene`` for the page's script."""
+    """A plan's pictures, captions and parts list, and the ``scene`` for the page's script."""
 
-    def __init__(self, board: Storyboard, steps: Sequence[Step]) -> None:
+    def __init__(self, plan: Plan) -> None:
+        board = storyboard_of(plan)
         painter = Painter(board.stage)
         sights = {
             shot: found
@@ -45,7 +46,9 @@ class Instructions:
         with ThreadPoolExecutor(_THREADS) as pool:
             drawn = pool.map(lambda shot: [painter.step(shot, x) for x in sights[shot]], sights)
             self.pictures = dict(zip(sights, drawn, strict=True))
-        connectors = {step.connector.id: step.connector for step in steps}
+        connectors = {
+            x.connector.id: x.connector for each in nested_plans(plan) for x in each.steps
+        }
         self.captions = {shot: caption_of(shot, connectors) for shot in board.shots}
         self.tools = list(
             dict.fromkeys(x.tool for shot in board.shots for x in shot.moves if x.tool)

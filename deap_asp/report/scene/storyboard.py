@@ -1,7 +1,7 @@
 """A plan as it is shown: a section for each sub-assembly, and equal parts in a row as one step."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import count, groupby, product
 from string import ascii_uppercase
@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 
 from ...model.assembly import Move, Part
+from ...plans import Plan, Result
 from .kinds import Title, title_of
 from .stage import Body, Stage, kind_of
 from .travel import Travel, travel_of
@@ -66,7 +67,7 @@ class Storyboard:
     ) -> None:
         self.stage, self.reverse = Stage(parts), reverse
         self._letters = ("".join(x) for n in count(1) for x in product(ascii_uppercase, repeat=n))
-        self._members = {move.id: move.parts for move in _nested(moves)}
+        self._members = {each.id: each.parts for move in moves for each in move.with_inner()}
         present = parts if reverse else [label for move in moves for label in move.parts]
         self.sections = self._sections("", list(present), moves, done)
         self.product = self.sections[0 if reverse else -1]
@@ -139,7 +140,10 @@ class Storyboard:
         return [self.stage.bodies[label] for label in labels]
 
 
-def _nested(moves: Sequence[Move]) -> Iterator[Move]:
-    for move in moves:
-        yield move
-        yield from _nested(move.moves)
+def storyboard_of(plan: Plan) -> Storyboard:
+    """The storyboard of a plan that has geometry."""
+    assembly, moves = plan.problem.assembly, plan.moves
+    assert assembly is not None
+    assert moves is not None
+    done = len(plan.done) if isinstance(plan, Result) else 0
+    return Storyboard(assembly.parts, moves, plan.problem.backwards, done)

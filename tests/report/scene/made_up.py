@@ -6,8 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 import deap_asp as asp
-from deap_asp.model.assembly import Collision, Mesh, Move, Part
-from deap_asp.report.scene.storyboard import Storyboard
+from deap_asp.model.assembly import Assembly, Collision, Mesh, Move, Part
 
 MARKUP = '</script><img src=x onerror="console.error(1)">{{ 7 * 7 }}'
 DOWN = (0, 0, -1)
@@ -85,9 +84,20 @@ MOVES = [
 ]
 
 
-def planned(moves=MOVES, reverse=False):
-    """A result with these steps, and its storyboard."""
+def problem_of(moves, name="jig"):
+    """The problem whose only plan is these moves."""
+    assembly = Assembly(
+        parts={label: PARTS[label] for each in moves for label in each.parts},
+        steps={each.id: each.parts for each in moves},
+        order=tuple(each.id for each in moves),
+        vectors={each.direction: each.vector for each in moves + backwards(moves)},
+        forced={each.id: each.forced for each in moves},
+        subassemblies={each.id: problem_of(each.moves, each.id) for each in moves if each.moves},
+        notes=("The <foot> floats.",) if name == "jig" else (),
+    )
     steps = [asp.Connector(x.id, {"tool": x.tool, "direction": x.direction}) for x in moves]
-    ids = [each.id for each in moves]
-    result = asp.solve(asp.Problem(steps, pairwise(ids), name="jig"))
-    return replace(result, reverse=reverse), Storyboard(PARTS, moves, reverse)
+    return asp.Problem(steps, pairwise(assembly.order), name=name, assembly=assembly)
+
+
+def planned(**job):
+    return asp.solve(problem_of(MOVES), **job)

@@ -9,7 +9,7 @@ from deap_asp.kernels.drawing.raster import FAR, NOBODY, Pixels, draw_triangles
 from deap_asp.report.scene.instructions import Instructions
 from deap_asp.report.scene.sides import sights_of
 from deap_asp.report.scene.storyboard import Storyboard
-from tests.report.scene.made_up import MOVES, PARTS, backwards, block, by_id, move, part, pin
+from tests.report.scene.made_up import PARTS, block, by_id, move, part, pin, planned
 
 
 def test_triangles_are_drawn_as_a_test_of_every_pixel_would():
@@ -37,9 +37,7 @@ def orange_share(picture):
 
 @pytest.mark.parametrize("reverse", [False, True])
 def test_every_picture_shows_the_part_in_hand(reverse):
-    instructions = Instructions(
-        Storyboard(PARTS, backwards(MOVES) if reverse else MOVES, reverse), []
-    )
+    instructions = Instructions(planned(reverse=reverse))
     for shot, (picture, *_) in instructions.pictures.items():
         assert orange_share(picture) > 0.003, shot.names
         assert len(picture.arrows) == len(shot.travels)

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from deap_asp.report.pages import plan_page
-from tests.report.scene.made_up import MARKUP, MOVES, backwards, planned
+import deap_asp as asp
+from tests.report.scene.made_up import MARKUP, planned
 
 SMALL = {"width": 640, "height": 640}
 NO_WEBGL = "HTMLCanvasElement.prototype.getContext = () => null"
@@ -16,7 +16,7 @@ NO_WEBGL = "HTMLCanvasElement.prototype.getContext = () => null"
 @pytest.fixture(scope="module")
 def path(tmp_path_factory):
     path = tmp_path_factory.mktemp("page") / "plan.html"
-    path.write_text(plan_page(*planned()), "utf-8")
+    asp.save_report(planned(), path)
     return path
 
 
@@ -60,7 +60,7 @@ def test_keys_and_buttons_step_through_every_step(page):
     assert numbers == ["A1", "A2", "B1", "B2", "1", "2", "3–6", "7", "8", "9", "10", "10"]
     caption = page.locator(".caption").inner_text()
     assert MARKUP in caption
-    assert "Passes through shaft (1.25 mm deep)" in caption
+    assert "Passes 1.2 deep through shaft" in caption
     assert not page.locator("img[src=x]").count()
     page.get_by_label("Step back").click()
     assert number(page) == "9"
@@ -82,13 +82,13 @@ def test_it_plays_pauses_and_stops_at_the_end(page):
 
 @pytest.mark.parametrize("reverse", [False, True])
 def test_the_part_in_hand_stands_out_and_follows_its_arrow(visit, tmp_path, reverse):
-    moves = backwards(MOVES)[:1] if reverse else MOVES[:2]
-    (path := tmp_path / "plan.html").write_text(plan_page(*planned(moves, reverse)), "utf-8")
+    result = planned(reverse=reverse, target=[MARKUP if reverse else "wall"])
+    asp.save_report(result, path := tmp_path / "plan.html")
     page = visit(path, viewport=SMALL)
     assert not len(orange(page))
     places = []
     for share in (0.9, 0):
-        seek(page, len(moves) - share)
+        seek(page, len(result.moves) - share)
         places.append(orange(page).mean(axis=0))
     arrow = np.array(page.locator(".viewer .shaft").get_attribute("points").split(), float)
     made, shown = places[1] - places[0], arrow[2:] - arrow[:2]
@@ -140,6 +140,7 @@ def test_the_steps_can_be_read_and_printed_with_or_without_the_viewer(visit, pat
     if lack:
         assert page.locator(".viewer").is_hidden()
         assert page.locator(".overview").is_visible()
+    assert page.get_by_text("The <foot> floats.").is_visible()
     cards = page.locator(".card").all_inner_texts()
     assert len(cards) == 11
     assert all(text in cards[6] for text in ("4 × M6 screw", "screwdriver", "-z"))
