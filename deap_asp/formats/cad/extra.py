@@ -11,5 +11,5 @@ def require_extra(*modules: str) -> None:
     """Say in one line how to install what is missing."""
     if missing := [_PACKAGES.get(name, name) for name in modules if find_spec(name) is None]:
         raise AspError(
-            f"reading this CAD file needs the cad extra: pip install {' '.join(missing)}"
+            f"reading this CAD file needs {' and '.join(missing)}: pip install {' '.join(missing)}"
         )

@@ -22,7 +22,7 @@ from .source import Source
 from .tree import Body, Node
 
 _NAMES = re.compile(r"^(o|g|mtllib|usemtl|newmtl)\s.*", re.MULTILINE)
-_LIBRARY = re.compile(r"mtllib[ \t]+([^\r\n]*\S)")
+_LIBRARY = re.compile(r"mtllib[ \t]+(.*\S)")
 _UNUSED_INDICES = re.compile(r"/\S*")
 
 
@@ -61,7 +61,7 @@ def _parse(text: str, divider: str) -> tuple[Floats, list[_Object]]:
     points: list[tuple[float, float, float]] = []
     objects, material = [current := _Object("")], ""
     groups = {"": current}
-    for number, line in enumerate(re.sub(r"\\\r?\n", " ", text).splitlines(), 1):
+    for number, line in enumerate(text.replace("\\\n", " ").split("\n"), 1):
         key, *words = line.split() or [""]
         try:
             if key == "v":

@@ -9,6 +9,8 @@ from .meshes import diagonal, moved
 
 # What single precision, or six printed places, leave of equality.
 _SAME = 1e-5
+# Single precision is the coarser, the farther a part lies from the origin.
+_SINGLE = 2e-7
 _MOST_COMPARED = 20
 
 
@@ -41,15 +43,14 @@ class Shapes:
         spokes = mesh.vertices - centre
         key = hash(mesh.triangles.tobytes()), f"{np.linalg.norm(spokes):.3g}"
         alike = self._alike.setdefault(key, [])
+        tolerance = _SAME * diagonal(spokes) + _SINGLE * np.abs(mesh.vertices).max()
         for other in alike[-_MOST_COMPARED:]:
             other_centre, move = other.vertices.mean(axis=0), np.eye(4)
             left, _, right = np.linalg.svd(spokes.T @ (other.vertices - other_centre))
             left[:, 2] *= np.linalg.det(left @ right)
             move[:3, :3] = left @ right
             move[:3, 3] = centre - move[:3, :3] @ other_centre
-            if np.abs(moved(other, move).vertices - mesh.vertices).max() <= _SAME * diagonal(
-                spokes
-            ):
+            if np.abs(moved(other, move).vertices - mesh.vertices).max() <= tolerance:
                 return other, move
         alike.append(mesh)
         return mesh, np.eye(4)

@@ -42,16 +42,16 @@ class Source:
 
     def text(self, content: bytes, file: Path, names: re.Pattern[str]) -> str:
         """The file's text. Its code page matters only if one of the ``names`` is not Unicode."""
-        text = decode_numbers(content).rstrip("\0")
+        text = _with_newlines(decode_numbers(content).rstrip("\0"))
         if "\0" in text:
             raise InputError("the file is damaged: there are zero bytes in its text")
         if "\ufffd" not in text or all("\ufffd" not in name[0] for name in names.finditer(text)):
             return text
         if not self._encoding and _looks_chinese(content):
             warn(str(file), "not UTF-8, so read as GBK; if names look wrong, state the encoding")
-            return content.decode("gb18030", "replace")
+            return _with_newlines(content.decode("gb18030", "replace"))
         try:
-            return decode(content, str(file), self._encoding, "state its encoding")
+            return _with_newlines(decode(content, str(file), self._encoding, "state its encoding"))
         except InputError as error:
             raise _placed(str(error)) from None
 
@@ -80,6 +80,10 @@ class Source:
     def warn(self, message: str) -> None:
         """Point out something about the assembly as a whole."""
         warn(str(self.path), message)
+
+
+def _with_newlines(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n")
 
 
 def _looks_chinese(content: bytes) -> bool:

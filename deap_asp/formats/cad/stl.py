@@ -28,7 +28,7 @@ def read_stl(source: Source, file: Path) -> Node:
     stated = int.from_bytes(content[_HEADER - 4 : _HEADER], "little")
     found = (len(content) - _HEADER) // _FACET.itemsize
     if stated != found and _TEXT.match(decode_numbers(content[:1000])):
-        solids = _text_solids(re.sub(r"\r\n?", "\n", source.text(content, file, _SOLID)))
+        solids = _text_solids(source.text(content, file, _SOLID))
     elif stated > found or (not stated and found):
         raise InputError("the file is cut short, or is not STL; export it again")
     else:

@@ -59,11 +59,11 @@ def test_cracks_from_rounding_are_closed(folder, block, placed):
     assert placed(read_parts(folder)[-1]).is_volume
 
 
-@pytest.mark.parametrize("key", "og")
-def test_one_obj_file_with_named_objects_and_colours(write, placed, key):
+@pytest.mark.parametrize(("key", "ending"), [("o", "\r"), ("g", "\r\n")])
+def test_one_obj_file_with_named_objects_and_colours(write, placed, key, ending):
     library = write("newmtl red\nKd 1 0 0.5\n", "my colours.mtl")
     text = f"mtllib my colours.mtl\n{prism(f'{key} left arm')}usemtl red\n{prism(f'{key} 右', 5)}"
-    path = write(text, "a.obj")
+    path = write(text.replace("\n", ending), "a.obj")
     parts = read_parts(path)
     assert [(part.id, part.colour) for part in parts] == [("left arm", None), ("右", (1, 0, 0.5))]
     assert (placed(parts[1]).volume, placed(parts[1]).area) == pytest.approx((3, 14))
