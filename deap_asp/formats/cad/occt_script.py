@@ -86,7 +86,7 @@ def damage(model: Any) -> tuple[str, bool] | None:
     check = model.GlobalCheck(True)
     fails = "\n".join(check.CFail(index + 1) for index in range(check.NbFails()))
     if line := re.search(r"Line (\d+): Incorrect syntax", fails):
-        return f"near line {line[1]}", True
+        return f"near line {int(line[1]) - 1}", True  # Its parser counts one ahead.
     if not (missing := re.findall(r"Unresolved Reference.*\(Id\.(#-?\d+)\)", fails)):
         return None
     broken = filter(model.IsErrorEntity, range(1, model.NbEntities() + 1))

@@ -141,7 +141,7 @@ def test_gbk_names(write, bracket_text):
         (lambda text: "id,tool\n", "not a STEP file"),
         (lambda text: text[: len(text) // 2], "cut short"),
         (lambda text: text[:5000] + "\0" * 512 + text[5512:], "zero bytes"),
-        (lambda text: text.replace("#24 = CARTESIAN_POINT", "#24 = %("), "damaged near line 3"),
+        (lambda text: text.replace("#24 = CARTESIAN_POINT", "#24 = %("), "damaged near line 36"),
         (lambda text: without(text, "MANIFOLD_SOLID_BREP"), "which is used but absent"),
     ],
 )
