@@ -50,9 +50,6 @@ class Instructions:
             x.connector.id: x.connector for each in nested_plans(plan) for x in each.steps
         }
         self.captions = {shot: caption_of(shot, connectors) for shot in board.shots}
-        self.tools = list(
-            dict.fromkeys(x.tool for shot in board.shots for x in shot.moves if x.tool)
-        )
         self.items = _parts_list(board, painter)
         self.scene = packed(board, sights)
 
