@@ -1,0 +1,53 @@
+import random
+from itertools import combinations, groupby
+
+import numpy as np
+import pytest
+
+import deap_asp as asp
+from deap_asp.model.assembly import Assembly, Mesh, Part
+from deap_asp.solver.gathering import gathered
+from deap_asp.solver.job import Job
+
+MESHES = {kind: Mesh(np.eye(3), np.array([[0, 1, 2]])) for kind in "abc"}
+
+
+def product(ids, tools="", **rules):
+    """An id's letter is its shape."""
+    parts = {x: Part(x, x[0], MESHES[x[0]], np.eye(4)) for x in ids}
+    tools = tools or "h" * len(ids)
+    steps = [asp.Connector(x, {"tool": tool}) for x, tool in zip(ids, tools, strict=True)]
+    return asp.Problem(steps, assembly=Assembly(parts, {x: (x,) for x in ids}), **rules)
+
+
+def shapes(problem):
+    return "".join(x[0] for x in problem.labels(gathered(problem, range(len(problem)))))
+
+
+def test_equal_parts_come_in_a_row_within_a_streak():
+    ids = ["a1", "b1", "a2", "b2", "a3", "b3"]
+    assert shapes(product(ids)) == "aaabbb"
+    assert shapes(product(ids, "hhhhkk")) == "aabbab"
+    assert shapes(product(ids, precedence=[("b2", "a3")])) == "bbbaaa"
+    assert shapes(product(ids, precedence=[("a1", "b1"), ("b2", "a3")])) == "aabbba"
+
+
+@pytest.mark.parametrize("reverse", [False, True])
+def test_rules_cost_and_steps_done_are_kept(reverse):
+    saved = 0
+    for _ in range(30):
+        ids = [f"{random.choice('abc')}{n}" for n in range(9)]
+        pairs = list(combinations(ids, 2))
+        problem = product(
+            ids,
+            random.choices("hk", [5, 1], k=9),
+            interference={"+z": random.sample(pairs, 6)},
+            contacts=[(random.choice(ids[:n]), ids[n]) for n in range(1, 9)],
+        )
+        ids = ids[:: -1 if reverse else 1]
+        searched = Job.of(problem, ids[:2], reverse).searched
+        tidy = searched.labels(gathered(searched, searched.genes(ids)))
+        assert (searched.cost(tidy), tidy[:2]) == (searched.cost(ids), ids[:2])
+        before, after = (len(list(groupby(x[0] for x in order))) for order in (ids, tidy))
+        saved += before - after
+    assert saved > 10
