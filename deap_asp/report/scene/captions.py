@@ -1,6 +1,6 @@
 """What is said of a step, beside its picture."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from ...model import Connector
@@ -29,10 +29,17 @@ def caption_of(shot: Shot, connectors: Mapping[str, Connector]) -> Caption:
             if value and name not in _SHOWN_OTHERWISE:
                 values.setdefault(name, []).append(value)
     facts = [(name, ", ".join(dict.fromkeys(each))) for name, each in values.items()]
-    return Caption(facts, forced_text(_deepest(x for move in shot.moves for x in move.forced)))
+    return Caption(facts, forced_text(_collisions(shot)))
 
 
-def _deepest(collisions: Iterable[Collision]) -> list[Collision]:
-    """One for each part that is passed through, the deepest first."""
-    by_part = {each.against: each for each in sorted(collisions, key=lambda each: each.depth)}
-    return sorted(by_part.values(), key=lambda each: -each.depth)
+def _collisions(shot: Shot) -> list[Collision]:
+    """The deepest for each name of the parts that are passed through."""
+    names = {body.part.id: body.part.name for body in shot.in_the_way}
+    by_name: dict[str, dict[str, float]] = {}
+    for against, depth in (each for move in shot.moves for each in move.forced):
+        depths = by_name.setdefault(names.get(against, against), {})
+        depths[against] = max(depth, depths.get(against, 0))
+    return [
+        Collision(f"{len(depths)} × " * (len(depths) > 1) + name, max(depths.values()))
+        for name, depths in by_name.items()
+    ]

@@ -3,7 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from deap_asp.model.assembly import Mesh
+from deap_asp.model.assembly import Collision, Mesh
+from deap_asp.report.scene.captions import caption_of
 from deap_asp.report.scene.sides import SIDES
 from deap_asp.report.scene.stage import Stage
 from deap_asp.report.scene.storyboard import Storyboard
@@ -45,6 +46,12 @@ def test_a_disassembly_to_a_target_leaves_the_rest_standing():
     assert [shot.number for shot in board.shots] == ["1", "2", "A1", "A2", "B1", "B2"]
     assert ids(board.shots[1].around) == set(PARTS) - {MARKUP, "上盖", "shaft", "gear"}
     assert ids(board.shots[2].around) == {"上盖"}
+
+
+def test_equal_parts_in_the_way_are_named_once():
+    forced = (Collision("M6 screw:1", 1), Collision("wall", 0.5), Collision("M6 screw:3", 2))
+    shot = Storyboard(PARTS, [*MOVES[:6], move("badge", forced=forced)]).shots[-1]
+    assert caption_of(shot, {}).forced == "2 deep through 2 × M6 screw, 0.5 deep through wall"
 
 
 def test_an_assembly_to_a_target_shows_no_later_part():
