@@ -56,21 +56,28 @@ def probe(
         return best
     rear, far = mine[0, 0], theirs[count - 1, 1]
     for index in range(count + own_count):
+        # The heights between which this solid is swept by the other's surface.
         if index < count:
-            solid, pose, stack = other, poses[1], other_stack
+            solid, pose, stack, swept = other, poses[1], other_stack, (rear, np.inf)
             start, end = theirs[index, 0], theirs[index, 1]
-            low, high, is_passed = max(start, rear), end, start > rear - limits.grain
         else:
-            solid, pose, stack = own, poses[0], own_stack
+            solid, pose, stack, swept = own, poses[0], own_stack, (-np.inf, far)
             start, end = mine[index - count, 0], mine[index - count, 1]
-            low, high, is_passed = start, min(end, far), end < far + limits.grain
+        low, high = max(start, swept[0]), min(end, swept[1])
+        is_thin = end - start <= 2 * limits.allowed and far > rear + limits.grain
         if end - start > 2 * best and high > low:
             best = _deepest(solid, pose, x, y, low, high, best, limits.enough, stack)
-        elif is_passed and end - start <= 2 * limits.allowed and far > rear + limits.grain:
-            best = _pierced(solid, pose, x, y, (start + end) / 2, best, limits, beside, stack)
+        elif is_thin and _is_within(start, end, swept, limits.grain):
+            middle = x, y, (start + end) / 2
+            best = _pierced(solid, pose, middle, swept, best, limits, beside, stack)
         if best > limits.enough:
             break
     return best
+
+
+@helper
+def _is_within(start: float, end: float, swept: tuple[float, float], grain: float) -> bool:
+    return start > swept[0] - grain and end < swept[1] + grain
 
 
 @helper
@@ -103,16 +110,15 @@ def _deepest(
 def _pierced(
     solid: Solid,
     pose: Floats,
-    x: float,
-    y: float,
-    height: float,
+    middle: Point,
+    swept: tuple[float, float],
     best: float,
     limits: Limits,
     found: Floats,
     stack: Array,
 ) -> float:
     """A wall too thin to be deep in counts for how far aside the line must go to miss it."""
-    radius = 0.3 * limits.allowed
+    (x, y, height), radius = middle, 0.3 * limits.allowed
     while best <= limits.enough:
         window = 2 * (radius + limits.allowed)
         for index in range(_AROUND):
@@ -120,7 +126,9 @@ def _pierced(
             origin, way = _line(pose, x + radius * np.cos(angle), y + radius * np.sin(angle))
             is_met = False
             for row in range(find_stretches(solid, origin, way, found, stack)):
-                is_met |= found[row, 0] < height + window and found[row, 1] > height - window
+                start, end = found[row, 0], found[row, 1]
+                is_near = start < height + window and end > height - window
+                is_met |= is_near and _is_within(start, end, swept, limits.grain)
             if not is_met:
                 return best
         best = max(best, radius)
