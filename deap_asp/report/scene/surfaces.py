@@ -49,10 +49,12 @@ def surface_of(mesh: Mesh) -> Surface:
     used = mesh.vertices[mesh.triangles.ravel()].astype(float)
     origin = (used.min(axis=0) + used.max(axis=0)) / 2
     corners = (used - origin).reshape(-1, 3, 3)
-    has_area = _spans(corners).any(axis=1)
-    corners = corners[has_area] if has_area.any() else corners[:1]
+    places = _places(corners.reshape(-1, 3)).reshape(-1, 3)
+    has_area = _spans(corners).any(axis=1) & (places != np.roll(places, 1, axis=1)).all(axis=1)
+    kept = np.flatnonzero(has_area) if has_area.any() else [0]
+    corners, places = corners[kept], places[kept].ravel()
     spans = _spans(corners)
-    fans = _fans(_places(corners.reshape(-1, 3)), _unit(spans))
+    fans = _fans(places, _unit(spans))
     # Weighting by area keeps a plane flat beside a fillet; by angle, a cylinder round.
     weighted = (spans[:, None] * _angles(corners)[..., None]).reshape(-1, 3)
     normals = np.array([np.bincount(fans, column) for column in weighted.T], float).T.copy()
@@ -71,7 +73,8 @@ def _fans(places: Array, normals: Floats) -> Array:
     """The same number for corners at one place that no crease parts, counted as they first come."""
     starts = np.arange(len(places))
     ends = starts.reshape(-1, 3)[:, [1, 2, 0]].ravel()
-    edges, returns = places * len(places) + places[ends], places[ends] * len(places) + places
+    count = places.max() + 1
+    edges, returns = places * count + places[ends], places[ends] * count + places
     order = np.argsort(edges)
     twins = order[np.searchsorted(edges[order], returns).clip(max=len(edges) - 1)]
     is_flat = np.einsum("ij,ij->i", normals[starts // 3], normals[twins // 3]) > _CREASE

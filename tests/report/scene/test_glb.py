@@ -13,8 +13,9 @@ from tests.report.scene.made_up import MARKUP, MOVES, PARTS, backwards, by_id, m
 
 TURNED = np.eye(4)
 TURNED[:3] = np.c_[Rotation.from_rotvec([1, 2, 3]).as_matrix() * [1, -1, 1], [5, 6, 7]]
-# Mirrored, open, and with a triangle that has no area.
-SHEET = Mesh(np.array([[0, 0, 0], [9, 0, 0], [0, 4, 0.0]]), np.array([[0, 1, 2], [0, 1, 1]]))
+# Mirrored, open, and with triangles that have no area, or next to none.
+CORNERS = np.array([[0, 0, 0], [9, 0, 0], [0, 4, 0], [9, 1e-9, 0]])
+SHEET = Mesh(CORNERS, np.array([[0, 1, 2], [0, 1, 1], [1, 3, 2]]))
 ODD = by_id(replace(part("sheet", SHEET, 0, 0, 0), placement=TURNED, colour=(1, 0, 0.5)))
 PLANS = {
     "assembly": (PARTS, MOVES),
