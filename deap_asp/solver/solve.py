@@ -14,6 +14,7 @@ from ..plans.plan import Plan
 from ..plans.result import Milestone, Result
 from .alternatives import find_alternatives
 from .crew import chosen_threads
+from .gathering import gathered
 from .job import Job
 from .run import Run
 from .searches import compile_kernels, search
@@ -150,6 +151,9 @@ def solve(
         with seeded(seed):
             others = _alternatives(run, job, alternatives, whole_limit)
     plan, end = job.plan(run.best), job.in_true_costs(run.milestone())
+    if problem.assembly and list(run.best) != given:
+        found, plan = plan, job.plan(gathered(job.searched, list(run.best)))
+        others = [found if other.sequence == plan.sequence else other for other in others]
     is_optimal = end.lower_bound == end.cost
     end = end._replace(cost=plan.cost, lower_bound=plan.cost if is_optimal else end.lower_bound)
     inner = plan.subassemblies

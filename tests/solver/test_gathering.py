@@ -32,6 +32,16 @@ def test_equal_parts_come_in_a_row_within_a_streak():
     assert shapes(product(ids, precedence=[("a1", "b1"), ("b2", "a3")])) == "aabbba"
 
 
+def test_solve_gathers_but_leaves_a_best_start_and_offers_no_plan_twice():
+    ids = ["a1", "b1", "a2"]
+    problem = product(ids, precedence=[("a1", "b1"), ("a1", "a2")])
+    assert asp.solve(problem, start_from=ids).sequence == ids
+    result = asp.solve(problem, alternatives=1)
+    assert result.alternatives[0].sequence != result.sequence
+    result = asp.solve(product([f"{shape}{n}" for n in range(4) for shape in "abc"]), seed=1)
+    assert len(list(groupby(x[0] for x in result.sequence))) == 3
+
+
 @pytest.mark.parametrize("reverse", [False, True])
 def test_rules_cost_and_steps_done_are_kept(reverse):
     saved = 0
