@@ -31,6 +31,7 @@ class Picture(NamedTuple):
     size: tuple[int, int]
     arrows: list[list[float]]
     axes: list[list[float]]
+    is_close: bool = False
 
 
 class Painter:
@@ -56,7 +57,8 @@ class Painter:
         colours[[body.index for body in shot.in_hand]] = IN_HAND
         ends = [canvas.project(travel.arrow(sight.view.side)) for travel in sight.travels]
         arrows = [points[:, :2].ravel() / 2 for points in ends]
-        return self._picture(canvas, ghost.pixels.heights, colours, arrows)
+        picture = self._picture(canvas, ghost.pixels.heights, colours, arrows)
+        return picture._replace(is_close=sight.is_close)
 
     def still(self, bodies: Sequence[Body], size: tuple[int, int] = STEP_SIZE) -> Picture:
         """The bodies in their places."""

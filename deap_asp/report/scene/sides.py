@@ -21,6 +21,8 @@ _ENOUGH = 0.5
 _MOST_PICTURES = 3
 # A picture is at most this many times as large as the part's way, so that small parts show.
 _CONTEXT = 3.6
+# Parts smaller than this share of their picture get a close-up as well.
+_TINY = 0.045
 
 
 class Sight(NamedTuple):
@@ -28,10 +30,11 @@ class Sight(NamedTuple):
 
     view: View
     travels: list[Travel]
+    is_close: bool = False
 
 
 def sights_of(section: Section, reverse: bool) -> dict[Shot, list[Sight]]:
-    """One sight for each step, and more where no one side shows all of its parts."""
+    """One sight for each step, and more where no one side shows all of its parts well."""
     reach = [travel.reach for shot in section.shots for travel in shot.travels]
     points = np.vstack([extremes(section.bodies), *reach])
     canvases = [Canvas(View.of(points, side), _SIZE) for side in SIDES]
@@ -44,6 +47,7 @@ def sights_of(section: Section, reverse: bool) -> dict[Shot, list[Sight]]:
             for canvas in canvases:
                 canvas.draw(body)
         sights[shot] = _sights(shot, np.array([_seen(shot, each) for each in canvases]), last)
+        sights[shot] += _close_up(sights[shot][0])
         last = sights[shot][0].view.side
     return sights
 
@@ -84,6 +88,14 @@ def _sights(shot: Shot, seen: Floats, last: Side) -> list[Sight]:
         sights.append(Sight(_framed(shot, SIDES[best]), travels))
         left &= ~is_shown[best]
     return sights
+
+
+def _close_up(sight: Sight) -> list[Sight]:
+    """Of the part with the shortest way, if the parts are tiny and that shows one much larger."""
+    view, travel = sight.view, min(sight.travels, key=lambda each: np.linalg.norm(each.offset))
+    close, width = view.closer(travel.reach, _CONTEXT / 2), view.span.max()
+    is_tiny = View.of(extremes(travel.bodies), view.side).span.max() < _TINY * width
+    return [Sight(close, [travel], True)] if is_tiny and close.span.max() < width / 2 else []
 
 
 def _framed(shot: Shot, side: Side) -> View:

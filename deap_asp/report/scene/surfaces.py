@@ -52,9 +52,9 @@ def surface_of(mesh: Mesh) -> Surface:
     places = _places(corners.reshape(-1, 3)).reshape(-1, 3)
     has_area = _spans(corners).any(axis=1) & (places != np.roll(places, 1, axis=1)).all(axis=1)
     kept = np.flatnonzero(has_area) if has_area.any() else [0]
-    corners, places = corners[kept], places[kept].ravel()
+    corners = corners[kept]
     spans = _spans(corners)
-    fans = _fans(places, _unit(spans))
+    fans = _fans(places[kept].ravel(), _unit(spans))
     # Weighting by area keeps a plane flat beside a fillet; by angle, a cylinder round.
     weighted = (spans[:, None] * _angles(corners)[..., None]).reshape(-1, 3)
     normals = np.array([np.bincount(fans, column) for column in weighted.T], float).T.copy()

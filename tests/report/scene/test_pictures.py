@@ -64,6 +64,14 @@ def test_equal_parts_that_no_one_side_shows_get_a_second_picture():
     parts = by_id(part("case", block(200, 200, 200), 0, 0, 0), *plugs)
     moves = [move("case"), move("plug:-1", (0, 1, 0)), move("plug:1", (0, -1, 0))]
     board = Storyboard(parts, moves)
-    sights = sights_of(board.product, False)[board.shots[-1]]
+    sights = [x for x in sights_of(board.product, False)[board.shots[-1]] if not x.is_close]
     assert sorted(len(sight.travels) for sight in sights) == [1, 1]
     assert sights[0].travels != sights[1].travels
+
+
+@pytest.mark.parametrize(("radius", "closeness"), [(2, [False, True]), (40, [False])])
+def test_tiny_parts_far_apart_get_a_close_up(radius, closeness):
+    discs = [part(f"disc:{n}", pin(radius, 1), 250 * n, 0, 5) for n in (-1, 1)]
+    parts = by_id(part("floor", block(600, 300, 5), 0, 0, 0), *discs)
+    board = Storyboard(parts, list(map(move, parts)))
+    assert [x.is_close for x in sights_of(board.product, False)[board.shots[-1]]] == closeness
