@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..geometry import Corrections, Group, Layout, Survey, problem_of
+from ..geometry import Corrections, Group, Survey, problem_of
 from ..model import Connector, InputError, Problem
 from ..model.assembly import Part
 from ..model.errors import did_you_mean, some_of
@@ -31,7 +31,7 @@ def read_assembly(path: Path, options: Options) -> Draft:
     given = _corrections(parts, path, options)
 
     def measured() -> tuple[Survey, Problem]:
-        survey = Survey(Layout(parts), clearance)
+        survey = Survey(parts, clearance)
         return survey, problem_of(parts, survey, Corrections(), path.resolve().stem)
 
     # Corrections always start from this survey, so a kept one gives what a fresh one would.

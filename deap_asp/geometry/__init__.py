@@ -3,7 +3,6 @@
 from .assemblies import problem_of
 from .corrections import Corrections, Group
 from .crew import watched_by
-from .layout import Layout
 from .survey import Survey
 
-__all__ = ["Corrections", "Group", "Layout", "Survey", "problem_of", "watched_by"]
+__all__ = ["Corrections", "Group", "Survey", "problem_of", "watched_by"]

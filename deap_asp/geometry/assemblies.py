@@ -10,7 +10,6 @@ from ..model.assembly import Findings, Part
 from ..model.directions import DIRECTION, direction_vector
 from ..model.errors import some_of
 from .corrections import Corrections
-from .fasteners import HAND, kind_of
 from .planner import Deadlock, Planner, Scheme
 from .problems import stated
 from .sets import members
@@ -20,9 +19,7 @@ from .units import Unit, joined
 
 def problem_of(parts: Sequence[Part], survey: Survey, given: Corrections, name: str) -> Problem:
     """A step for each part or group, with the rules that keep a plan free of collisions."""
-    kinds = [kind_of(part.name) for part in parts]
-    kinds[int(survey.layout.sizes.argmax())] = HAND
-    planner = Planner(survey, kinds)
+    planner = Planner(survey)
     base = [part.id for part in parts].index(given.base) if given.base else None
     try:
         scheme = planner.scheme(_units(parts, survey, given), base)
@@ -30,9 +27,7 @@ def problem_of(parts: Sequence[Part], survey: Survey, given: Corrections, name: 
         raise _no_plan(parts, deadlock.parts, "wait for each other, or for the base") from None
     if scheme.forced and _restricts(given):
         free = Corrections(groups=given.groups)
-        _refuse_more_force(
-            parts, scheme, Planner(survey, kinds).scheme(_units(parts, survey, free), base)
-        )
+        _refuse_more_force(parts, scheme, Planner(survey).scheme(_units(parts, survey, free), base))
     problem = stated(scheme, planner, parts, given, name)
     assembly = problem.assembly and replace(problem.assembly, findings=_findings(parts, planner))
     return problem.replace(assembly=assembly)

@@ -1,48 +1,19 @@
-"""Screws, nuts and washers: knowing them by name, and what they should follow."""
+"""What a fastener should follow, and the way in which it goes."""
 
-import re
-import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import reduce
+from operator import and_
 from typing import NamedTuple
 
 import numpy as np
 
+from .compass import Way, ways_along
+from .names import HAND, SCREWS
+from .sets import members, set_of
 from .survey import Survey
+from .units import Unit
 
-HAND = "hand"
-
-# Whole words; endings of compounds; signs of scripts without spaces; ISO and DIN numbers.
-_KINDS = {
-    "washer": (
-        "washer rondelle arandela rondella rosetta arruela podkladka federring sluitring шаиба",
-        "washer unterlegscheibe zahnscheibe facherscheibe 垫圈 墊圈 平垫 弹垫 ワッシャ 座金",
-        "iso7089 iso7090 iso7091 iso7092 iso7093 din125 din126 din127 din433 din9021",
-    ),
-    "nut": (
-        "nut ecrou tuerca dado porca nakretka moer гаика",
-        "locknut hexnut wingnut capnut mutter 螺母 螺帽 ナット",
-        "iso4032 iso4033 iso4034 iso4035 iso7040 iso10511 din439 din934 din985 din1587",
-    ),
-    "screw": (
-        "screw vis tornillo vite parafuso sruba wkret schroef винт shcs bhcs fhcs",
-        "capscrew setscrew grubscrew thumbscrew schraube gewindestift "
-        "螺钉 螺釘 螺丝 螺絲 ねじ ネジ",
-        "iso1207 iso2009 iso4026 iso4027 iso4029 iso4762 iso7045 iso7046 iso7380 iso10642 "
-        "iso14579 iso14583 din84 din912 din913 din914 din916 din963 din965 din7984 din7985 din7991",
-    ),
-    "bolt": (
-        "bolt boulon perno bullone bout болт",
-        "hexbolt eyebolt 螺栓 ボルト",
-        "iso4014 iso4016 iso4017 iso4018 din603 din931 din933",
-    ),
-    "rivet": ("rivet remache rivetto rebite nit заклепка", "niet 铆钉 鉚釘 リベット", "iso15977"),
-}
-# A lead screw drives, and a nut plate is a plate.
-_DRIVES = re.compile(r"\b(lead|ball|power|feed|jack|drive|acme) (screw|nut)")
-_OTHER_THINGS = {
-    *("plate", "holder", "bracket", "housing", "cover", "block", "bar", "rod", "shaft", "jaw"),
-    *("handle", "support", "mount", "guide", "assembly", "driver", "terminal", "body", "base"),
-}
 # A fastener holds what comes within this share of its width, as the wall of a loose hole does.
 _HOLDING = 0.12
 
@@ -55,40 +26,9 @@ class Wish(NamedTuple):
     rule: bool
 
 
-def kind_of(name: str) -> str:
-    """The kind of fastener that a part's name says it is, or `HAND`."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
-    words = re.findall(r"[^\W\d_]+|\d+", _plain(spaced))
-    if _DRIVES.search(" ".join(words)):
-        return HAND
-    for index, word in enumerate(words):
-        following = "".join(words[index + 1 : index + 2])
-        if kind := _kind_of_word(word, following):
-            # In "bolt washer" and "bolt plate", the last word says what it is.
-            return HAND if following in _OTHER_THINGS else _kind_of_word(following, "") or kind
-    return HAND
-
-
-def _kind_of_word(word: str, following: str) -> str | None:
-    for kind, lists in _KINDS.items():
-        whole, endings, standards = (_plain(each).split() for each in lists)
-        if word in whole or (word[-1:] == "s" and len(word) > 3 and word[:-1] in whole):
-            return kind
-        if word + following in standards or word.endswith(tuple(endings)):
-            return kind
-        if any(sign in word for sign in endings if not sign.isascii()):
-            return kind
-    return None
-
-
-def _plain(text: str) -> str:
-    decomposed = unicodedata.normalize("NFKD", text.casefold().replace("ł", "l"))
-    return "".join(sign for sign in decomposed if not unicodedata.combining(sign))
-
-
-def wishes_of(kinds: Sequence[str], survey: Survey) -> Iterator[Wish]:
+def wishes_of(survey: Survey) -> Iterator[Wish]:
     """Fasteners follow the parts that they hold; nuts, and washers that can, follow their bolts."""
-    layout = survey.layout
+    layout, kinds = survey.layout, survey.kinds
     fasteners = np.flatnonzero(np.array(kinds) != HAND)
     reaches = _HOLDING * np.median(layout.extents[fasteners], axis=1)
     rows, others = np.nonzero(layout.box_gaps(fasteners.tolist()) < reaches[:, None])
@@ -96,11 +36,39 @@ def wishes_of(kinds: Sequence[str], survey: Survey) -> Iterator[Wish]:
     is_near = survey.gaps(pairs, reaches[rows]) < reaches[rows]
     for (own, other), near in zip(pairs.tolist(), is_near, strict=True):
         touches = bool(survey.touching[own] >> other & 1)
-        if kinds[other] == HAND and (near or touches):
-            yield Wish(other, own, touches)
-        elif (
-            (near or touches)
-            and kinds[own] in ("nut", "washer")
-            and kinds[other] in ("screw", "bolt")
-        ):
-            yield Wish(other, own, False)
+        is_threaded_on = kinds[own] in ("nut", "washer") and kinds[other] in SCREWS
+        if (near or touches) and (kinds[other] == HAND or is_threaded_on):
+            yield Wish(other, own, touches and not is_threaded_on)
+
+
+def axial_ways(unit: Unit, survey: Survey) -> list[Way]:
+    """A fastener's ways along its own axis; none for any other unit."""
+    is_fastener = unit.part is not None and survey.kinds[unit.part] != HAND
+    return ways_along(survey.compass.main[unit.part or 0][:1]) if is_fastener else []
+
+
+def freed_if_locked(unit: Unit, present: int, survey: Survey) -> Unit:
+    """A fastener that one part blocks in every way is forced through it, the way it is screwed.
+
+    Of two that lock each other, as a nut and a bolt with modelled threads do, the smaller gives.
+    """
+    part, layout = unit.part or 0, survey.layout
+    ways = [way for way in axial_ways(unit, survey) if way in unit.exits]
+    locks = set_of(
+        other
+        for other in members(reduce(and_, unit.exits.values(), present))
+        if survey.kinds[other] == HAND or (layout.sizes[other], other) > (unit.size, part)
+    )
+    if not (ways and locks):
+        return unit
+    head = layout.shapes[layout.shape_of[part]].head * layout.rotations[part][:, 0]
+    headward = [way for way in ways if survey.compass.vector(way) @ head > 0.5]
+    if survey.kinds[part] in SCREWS and headward:
+        ways = headward
+
+    def depth(way: Way) -> float:
+        moves = [way.move(part, other) for other in members(locks)]
+        return max(survey.depths(moves, layout.diagonals[part] / 10))
+
+    way = min(ways, key=depth)
+    return replace(unit, exits={way: unit.exits[way]}, passes=locks)

@@ -21,18 +21,25 @@ class Push(NamedTuple):
     way: Way
 
 
-def shallowest_push(jam: Jam, needs_force: Callable[[list[Unit]], bool]) -> Push | None:
-    """``needs_force`` tells whether a group would take force to build. None if all have to wait."""
+def shallowest_push(
+    jam: Jam, needs_force: Callable[[list[Unit]], bool], granted: float
+) -> Push | None:
+    """The push to make, or None if every unit has to wait for another.
+
+    ``needs_force`` tells whether a group would take force to build. Any depth up to ``granted``
+    counts as the least.
+    """
     allowed = [way.axis for unit in jam.loose for way in unit.allowed or ()]
     ways = list(dict.fromkeys(jam.shared_ways() + jam.shared_ways(allowed)))
     diagonals = jam.survey.layout.diagonals[list(members(jam.present))]
-    cap, pushes = diagonals.min() / 100, []
+    cap = diagonals.min() / 100
+    pushes: list[Push] = []
     while not pushes and cap < 8 * diagonals.max():
         cap *= 2
         pushes = _pushes(jam, ways, cap)
     if not pushes:
         return None
-    if (alike := _ALIKE * min(pushes).depth) > cap:
+    if (alike := max(granted, _ALIKE * min(pushes).depth)) > cap:
         pushes += _pushes(jam, ways, alike)
 
     def badness(push: Push) -> tuple[float, ...]:

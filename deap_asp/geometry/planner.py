@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from .compass import FRAME, Way, ways_along
-from .fasteners import HAND, wishes_of
+from .compass import FRAME, Way
+from .fasteners import axial_ways, freed_if_locked, wishes_of
 from .forcing import shallowest_push
 from .jam import Jam
 from .ordering import Orderer
@@ -51,16 +51,15 @@ class Scheme:
 
 
 class Planner:
-    """``kinds`` says which parts are fasteners."""
+    """Works out schemes, and remembers those of sub-assemblies."""
 
-    def __init__(self, survey: Survey, kinds: Sequence[str]) -> None:
-        self.survey, self.kinds = survey, kinds
-        self.wishes = list(wishes_of(kinds, survey))
+    def __init__(self, survey: Survey) -> None:
+        self.survey, self.wishes = survey, list(wishes_of(survey))
         self._schemes: dict[frozenset[int], Scheme] = {}
         #: The contacts, and a link from each loose piece to the part nearest to it.
         self.support = list(survey.touching)
         self.loose: list[tuple[int, int]] = []
-        everything = (1 << len(kinds)) - 1
+        everything = (1 << len(survey.layout)) - 1
         while len(apart := list(pieces(everything, self.support))) > 1:
             sizes = survey.layout.sizes
             for piece in sorted(apart, key=lambda p: sizes[list(members(p))].max())[:-1]:
@@ -75,7 +74,7 @@ class Planner:
         key = frozenset(unit.parts for unit in units)
         if base is None and key in self._schemes:
             return self._schemes[key]
-        units = with_usual_ways(units, self.survey)
+        units = with_usual_ways([replace(unit, exits={}, passes=0) for unit in units], self.survey)
         first, *others = [
             u for u in units if base is not None and u.parts >> base & 1
         ] or self._bases(units)
@@ -93,30 +92,25 @@ class Planner:
             self._schemes[key] = best
         return best
 
-    def axial_ways(self, unit: Unit) -> list[Way]:
-        """A fastener's ways along its own axis; none for any other unit."""
-        part = unit.parts.bit_length() - 1
-        is_fastener = unit.parts == 1 << part and self.kinds[part] != HAND
-        return ways_along(self.survey.compass.main[part][:1]) if is_fastener else []
-
     def _bases(self, units: Sequence[Unit]) -> list[Unit]:
         """The largest units, one of each size, that are no fasteners and have no predecessors."""
         following = union(unit.waits_for for unit in units)
         able = [unit for unit in units if not unit.parts & following] or units
-        plain = [unit for unit in able if not self.axial_ways(unit)] or able
+        plain = [unit for unit in able if not axial_ways(unit, self.survey)] or able
         by_size: dict[str, list[Unit]] = {}
         for unit in sorted(plain, key=lambda unit: (-float(f"{unit.size:.4g}"), unit.parts)):
             by_size.setdefault(f"{unit.size:.4g}", []).append(unit)
         return [unit for alike in by_size.values() for unit in alike[:2]][:_BASES_TRIED]
 
     def _from(self, given: Sequence[Unit], base: Unit, base_part: int | None) -> Scheme:
-        units = list(given)
-        while len(stuck := peeled(units, base)) > 1:
-            remedies = self._remedies(Jam(stuck, base, self.support, self.survey))
-            changed = parts_of(remedies)
-            units = [unit for unit in units if not unit.parts & changed] + remedies
-        units = self._with_hangers_on(self._without_needless_force(units, base), base)
-        axial = {unit: self.axial_ways(unit) for unit in units}
+        units, depths = self._unjammed(given, base, 0.0)
+        if len(depths) > 1:
+            # The deepest push may do the work of the others too.
+            others, fewer = self._unjammed(given, base, 1.05 * max(depths))
+            if self._force_count(others) < self._force_count(units) and sum(fewer) <= sum(depths):
+                units = others
+        units = self._with_hangers_on(units, base)
+        axial = {unit: axial_ways(unit, self.survey) for unit in units}
         order = Orderer(units, base, self.support, self.wishes, axial).best()
 
         settled, present, inner = [], 0, {}
@@ -128,23 +122,39 @@ class Planner:
         floating = [settled[order.units.index(unit)] for unit in order.floating]
         return Scheme(settled, floating, inner, settled[0])
 
-    def _remedies(self, jam: Jam) -> list[Unit]:
+    def _unjammed(
+        self, given: Sequence[Unit], base: Unit, granted: float
+    ) -> tuple[list[Unit], list[float]]:
+        """Units that all come out, and the depth of each push that this took."""
+        present, depths = parts_of(given), []
+        units = [u if u is base else freed_if_locked(u, present, self.survey) for u in given]
+        while len(stuck := peeled(units, base)) > 1:
+            jam = Jam(stuck, base, self.support, self.survey)
+            if not (remedies := self._without_force(jam)):
+                push = shallowest_push(jam, lambda some: bool(self.scheme(some).forced), granted)
+                if push is None:
+                    raise Deadlock(jam.present & ~base.parts)
+                first, *others = jam.units_in(push.parts)
+                unit = self._group([first, *others], push.way) if others else first
+                remedies = [unit.forced(push.way, jam.present, self.survey)]
+                depths.append(push.depth)
+            changed = parts_of(remedies)
+            units = [unit for unit in units if not unit.parts & changed] + remedies
+        return self._without_needless_force(units, base), depths
+
+    def _without_force(self, jam: Jam) -> list[Unit]:
         """Units to take the place of some in the jam, and that come out of it."""
         if widened := jam.widened():
             return list(widened.values())
-        for axes in (FRAME, None):
-            if groups := list(jam.free_groups(axes)):
-                return [self._group(jam.units_in(parts), way) for parts, way in groups]
-        push = shallowest_push(jam, lambda units: bool(self.scheme(units).forced))
-        if push is None:
-            raise Deadlock(jam.present & ~jam.base.parts)
-        units = jam.units_in(push.parts)
-        unit = self._group(units, push.way) if len(units) > 1 else units[0]
-        return [unit.forced(push.way, jam.present, self.survey)]
+        groups = list(jam.free_groups(FRAME)) or list(jam.free_groups())
+        return [self._group(jam.units_in(parts), way) for parts, way in groups]
+
+    def _force_count(self, units: Sequence[Unit]) -> int:
+        inner = sum(len(self.scheme(unit.inner).forced) for unit in units if unit.inner)
+        return inner + sum(bool(unit.passes) for unit in units)
 
     def _group(self, units: Sequence[Unit], way: Way) -> Unit:
-        unforced = [replace(unit, exits={}, passes=0) for unit in units]
-        return with_usual_ways([joined(unforced)], self.survey)[0].with_ways([way], self.survey)
+        return with_usual_ways([joined(units)], self.survey)[0].with_ways([way], self.survey)
 
     def _without_needless_force(self, units: list[Unit], base: Unit) -> list[Unit]:
         """A later remedy may have freed a unit that was forced before it."""
@@ -166,8 +176,7 @@ class Planner:
                 if piece & base.parts or parts_of(extra) != piece or any(u.inner for u in extra):
                     continue
                 self.survey.look_along((way.axis, piece) for way in group.exits)
-                unforced = [replace(unit, exits={}, passes=0) for unit in extra]
-                larger = joined([*group.inner, *unforced]).with_ways(group.exits, self.survey)
+                larger = joined([*group.inner, *extra]).with_ways(group.exits, self.survey)
                 larger = replace(larger, passes=group.passes & ~piece)
                 changed = [unit for unit in units if not unit.parts & larger.parts] + [larger]
                 if (

@@ -17,7 +17,7 @@ def stated(
     scheme: Scheme, planner: Planner, parts: Sequence[Part], given: Corrections, name: str
 ) -> Problem:
     """The problem, of which the scheme's order is one plan."""
-    steps = Steps(parts, planner.kinds, given)
+    steps = Steps(parts, planner.survey.kinds, given)
     directions = planner.survey.compass.names([way.axis for way in _all_ways(scheme)])
     numbers = {part.id: number for number, part in enumerate(parts)}
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from ..model.errors import some_of
 from .compass import Way
+from .fasteners import axial_ways
 from .planner import Planner, Scheme
 from .sets import members, neighbours
 from .units import Unit, parts_of
@@ -30,7 +31,7 @@ class SchemeRules:
     def _ways(self, unit: Unit) -> list[Way]:
         fixed = self._base.parts & ~unit.passes
         free = unit.free_ways(self._earlier[unit])
-        axial = self._planner.axial_ways(unit)
+        axial = axial_ways(unit, self._survey)
         ways = axial if set(axial) & set(free) and not unit.allowed else unit.exits
         return [way for way in ways if way in unit.exits and not unit.exits[way] & fixed]
 
@@ -106,5 +107,7 @@ class SchemeRules:
             yield f"Held in place, with nothing to rest on at first: {some_of(map(name, held))}."
         wished = self._between(wish[:2] for wish in self._planner.wishes if wish.rule)
         if early := [pair for pair in dict.fromkeys(wished) if not self._is_before(*pair)]:
-            listed = some_of(f"{name(fastener)} before {name(part)}" for part, fastener in early)
+            listed = some_of(
+                (f"{name(fastener)} before {name(part)}" for part, fastener in early), 3
+            )
             yield f"Fasteners that have to go in before a part that they touch: {listed}."

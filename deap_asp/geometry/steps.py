@@ -7,7 +7,7 @@ from ..model import Connector
 from ..model.assembly import FORCED, TOOL, Part
 from ..model.directions import DIRECTION
 from .corrections import Corrections
-from .fasteners import HAND
+from .names import HAND
 from .planner import Scheme
 from .sets import members
 from .units import Unit

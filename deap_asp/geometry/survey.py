@@ -1,57 +1,76 @@
 """What is known of an assembly's geometry. Each thing is measured when first asked for."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
 from ..kernels.arrays import Array, Floats
+from ..model.assembly import Part
 from .compass import Way
 from .layout import Layout
 from .measuring import depths_at_rest, swept_depths
+from .names import HAND, SCREWS, kind_of
 from .sets import members
 
 # Parts within this many clearances touch.
 _TOUCH = 4
 # A free move goes at most this much deeper than the parts overlap at rest, plus the clearance.
 _LEEWAY = 1.15
+# Threads that are drawn out of step overlap, on their flanks, by about half of their height.
+_THREAD_LEEWAY = 2
 _NEAREST_TRIED = 8
 
 Pair = tuple[int, int]
+#: An axis, the part that is pulled along it, and another.
+Move = tuple[int, int, int]
 
 
 class Survey:
     """``touching`` has each part's contacts; ``overlaps`` the depths of pairs, the lower first."""
 
-    def __init__(self, layout: Layout, clearance: float | None) -> None:
-        self.layout, self.compass = layout, layout.compass
-        self._clearance = clearance
+    def __init__(self, parts: Sequence[Part], clearance: float | None = None) -> None:
+        self.layout = layout = Layout(parts)
+        self.compass, self._clearance = layout.compass, clearance
+        #: Each part's kind of fastener. The largest is none, whatever it is called.
+        self.kinds = [kind_of(part.name) for part in parts]
+        self.kinds[int(layout.sizes.argmax())] = HAND
+        # Each measure with its limit, beyond which it stands for any greater one.
         self._gaps: dict[Pair, tuple[float, float]] = {}
-        self._depths: dict[tuple[int, int, int], tuple[float, float]] = {}
+        self._depths: dict[Move, tuple[float, float]] = {}
         self._surveyed: dict[int, int] = defaultdict(int)
         self._blockers: dict[Way, dict[int, int]] = {}
+        self.touching = [0] * len(parts)
+        self.overlaps: dict[Pair, float] = {}
+        self._find_contacts()
 
-        box_gaps = layout.box_gaps(range(len(layout)))
-        furthest = _TOUCH * max(
-            clearance or 0, layout.clearances(np.array([[layout.diagonals.argmax()] * 2]))[0]
-        )
-        pairs = np.argwhere(np.triu(box_gaps <= furthest))
-        reaches = _TOUCH * np.maximum(layout.clearances(pairs), clearance or 0)
-        is_near = box_gaps[tuple(pairs.T)] <= reaches
-        pairs, reaches = pairs[is_near], reaches[is_near]
-        gaps = self.gaps(pairs, reaches)
-        self.overlaps = {
-            (a, b): -gap for (a, b), gap in zip(pairs.tolist(), gaps, strict=True) if gap < 0
-        }
-        self.touching = [0] * len(layout)
-        for one, other in pairs[gaps < reaches].tolist():
+    def _find_contacts(self) -> None:
+        box_gaps = self.layout.box_gaps(range(len(self.layout)))
+        largest = np.full((1, 2), self.layout.diagonals.argmax())
+        pairs = np.argwhere(np.triu(box_gaps <= self._touch(largest)))
+        pairs = pairs[box_gaps[tuple(pairs.T)] <= self._touch(pairs)]
+        gaps = self.gaps(pairs, self._touch(pairs))
+        for one, other in pairs[gaps < self._touch(pairs)].tolist():
             self.touching[one] |= 1 << other
             self.touching[other] |= 1 << one
+        for (one, other), gap in zip(
+            pairs[gaps < 0].tolist(), gaps[gaps < 0].tolist(), strict=True
+        ):
+            self.overlaps[one, other] = -gap
+
+    def _touch(self, pairs: Array) -> Floats:
+        return _TOUCH * np.maximum(self.layout.clearances(pairs), self._clearance or 0)
 
     def clearances(self, pairs: Array) -> Floats:
-        """The user's clearance, or else each pair's own."""
+        """The user's clearance, though no less than rounding needs; or else each pair's own."""
         own = self.layout.clearances(pairs)
         return own if self._clearance is None else np.maximum(self._clearance, own / 20)
+
+    def _excused(self, one: int, other: int) -> float:
+        """The depth that a pair's overlap at rest excuses."""
+        kinds = {self.kinds[one], self.kinds[other]}
+        leeway = _THREAD_LEEWAY if "nut" in kinds and kinds & set(SCREWS) else _LEEWAY
+        return leeway * self.overlaps.get((min(one, other), max(one, other)), 0.0)
 
     def gaps(self, pairs: Array, reaches: Floats) -> Floats:
         """The gap of each pair, negative where it overlaps, and at most its reach."""
@@ -89,25 +108,23 @@ class Survey:
             for own, other in self.layout.in_line(axis, list(members(parts))).tolist()
         ]
         for (axis, own, other), depth in zip(moves, self.depths(moves, 0.0), strict=True):
-            for way, one, two in ((Way(axis, 1), own, other), (Way(axis, -1), other, own)) * (
-                depth > 0
-            ):
-                self._blockers.setdefault(way, defaultdict(int))[one] |= 1 << two
+            if depth:
+                self.blockers(Way(axis, 1))[own] |= 1 << other
+                self.blockers(Way(axis, -1))[other] |= 1 << own
         for axis, parts in movers.items():
             self._surveyed[axis] |= parts
 
-    def blockers(self, way: Way) -> Mapping[int, int]:
+    def blockers(self, way: Way) -> dict[int, int]:
         """Each part's blockers, which are complete for those that `look_along` was asked about."""
         return self._blockers.setdefault(way, defaultdict(int))
 
-    def depths(self, moves: Sequence[tuple[int, int, int]], enough: float) -> list[float]:
+    def depths(self, moves: Sequence[Move], enough: float) -> list[float]:
         """How deep a part is pulled through another along an axis; exact up to ``enough``."""
         known = {move: self._depths.get(move) for move in sorted(moves)}
         new = [m for m, was in known.items() if was is None or was[1] < was[0] <= enough]
         if new:
             rows = np.array(new)
-            overlaps = np.array([self.overlaps.get((min(m[1:]), max(m[1:])), 0.0) for m in new])
-            allowed = _LEEWAY * overlaps + self.clearances(rows[:, 1:])
+            allowed = self.clearances(rows[:, 1:]) + [self._excused(*move[1:]) for move in new]
             depths = swept_depths(self.layout, rows, allowed, enough)
             self._depths |= {m: (d, enough) for m, d in zip(new, depths.tolist(), strict=True)}
         return [self._depths[move][0] for move in moves]

@@ -26,6 +26,11 @@ class Unit:
     inner: tuple[Unit, ...] = ()
     name: str | None = None
 
+    @property
+    def part(self) -> int | None:
+        """The part, if there is only one."""
+        return self.parts.bit_length() - 1 if self.parts.bit_count() == 1 else None
+
     def free_ways(self, present: int) -> list[Way]:
         """The ways in which it can be pulled from among these parts."""
         if self.waits_for & present:

@@ -30,6 +30,15 @@ def find_stretches(solid: Solid, origin: Point, way: Point, found: Floats, stack
 
 
 @helper
+def is_inside(stretches: Floats, count: int, distance: float) -> bool:
+    """Whether a place on the line lies in one of the stretches found."""
+    for row in range(count):  # noqa: SIM110 - Numba has no generator expressions.
+        if stretches[row, 0] < distance < stretches[row, 1]:
+            return True
+    return False
+
+
+@helper
 def _cross_surface(solid: Solid, origin: Point, way: Point, found: Floats, stack: Array) -> int:
     """Sorted rows of a distance along the line, and 1 for going in or -1 for coming out."""
     corners, boxes, links = solid.corners, solid.boxes, solid.links

@@ -7,9 +7,9 @@ import numpy as np
 from ..arrays import Array, Floats
 from ..jit import helper, kernel
 from .distance import distance_to
-from .lines import find_stretches
+from .lines import find_stretches, is_inside
 from .tree import Solid
-from .vectors import Point, along, placed
+from .vectors import Point, placed
 
 # Where a stretch is probed, as shares of its length.
 _PLACES = (0.5, 0.25, 0.75, 0.125, 0.875, 0.375, 0.625)
@@ -63,13 +63,20 @@ def probe(
         else:
             solid, pose, stack, swept = own, poses[0], own_stack, (-np.inf, far)
             start, end = mine[index - count, 0], mine[index - count, 1]
+        # What lies in both solids at rest is their overlap, and no collision.
+        opposite, rows = (mine, own_count) if index < count else (theirs, count)
         low, high = max(start, swept[0]), min(end, swept[1])
         is_thin = end - start <= 2 * limits.allowed and far > rear + limits.grain
         if end - start > 2 * best and high > low:
-            best = _deepest(solid, pose, x, y, low, high, best, limits.enough, stack)
+            for place in _PLACES:
+                height = low + place * (high - low)
+                if best <= limits.enough and not is_inside(opposite, rows, height):
+                    point = placed(pose, (x, y, height))
+                    best = max(best, distance_to(solid, point, best, 1.01 * limits.enough, stack))
         elif is_thin and _is_within(start, end, swept, limits.grain):
             middle = x, y, (start + end) / 2
-            best = _pierced(solid, pose, middle, swept, best, limits, beside, stack)
+            if not is_inside(opposite, rows, middle[2]):
+                best = _pierced(solid, pose, middle, swept, best, limits, beside, stack)
         if best > limits.enough:
             break
     return best
@@ -83,27 +90,6 @@ def _is_within(start: float, end: float, swept: tuple[float, float], grain: floa
 @helper
 def _line(pose: Floats, x: float, y: float) -> tuple[Point, Point]:
     return placed(pose, (x, y, 0.0)), (pose[0, 2], pose[1, 2], pose[2, 2])
-
-
-@helper
-def _deepest(
-    solid: Solid,
-    pose: Floats,
-    x: float,
-    y: float,
-    low: float,
-    high: float,
-    best: float,
-    enough: float,
-    stack: Array,
-) -> float:
-    origin, way = _line(pose, x, y)
-    for place in _PLACES:
-        p = along(origin, way, low + place * (high - low))
-        best = max(best, distance_to(solid, p, best, 1.01 * enough, stack))
-        if best > enough:
-            break
-    return best
 
 
 @helper

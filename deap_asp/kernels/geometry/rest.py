@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import Array, Floats
 from ..jit import allocating_kernel, helper, kernel
 from .distance import distance_to, to_box
-from .lines import MAX_CROSSINGS, find_stretches
+from .lines import MAX_CROSSINGS, find_stretches, is_inside
 from .tree import MAX_LEVELS, Solid
 from .vectors import Point, along, cross, dot, minus, placed, point_at
 
@@ -111,9 +111,7 @@ def _depth_beyond(solid: Solid, p: Point, best: float, found: Floats, stack: Arr
     # Lines must agree, since an overlap that is not there would excuse a collision.
     for line in range(2 if solid.closed else 3):
         if inside:
-            inside = False
-            for index in range(find_stretches(solid, p, _SKEW[line], found, stack)):
-                inside |= found[index, 0] < 0 < found[index, 1]
+            inside = is_inside(found, find_stretches(solid, p, _SKEW[line], found, stack), 0.0)
     if inside:
         return distance_to(solid, p, max(best, 0.0), np.inf, stack)
     return -distance_to(solid, p, 0.0, -best, stack) if best < 0 else best
