@@ -96,7 +96,8 @@ def _groups(
         groups |= {name: Group(name, known[name], kept=True) for name in names}
 
     outermost: list[Group] = []
-    taken, ids = {}, {folded(part.id) for part in parts}
+    taken: dict[str, str] = {}
+    ids = {folded(part.id) for part in parts}
     for group in sorted(groups.values(), key=lambda group: (-len(group.parts), not group.kept)):
         holders = {taken.get(label) for label in group.parts}
         if holders == {None}:

@@ -82,7 +82,8 @@ def read_parts_table(path: Path, ids: list[str], options: Options) -> PartsTable
                     readers[name].read(row)
             lists.read(label, row)
     values = {name: reader.finished(faults) for name, reader in readers.items()}
-    table.order, spelt = lists.finished(), {}
+    table.order = lists.finished()
+    spelt: dict[str, str] = {}
     for label, row in rows.items():
         cells = {name: values[name].get(row.cell(at)) for name, at in columns.attributes.items()}
         said = {name: listed for name, listed in cells.items() if listed and listed != [ANY]}

@@ -64,7 +64,8 @@ def frame_from(axes: Iterable[Floats]) -> Floats:
 
 
 def _planes(normals: Floats, areas: Floats, shares: Floats) -> list[tuple[Floats, float]]:
-    found, shares = [], shares.copy()
+    found: list[tuple[Floats, float]] = []
+    shares = shares.copy()
     while len(found) < 5 and shares.max() > 2 / _SAMPLES:
         best = shares.argmax()
         cosines = normals @ normals[best]
@@ -81,7 +82,8 @@ def _walls(normals: Floats, shares: Floats) -> list[tuple[Floats, float]]:
     lengths = np.linalg.norm(axes, axis=1)
     axes = axes[lengths > 0.1] / lengths[lengths > 0.1, None]
     sliding = np.abs(axes @ normals.T) < _SLIDING
-    found, left = [], shares.copy()
+    found: list[tuple[Floats, float]] = []
+    left = shares.copy()
     while len(axes) and len(found) < 3:
         scores = sliding @ left
         if scores.max() <= 0:

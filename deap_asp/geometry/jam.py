@@ -24,13 +24,8 @@ class Jam:
 
     def widened(self) -> dict[Unit, Unit]:
         """The units that come out along a spare axis of their own, or a neighbour's axis."""
-        tries = [
-            (unit, way)
-            for unit in self.loose
-            if unit.allowed is None and not unit.passes and not unit.waits_for & self.present
-            for way in ways_along(self._spare_axes(unit))
-            if way not in unit.exits
-        ]
+        ready = [unit for unit in self.loose if not unit.waits_for & self.present]
+        tries = [(unit, way) for unit in ready for way in self.spare_ways(unit)]
         # Most are ruled out by what they touch, which is far less work than a survey.
         pairs = cache(lambda unit: list(self._contacts(unit)))
         moves = [[way.move(*pair) for pair in pairs(unit)] for unit, way in tries]
@@ -43,14 +38,15 @@ class Jam:
                 freed[unit] = unit.with_ways([way], self.survey)
         return freed
 
-    def _spare_axes(self, unit: Unit) -> list[int]:
+    def spare_ways(self, unit: Unit) -> list[Way]:
+        """A unit's further ways, along its own axes and its neighbours'."""
+        if unit.allowed is not None or unit.passes:
+            return []
         compass, sizes = self.survey.compass, self.survey.layout.sizes
-        largest = max(members(unit.parts), key=sizes.__getitem__)
+        own = map(compass.number, compass.spare[max(members(unit.parts), key=sizes.__getitem__)])
         beside = members(neighbours(unit.parts, self.support) & self.present)
-        theirs = [axis for part in beside for axis in compass.main[part]]
-        return list(dict.fromkeys([*map(compass.number, compass.spare[largest]), *theirs]))[
-            :_MOST_AXES
-        ]
+        ways = ways_along([*own, *(axis for part in beside for axis in compass.main[part])])
+        return [way for way in ways if way not in unit.exits][: 2 * _MOST_AXES]
 
     def _contacts(self, unit: Unit) -> Iterator[tuple[int, int]]:
         for part in members(unit.parts):

@@ -9,7 +9,7 @@ from .compass import FRAME, Way
 from .fasteners import axial_ways, freed_if_locked, wishes_of
 from .forcing import shallowest_push
 from .jam import Jam
-from .ordering import Orderer
+from .ordering import Order, Orderer
 from .sets import members, neighbours, pieces, union
 from .survey import Survey
 from .units import Unit, joined, parts_of, peeled, with_usual_ways
@@ -81,12 +81,13 @@ class Planner:
         best = self._from(units, first, base)
         for other in others:
             forced, floating, groups = best.faults
-            is_large = other.size >= _SMALLER_BASE * first.size
+            is_large = other.size >= _SMALLER_BASE * best.units[0].size
             if not (forced or (is_large and (floating or groups))):
                 break
             scheme = self._from(units, other, None)
-            is_better = scheme.faults < best.faults if is_large else scheme.faults[0] < forced
-            if is_better and scheme.faults[1] <= floating:
+            new = scheme.faults
+            is_simpler = is_large and new < best.faults and new[2] <= groups
+            if (new[0] < forced or is_simpler) and new[1] <= floating:
                 best = replace(scheme, largest=first)
         if base is None:
             self._schemes[key] = best
@@ -110,17 +111,40 @@ class Planner:
             if self._force_count(others) < self._force_count(units) and sum(fewer) <= sum(depths):
                 units = others
         units = self._with_hangers_on(units, base)
-        axial = {unit: axial_ways(unit, self.survey) for unit in units}
-        order = Orderer(units, base, self.support, self.wishes, axial).best()
+        order = self._ordered(units, base)
+        if order.floating:
+            order = min(order, self._in_more_ways(order), key=lambda each: len(each.floating))
 
         settled, present, inner = [], 0, {}
         for unit in order.units:
             settled.append(replace(unit, passes=unit.passes & present))
             present |= unit.parts
             if unit.inner:
-                inner[settled[-1]] = self.scheme(unit.inner, base_part if unit is base else None)
+                inner[settled[-1]] = self.scheme(
+                    unit.inner, base_part if len(settled) == 1 else None
+                )
         floating = [settled[order.units.index(unit)] for unit in order.floating]
         return Scheme(settled, floating, inner, settled[0])
+
+    def _ordered(self, units: Sequence[Unit], base: Unit) -> Order:
+        axial = {unit: axial_ways(unit, self.survey) for unit in units}
+        return Orderer(units, base, self.support, self.wishes, axial).best()
+
+    def _in_more_ways(self, order: Order) -> Order:
+        """With spare axes for the floating units and their neighbours, where those are used."""
+        base, floating = order.units[0], parts_of(order.floating)
+        jam, usual = Jam(order.units, base, self.support, self.survey), {}
+        near = (floating | neighbours(floating, self.support)) & jam.present & ~base.parts
+        spare = {unit: jam.spare_ways(unit) for unit in jam.units_in(near)}
+        self.survey.look_along((w.axis, unit.parts) for unit, ways in spare.items() for w in ways)
+        for unit in order.units:
+            usual[unit.with_ways(spare[unit], self.survey) if unit in spare else unit] = unit
+        wide, kept, present = self._ordered(list(usual), base), {}, 0
+        for unit in wide.units:
+            is_usual = unit is base or usual[unit].free_ways(present)
+            needed = [] if is_usual else unit.free_ways(present)[:1]
+            kept[unit], present = usual[unit].with_ways(needed, self.survey), present | unit.parts
+        return Order(list(kept.values()), [kept[unit] for unit in wide.floating])
 
     def _unjammed(
         self, given: Sequence[Unit], base: Unit, granted: float

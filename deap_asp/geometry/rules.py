@@ -98,16 +98,16 @@ class SchemeRules:
 
     def notes(self, name: Callable[[Unit], str]) -> Iterator[str]:
         """A sentence for each rule of a sensible plan that this scheme does not keep."""
-        scheme, touching = self._scheme, self._survey.touching
+        scheme = self._scheme
         if scheme.largest.size > 1.001 * self._base.size:
-            yield f"The base is {name(self._base)}: a larger part needs more force or handling."
-        if held := [
-            u for u in scheme.units[1:] if not neighbours(u.parts, touching) & self._earlier[u]
-        ]:
-            yield f"Held in place, with nothing to rest on at first: {some_of(map(name, held))}."
+            yield f"The base is {name(self._base)}, as starting from a larger part is harder."
+        if scheme.floating:
+            held = some_of(map(name, scheme.floating), 5)
+            yield f"To be held in place until a neighbour is in: {held}."
+        if loose := [unit for unit, _ in self._between(self._planner.loose)]:
+            apart = some_of(map(name, loose), 5)
+            yield f"Drawn with a gap all round, and taken to rest on the nearest part: {apart}."
         wished = self._between(wish[:2] for wish in self._planner.wishes if wish.rule)
         if early := [pair for pair in dict.fromkeys(wished) if not self._is_before(*pair)]:
-            listed = some_of(
-                (f"{name(fastener)} before {name(part)}" for part, fastener in early), 3
-            )
+            listed = some_of((f"{name(own)} before {name(part)}" for part, own in early), 3)
             yield f"Fasteners that have to go in before a part that they touch: {listed}."

@@ -163,7 +163,8 @@ class Assembly:
         inner
             The moves of the sub-assemblies, by their step.
         """
-        moves, moved = [], set()
+        moves = []
+        moved: set[str] = set()
         for step in steps:
             parts, direction = self.steps[step.id], step.attributes[DIRECTION]
             forced = self.forced.get(step.id, ())
