@@ -41,10 +41,18 @@ def wishes_of(survey: Survey) -> Iterator[Wish]:
             yield Wish(other, own, touches and not is_threaded_on)
 
 
+def is_fastener(unit: Unit, survey: Survey) -> bool:
+    return unit.part is not None and survey.kinds[unit.part] != HAND
+
+
 def axial_ways(unit: Unit, survey: Survey) -> list[Way]:
-    """A fastener's ways along its own axis; none for any other unit."""
-    is_fastener = unit.part is not None and survey.kinds[unit.part] != HAND
-    return ways_along(survey.compass.main[unit.part or 0][:1]) if is_fastener else []
+    """The ways along its own axis, of a fastener or of a part that sits on or in another."""
+    if unit.part is None:
+        return []
+    main = survey.compass.main[unit.part]
+    sideways = [blockers for way, blockers in unit.exits.items() if way.axis not in main]
+    is_seated = len(main) == 1 and reduce(and_, sideways, -1) > 0
+    return ways_along(main[:1]) if is_seated or is_fastener(unit, survey) else []
 
 
 def freed_if_locked(unit: Unit, present: int, survey: Survey) -> Unit:
@@ -59,7 +67,7 @@ def freed_if_locked(unit: Unit, present: int, survey: Survey) -> Unit:
         for other in members(reduce(and_, unit.exits.values(), present))
         if survey.kinds[other] == HAND or (layout.sizes[other], other) > (unit.size, part)
     )
-    if not (ways and locks):
+    if not (ways and locks and is_fastener(unit, survey)):
         return unit
     head = layout.shapes[layout.shape_of[part]].head * layout.rotations[part][:, 0]
     headward = [way for way in ways if survey.compass.vector(way) @ head > 0.5]

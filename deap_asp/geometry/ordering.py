@@ -24,7 +24,7 @@ class Order(NamedTuple):
 class Orderer:
     """Takes the units apart greedily, and learns from each part that this leaves floating.
 
-    Units are numbered here, from the base outwards. ``axial`` has the fasteners' own ways.
+    Units are numbered here, from the base outwards. ``axial`` has the ways that some prefer.
     """
 
     def __init__(

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from .compass import FRAME, Way
-from .fasteners import axial_ways, freed_if_locked, wishes_of
+from .fasteners import axial_ways, freed_if_locked, is_fastener, wishes_of
 from .forcing import shallowest_push
 from .jam import Jam
 from .ordering import Order, Orderer
@@ -97,7 +97,7 @@ class Planner:
         """The largest units, one of each size, that are no fasteners and have no predecessors."""
         following = union(unit.waits_for for unit in units)
         able = [unit for unit in units if not unit.parts & following] or units
-        plain = [unit for unit in able if not axial_ways(unit, self.survey)] or able
+        plain = [unit for unit in able if not is_fastener(unit, self.survey)] or able
         by_size: dict[str, list[Unit]] = {}
         for unit in sorted(plain, key=lambda unit: (-float(f"{unit.size:.4g}"), unit.parts)):
             by_size.setdefault(f"{unit.size:.4g}", []).append(unit)
