@@ -39,7 +39,14 @@ def announcing_compilation() -> AbstractContextManager[None]:
     """Explain the wait, if kernels turn out not to be cached yet."""
     from ..kernels.jit import on_compilation
 
-    return on_compilation(lambda: say("Compiling for first use; this takes a few seconds."))
+    said = click.get_current_context().meta
+
+    def announce() -> None:
+        if not said.get("compiling"):
+            said["compiling"] = True
+            say("Compiling for first use; this takes a few seconds.")
+
+    return on_compilation(announce)
 
 
 def progress_bar() -> "Progress":

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from ..geometry import Corrections, Group, Survey, problem_of
 from ..model import Connector, InputError, Problem
-from ..model.assembly import Part
+from ..model.assembly import TOOL, Part
 from ..model.errors import did_you_mean, some_of
 from .amending import add_precedence
 from .cache import fingerprint, remembered
@@ -62,9 +62,11 @@ def _corrections(parts: Sequence[Part], path: Path, options: Options) -> Correct
     table = PartsTable()
     if options.table is not None:
         table = read_parts_table(as_path(options.table), ids, options)
-    order = Draft(str(path), list(map(Connector, ids)), table.order.pairs)
+    steps = [Connector(label, {TOOL: "any"}) for label in ids]
+    order = Draft(str(options.table or path), steps, table.order.pairs)
     order.either_or = table.order.either_or
     add_precedence(order, options)
+    order.problem("order")  # It names a cycle.
     options.precedence = []
     groups = _groups(parts, table.groups, options.keep, path)
     base = None

@@ -48,7 +48,7 @@ def _rows(problem: Problem, within: str) -> Iterator[list[str]]:
             continue
         connector = problem.connectors[problem.genes([step])[0]]
         is_base = assembly and step == assembly.order[0]
-        found = ["the base" if is_base else f"goes in along {connector.attributes[DIRECTION]}"]
+        found = ["the base" if is_base else f"may go in along {connector.attributes[DIRECTION]}"]
         found += [f"in the sub-assembly {within}"] * bool(within)
         found += [f"{FORCED} {text}" for text in [connector.details.get(FORCED)] if text]
         yield [step, connector.attributes[TOOL], ANY, "", "", ", ".join(found)]

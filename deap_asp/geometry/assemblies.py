@@ -11,7 +11,7 @@ from ..model.directions import DIRECTION, direction_vector
 from ..model.errors import some_of
 from .corrections import Corrections
 from .planner import Deadlock, Planner, Scheme
-from .problems import stated
+from .problems import Statement
 from .sets import members
 from .survey import Survey
 from .units import Unit, joined
@@ -19,16 +19,21 @@ from .units import Unit, joined
 
 def problem_of(parts: Sequence[Part], survey: Survey, given: Corrections, name: str) -> Problem:
     """A step for each part or group, with the rules that keep a plan free of collisions."""
-    planner = Planner(survey)
-    base = [part.id for part in parts].index(given.base) if given.base else None
-    try:
-        scheme = planner.scheme(_units(parts, survey, given), base)
-    except Deadlock as deadlock:
-        raise _no_plan(parts, deadlock.parts, "wait for each other, or for the base") from None
-    if scheme.forced and _restricts(given):
-        free = Corrections(groups=given.groups)
-        _refuse_more_force(parts, scheme, Planner(survey).scheme(_units(parts, survey, free), base))
-    problem = stated(scheme, planner, parts, given, name)
+    ids, planner = [part.id for part in parts], Planner(survey)
+    base = ids.index(given.base) if given.base else None
+    scheme = planner.scheme(_units(parts, survey, Corrections(groups=given.groups)), base)
+    if _restricts(given):
+        # Of each either-or group, the scheme keeps the branch that geometry favours.
+        place = {ids[part]: index for index, part in enumerate(scheme.parts)}
+        branches = [(min(group, key=place.__getitem__), label) for group, label in given.either_or]
+        units = _units(parts, survey, replace(given, precedence=[*given.precedence, *branches]))
+        free, planner = scheme, Planner(survey)
+        try:
+            scheme = planner.scheme(units, base)
+        except Deadlock as deadlock:
+            raise _no_plan(parts, deadlock.parts, "cannot go in after the base") from None
+        _refuse_more_force(parts, scheme, free)
+    problem = Statement(scheme, planner, parts, given).problem(scheme, name)
     assembly = problem.assembly and replace(problem.assembly, findings=_findings(parts, planner))
     return problem.replace(assembly=assembly)
 
@@ -53,7 +58,8 @@ def _units(parts: Sequence[Part], survey: Survey, given: Corrections) -> list[Un
 
 
 def _restricts(given: Corrections) -> bool:
-    return bool(given.precedence) or any(DIRECTION in row.attributes for row in given.rows.values())
+    has_directions = any(DIRECTION in row.attributes for row in given.rows.values())
+    return bool(has_directions or given.precedence or given.either_or)
 
 
 def _refuse_more_force(parts: Sequence[Part], scheme: Scheme, free: Scheme) -> None:

@@ -46,12 +46,13 @@ def is_fastener(unit: Unit, survey: Survey) -> bool:
 
 
 def axial_ways(unit: Unit, survey: Survey) -> list[Way]:
-    """The ways along its own axis, of a fastener or of a part that sits on or in another."""
+    """The ways along its own axis, of a fastener or of a part that sits on or in a larger one."""
     if unit.part is None:
         return []
     main = survey.compass.main[unit.part]
     sideways = [blockers for way, blockers in unit.exits.items() if way.axis not in main]
-    is_seated = len(main) == 1 and reduce(and_, sideways, -1) > 0
+    holders = reduce(and_, sideways) if sideways and len(main) == 1 else 0
+    is_seated = any(survey.layout.sizes[holder] > unit.size for holder in members(holders))
     return ways_along(main[:1]) if is_seated or is_fastener(unit, survey) else []
 
 

@@ -37,6 +37,12 @@ class Scheme:
     largest: Unit
 
     @property
+    def parts(self) -> list[int]:
+        """The parts, in the order that they are picked up."""
+        inner = {unit: own.parts for unit, own in self.inner.items()}
+        return [part for unit in self.units for part in inner.get(unit) or members(unit.parts)]
+
+    @property
     def forced(self) -> list[Unit]:
         """The forced units, at any depth."""
         own = [unit for unit in self.units if unit.passes]

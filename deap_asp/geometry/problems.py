@@ -2,69 +2,80 @@
 
 from collections.abc import Iterator, Sequence
 
-from ..model import Problem
-from ..model.assembly import Assembly, Collision, Part, forced_text
+from ..model import Connector, Problem
+from ..model.assembly import FORCED, Assembly, Collision, Part, forced_text
+from ..model.errors import some_of
 from .compass import Way
 from .corrections import Corrections
 from .planner import Planner, Scheme
 from .rules import Pair, SchemeRules
 from .sets import members
 from .steps import Steps
-from .units import parts_of
+from .units import Unit, parts_of
 
 
-def stated(
-    scheme: Scheme, planner: Planner, parts: Sequence[Part], given: Corrections, name: str
-) -> Problem:
-    """The problem, of which the scheme's order is one plan."""
-    steps = Steps(parts, planner.survey.kinds, given)
-    directions = planner.survey.compass.names([way.axis for way in _all_ways(scheme)])
-    numbers = {part.id: number for number, part in enumerate(parts)}
+class Statement:
+    """Turns a scheme, and those of its sub-assemblies, into problems."""
 
-    def level(scheme: Scheme, name: str) -> Problem:
-        rules = SchemeRules(scheme, planner)
-        ids = {unit: steps.id(unit, scheme) for unit in scheme.units}
+    def __init__(
+        self, scheme: Scheme, planner: Planner, parts: Sequence[Part], given: Corrections
+    ) -> None:
+        self._planner, self._parts, compass = planner, parts, planner.survey.compass
+        self._steps = Steps(parts, planner.survey.kinds, given)
+        self._names = compass.names([way.axis for way in _all_ways(scheme)])
+        self._vectors = {n: tuple(compass.vector(way).tolist()) for way, n in self._names.items()}
+        number = {part.id: index for index, part in enumerate(parts)}
+        self._pairs = [(number[before], number[after]) for before, after in given.precedence]
+        self._groups = [([number[e] for e in group], number[i]) for group, i in given.either_or]
+
+    def problem(self, scheme: Scheme, name: str) -> Problem:
+        """The problem, of which the scheme's order is one plan."""
+        rules = SchemeRules(scheme, self._planner)
+        ids = {unit: self._steps.id(unit, scheme) for unit in scheme.units}
+        assembly = self._assembly(scheme, rules, ids)
 
         def labelled(pairs: Iterator[Pair]) -> list[tuple[str, str]]:
             return list(dict.fromkeys((ids[one], ids[other]) for one, other in pairs))
 
-        forced = {
-            unit: tuple(Collision(parts[part].id, depth) for part, depth in rules.collisions(unit))
-            for unit in scheme.units
-            if unit.passes
-        }
-        connectors = [
-            steps.connector(
-                unit,
-                scheme,
-                [directions[way.opposite] for way in rules.ways[unit]],
-                forced_text(forced.get(unit, ())),
-            )
-            for unit in sorted(scheme.units, key=lambda unit: unit.parts & -unit.parts)
-        ]
+        def step(unit: Unit) -> Connector:
+            directions = [self._names[way.opposite] for way in rules.ways[unit]]
+            return self._steps.connector(unit, ids[unit], directions, _force(assembly, ids[unit]))
+
         ways = [Way(axis, 1) for axis in sorted({way.axis for way in _own_ways(scheme)})]
-        vectors = {text: planner.survey.compass.vector(way) for way, text in directions.items()}
-        assembly = Assembly(
-            {parts[part].id: parts[part] for part in members(parts_of(scheme.units))},
-            steps={ids[unit]: steps.part_ids(unit.parts) for unit in scheme.units},
-            order=tuple(ids.values()),
-            vectors={text: tuple(vector.tolist()) for text, vector in vectors.items()},
-            forced={ids[unit]: collisions for unit, collisions in forced.items()},
-            subassemblies={ids[unit]: level(own, ids[unit]) for unit, own in scheme.inner.items()},
-            notes=tuple(rules.notes(ids.__getitem__)),
-        )
-        groups = [([numbers[e] for e in group], numbers[label]) for group, label in given.either_or]
         return Problem(
-            connectors,
-            labelled(rules.precedence()),
+            map(step, sorted(scheme.units, key=lambda unit: unit.parts & -unit.parts)),
+            labelled(rules.precedence(self._pairs)),
             name=name,
-            either_or=[([ids[e] for e in group], ids[u]) for group, u in rules.either_or(groups)],
-            interference={directions[way]: labelled(rules.interference(way)) for way in ways},
+            either_or=[([ids[e] for e in g], ids[u]) for g, u in rules.either_or(self._groups)],
+            interference={self._names[way]: labelled(rules.interference(way)) for way in ways},
             contacts=labelled(rules.contacts()),
             assembly=assembly,
         )
 
-    return level(scheme, name)
+    def _assembly(self, scheme: Scheme, rules: SchemeRules, ids: dict[Unit, str]) -> Assembly:
+        parts = self._parts
+        forced = {
+            ids[unit]: tuple(Collision(parts[p].id, depth) for p, depth in rules.collisions(unit))
+            for unit in scheme.units
+            if unit.passes
+        }
+        return Assembly(
+            {parts[part].id: parts[part] for part in members(parts_of(scheme.units))},
+            steps={ids[unit]: self._steps.part_ids(unit.parts) for unit in scheme.units},
+            order=tuple(ids.values()),
+            vectors=self._vectors,
+            forced=forced,
+            subassemblies={ids[u]: self.problem(own, ids[u]) for u, own in scheme.inner.items()},
+            notes=tuple(rules.notes(ids.__getitem__)),
+        )
+
+
+def _force(assembly: Assembly, step: str) -> str:
+    """What a step is forced through, and which steps of its own plan are."""
+    inner = assembly.subassemblies[step].connectors if step in assembly.subassemblies else ()
+    within = [each.id for each in inner if FORCED in each.details]
+    own = forced_text(assembly.forced.get(step, ()))
+    return ", and ".join(filter(None, [own, f"within, at {some_of(within, 2)}" * bool(within)]))
 
 
 def _own_ways(scheme: Scheme) -> list[Way]:

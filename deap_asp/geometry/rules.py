@@ -51,12 +51,12 @@ class SchemeRules:
             if first and second and first is not second:
                 yield first, second
 
-    def precedence(self) -> Iterator[Pair]:
+    def precedence(self, given: list[tuple[int, int]]) -> Iterator[Pair]:
         """The base first; what is passed through, leant on or held before; and the user's pairs."""
         for unit in self._scheme.units:
             yield from [(self._base, unit)] * (unit is not self._base)
             yield from ((passed, unit) for passed in self._units(unit.passes))
-            yield from ((unit, later) for later in self._units(unit.waits_for))
+        yield from self._between(given)
         yield from ((prop, unit) for unit, prop in self._props.items())
         for pair in self._between(self._planner.loose):
             yield pair if self._is_before(*pair) else (pair[1], pair[0])

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from ..model import Connector
-from ..model.assembly import FORCED, TOOL, Part
+from ..model.assembly import FORCED, PARTS, TOOL, Part
 from ..model.directions import DIRECTION
 from .corrections import Corrections
 from .names import HAND
@@ -34,7 +34,7 @@ class Steps:
     def id(self, unit: Unit, scheme: Scheme) -> str:
         """A part's own; a group's as the user or the file names it, or else after its base."""
         if unit.name or not unit.inner:
-            return unit.name or self._parts[unit.parts.bit_length() - 1].id
+            return unit.name or self._parts[unit.part or 0].id
         if unit.parts not in self._ids:
             inner = scheme.inner[unit]
             label = self._drawn.get(unit.parts) or self.id(inner.units[0], inner)
@@ -44,20 +44,17 @@ class Steps:
             self._ids[unit.parts] = label
         return self._ids[unit.parts]
 
-    def connector(
-        self, unit: Unit, scheme: Scheme, directions: list[str], forced: str
-    ) -> Connector:
-        """The step of a unit."""
-        label, part = self.id(unit, scheme), unit.parts.bit_length() - 1
-        is_part = unit.parts == 1 << part
-        row = self._rows.get(self._parts[part].id if is_part else "", Connector(label))
-        values: dict[str, Sequence[str]] = dict.fromkeys(self._columns, ("none",))
-        values[TOOL] = [self._kinds[part] if is_part else HAND]
-        values |= {name: row.values(name) for name in row.attributes}
-        details = {**row.details, **({FORCED: forced} if forced else {})}
-        return Connector(
-            label, details=details, candidates={DIRECTION: [], **values} | {DIRECTION: directions}
-        )
+    def connector(self, unit: Unit, label: str, directions: list[str], forced: str) -> Connector:
+        """The step of a unit. Its details keep, in words, what a saved problem would lose."""
+        values: dict[str, Sequence[str]] = {n: ["none"] for n in (DIRECTION, TOOL, *self._columns)}
+        if unit.part is None:
+            values[TOOL], details = [HAND], {PARTS: "; ".join(self.part_ids(unit.parts))}
+        else:
+            row = self._rows.get(self._parts[unit.part].id, Connector(label))
+            values[TOOL], details = [self._kinds[unit.part]], dict(row.details)
+            values |= {name: row.values(name) for name in row.attributes}
+        details |= {FORCED: forced} if forced else {}
+        return Connector(label, details=details, candidates=values | {DIRECTION: directions})
 
     def part_ids(self, parts: int) -> tuple[str, ...]:
         return tuple(self._parts[part].id for part in members(parts))

@@ -14,7 +14,7 @@ from .directions import DIRECTION
 if TYPE_CHECKING:
     from .problem import Problem
 
-TOOL, FORCED = "tool", "forced"
+TOOL, FORCED, PARTS = "tool", "forced", "parts"
 
 Vector = tuple[float, float, float]
 

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..model import Connector, InfeasibleError, Problem
-from ..model.assembly import Move, forced_text
+from ..model.assembly import FORCED, Move, forced_text
 from ..model.derived import disassembly
 from ..pickling import public
 from .notebook import html_table
@@ -104,10 +104,15 @@ class Plan:
     @property
     def _force(self) -> str:
         """The verdict's sentence on forced steps, if there are any."""
-        forced = [each for move in self.moves or () for each in move.with_inner() if each.forced]
+        moves = [each for move in self.moves or () for each in move.with_inner()]
+        forced = [(move.id, forced_text(move.forced[:2])) for move in moves if move.forced]
+        if not moves and self.problem.encoding.rules.interference:
+            # It was saved without its geometry.
+            steps = [step.connector for step in self.steps]
+            forced = [(step.id, step.details[FORCED]) for step in steps if step.details.get(FORCED)]
         if not forced:
             return ""
-        listed = "; ".join(f"{move.id}, {forced_text(move.forced[:2])}" for move in forced[:3])
+        listed = "; ".join(map(", ".join, forced[:3]))
         more = f"; and {len(forced) - 3} more" * (len(forced) > 3)
         return f" {len(forced)} forced step{'s' * (len(forced) > 1)}: {listed}{more}."
 

@@ -7,7 +7,7 @@ from click import style
 from rich.cells import cell_len
 
 from ..model import Problem
-from ..model.assembly import FORCED, Assembly, forced_text
+from ..model.assembly import FORCED, PARTS, Assembly, forced_text
 from ..model.errors import some_of
 from ..plans import Front, Plan, Result
 from ..plans.plan import step_cost_text
@@ -35,7 +35,7 @@ def table_lines(rows: Sequence[Sequence[str]]) -> list[str]:
 def problem_lines(problem: Problem) -> list[str]:
     """The problem's size, and which columns count."""
     lines = [f"{problem.name}: {wording.size_text(problem)}", wording.costs_text(problem)]
-    own = [FORCED] if problem.assembly else []
+    own = [FORCED, PARTS] if problem.assembly else []
     if carried := [name for name in problem.encoding.detail_names if name not in own]:
         lines.append(f"Carried along, but not counted: {', '.join(carried)}")
     return [printable(line) for line in lines]
