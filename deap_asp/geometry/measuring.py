@@ -17,6 +17,8 @@ from .layout import Layout
 _BATCH = 16
 # As a share of the clearance; still well above the rounding of single precision.
 _GRAIN = 0.02
+# In allowances: how far faces that only graze each other may have passed at rest.
+_BEHIND = 4
 
 
 def depths_at_rest(layout: Layout, pairs: Array, reaches: Floats) -> Floats:
@@ -36,16 +38,20 @@ def depths_at_rest(layout: Layout, pairs: Array, reaches: Floats) -> Floats:
     return np.array(run_all(tasks, "Finding contacts"))[kinds]
 
 
-def swept_depths(layout: Layout, moves: Array, allowed: Floats, enough: float) -> Floats:
+def swept_depths(
+    layout: Layout, moves: Array, allowed: Floats, sunk: Array, enough: float
+) -> Floats:
     """For rows of an axis, a part and another: how deep the one is pulled through the other.
 
     That is 0 up to what is ``allowed``, and any depth beyond ``enough`` stands for all greater.
+    A pair that is ``sunk`` one into the other at rest can collide without any face meeting another.
     """
     axes, pairs = moves[:, 0], moves[:, 1:]
     own_ways = np.einsum("ni,nij->nj", layout.compass.axes[axes], layout.rotations[pairs[:, 0]])
-    firsts, kinds = layout.repeats(pairs, own_ways)
+    firsts, kinds = layout.repeats(pairs, own_ways, allowed / layout.diagonals.max())
     grains = _GRAIN * layout.clearances(pairs)
-    limits = np.column_stack([allowed, np.maximum(allowed, enough), grains])
+    behind = np.where(sunk, np.inf, _BEHIND * allowed)
+    limits = np.column_stack([allowed, np.maximum(allowed, enough), grains, behind])
     solids, order = layout.solids(), np.sort(firsts)
 
     def tasks() -> Iterator[Callable[[], list[float]]]:

@@ -19,6 +19,7 @@ _TOUCH = 4
 _LEEWAY = 1.15
 # Threads that are drawn out of step overlap, on their flanks, by about half of their height.
 _THREAD_LEEWAY = 2
+_ALONG = np.cos(np.radians(5))
 _NEAREST_TRIED = 8
 
 Pair = tuple[int, int]
@@ -66,11 +67,25 @@ class Survey:
         own = self.layout.clearances(pairs)
         return own if self._clearance is None else np.maximum(self._clearance, own / 20)
 
-    def _excused(self, one: int, other: int) -> float:
-        """The depth that a pair's overlap at rest excuses."""
-        kinds = {self.kinds[one], self.kinds[other]}
-        leeway = _THREAD_LEEWAY if "nut" in kinds and kinds & set(SCREWS) else _LEEWAY
-        return leeway * self.overlaps.get((min(one, other), max(one, other)), 0.0)
+    def allowances(self, moves: list[Move]) -> tuple[Floats, Array]:
+        """How deep each move may go, and whether its parts are sunk into each other at rest."""
+        pairs = np.array(moves)[:, 1:]
+        overlaps = np.array([self.overlaps.get((min(p), max(p)), 0.0) for p in pairs.tolist()])
+        touch, excused = self._touch(pairs), _LEEWAY * overlaps
+        for row in np.flatnonzero(overlaps):
+            kinds = {self.kinds[part] for part in pairs[row]}
+            if overlaps[row] > touch[row] and self._ploughs(*moves[row]):
+                excused[row] = _LEEWAY * touch[row]
+            elif "nut" in kinds and kinds & set(SCREWS):
+                excused[row] = _THREAD_LEEWAY * overlaps[row]
+        return self.clearances(pairs) + excused, overlaps > touch
+
+    def _ploughs(self, axis: int, one: int, other: int) -> bool:
+        """A tight fit slides along the smaller part's own axes; any other way cuts a furrow."""
+        sizes, compass = self.layout.sizes, self.compass
+        least = min(sizes[one], sizes[other])
+        own = [a for p in (one, other) if sizes[p] < 1.01 * least for a in compass.main[p]]
+        return bool(own) and np.abs(compass.axes[own] @ compass.axes[axis]).max() < _ALONG
 
     def gaps(self, pairs: Array, reaches: Floats) -> Floats:
         """The gap of each pair, negative where it overlaps, and at most its reach."""
@@ -118,13 +133,16 @@ class Survey:
         """Each part's blockers, which are complete for those that `look_along` was asked about."""
         return self._blockers.setdefault(way, defaultdict(int))
 
+    @property
+    def tried(self) -> list[Move]:
+        """The moves that have been measured so far."""
+        return list(self._depths)
+
     def depths(self, moves: Sequence[Move], enough: float) -> list[float]:
         """How deep a part is pulled through another along an axis; exact up to ``enough``."""
         known = {move: self._depths.get(move) for move in sorted(moves)}
         new = [m for m, was in known.items() if was is None or was[1] < was[0] <= enough]
         if new:
-            rows = np.array(new)
-            allowed = self.clearances(rows[:, 1:]) + [self._excused(*move[1:]) for move in new]
-            depths = swept_depths(self.layout, rows, allowed, enough)
+            depths = swept_depths(self.layout, np.array(new), *self.allowances(new), enough)
             self._depths |= {m: (d, enough) for m, d in zip(new, depths.tolist(), strict=True)}
         return [self._depths[move][0] for move in moves]

@@ -95,8 +95,8 @@ def needle_under_sheet():
 
 def modelled_thread():
     """A round thread of pitch 2, which is 1 from root to crest."""
-    section = CrossSection.circle(3.5, 24).translate((0.5, 0))
-    thread = Manifold.extrude(section, 10, 80, 5 * 360).translate((0, 0, -10))
+    section = CrossSection.circle(3.5, 12).translate((0.5, 0))
+    thread = Manifold.extrude(section, 6, 35, 3 * 360).translate((0, 0, -6))
     return {"block": BLOCK - thread, "screw": thread + rod(6, 0, 4)}
 
 

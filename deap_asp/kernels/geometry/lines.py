@@ -10,10 +10,12 @@ MAX_CROSSINGS = 2048
 
 
 @kernel
-def find_stretches(solid: Solid, origin: Point, way: Point, found: Floats, stack: Array) -> int:
+def find_stretches(
+    solid: Solid, origin: Point, way: Point, skin: float, found: Floats, stack: Array
+) -> int:
     """Fill rows of ``found`` with the start and end of each stretch inside, in order; count them.
 
-    A crossing that no other balances, as in an open mesh, is a stretch of no length.
+    A crossing that no other balances, as in an open mesh, has a ``skin`` on its inner side.
     """
     crossings = _cross_surface(solid, origin, way, found, stack)
     count = first = 0
@@ -22,9 +24,11 @@ def find_stretches(solid: Solid, origin: Point, way: Point, found: Floats, stack
         while winding > 0 and last + 1 < crossings:
             last += 1
             winding += found[last, 1]
+        start, end = found[first, 0], found[last, 0]
         if winding != 0:
-            last = first
-        found[count, 0], found[count, 1] = found[first, 0], found[last, 0]
+            behind = start + found[first, 1] * skin
+            start, end, last = min(start, behind), max(start, behind), first
+        found[count, 0], found[count, 1] = start, end
         count, first = count + 1, last + 1
     return count
 

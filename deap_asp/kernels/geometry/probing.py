@@ -14,6 +14,8 @@ from .vectors import Point, placed
 # Where a stretch is probed, as shares of its length.
 _PLACES = (0.5, 0.25, 0.75, 0.125, 0.875, 0.375, 0.625)
 _AROUND = 8
+# In grains: thick enough that two open surfaces which touch have a front and a back.
+_SKIN = 2.0
 
 
 class Limits(NamedTuple):
@@ -22,6 +24,7 @@ class Limits(NamedTuple):
     allowed: float  # A move that goes no deeper is free.
     enough: float  # Any depth beyond this ends the search.
     grain: float  # Less is rounding.
+    behind: float  # Faces that have passed each other by this much at rest may still be colliding.
 
 
 class Scratch(NamedTuple):
@@ -48,10 +51,11 @@ def probe(
     The first solid moves along z. ``poses`` take the view's frame to each solid's.
     """
     mine, theirs, beside, own_stack, other_stack = scratch
+    skin = _SKIN * limits.grain
     own_origin, own_way = _line(poses[0], x, y)
     origin, way = _line(poses[1], x, y)
-    own_count = find_stretches(own, own_origin, own_way, mine, own_stack)
-    count = find_stretches(other, origin, way, theirs, other_stack) if own_count else 0
+    own_count = find_stretches(own, own_origin, own_way, skin, mine, own_stack)
+    count = find_stretches(other, origin, way, skin, theirs, other_stack) if own_count else 0
     if count == 0:
         return best
     rear, far = mine[0, 0], theirs[count - 1, 1]
@@ -111,7 +115,9 @@ def _pierced(
             angle = 0.1 + 2 * np.pi * index / _AROUND
             origin, way = _line(pose, x + radius * np.cos(angle), y + radius * np.sin(angle))
             is_met = False
-            for row in range(find_stretches(solid, origin, way, found, stack)):
+            for row in range(
+                find_stretches(solid, origin, way, _SKIN * limits.grain, found, stack)
+            ):
                 start, end = found[row, 0], found[row, 1]
                 is_near = start < height + window and end > height - window
                 is_met |= is_near and _is_within(start, end, swept, limits.grain)

@@ -111,7 +111,8 @@ def _depth_beyond(solid: Solid, p: Point, best: float, found: Floats, stack: Arr
     # Lines must agree, since an overlap that is not there would excuse a collision.
     for line in range(2 if solid.closed else 3):
         if inside:
-            inside = is_inside(found, find_stretches(solid, p, _SKEW[line], found, stack), 0.0)
+            count = find_stretches(solid, p, _SKEW[line], 0.0, found, stack)
+            inside = is_inside(found, count, 0.0)
     if inside:
         return distance_to(solid, p, max(best, 0.0), np.inf, stack)
     return -distance_to(solid, p, 0.0, -best, stack) if best < 0 else best

@@ -18,8 +18,6 @@ from .views import LEADING, TRAILING, View
 # Lines are this many to the depth found so far, at most: a line's neighbour is barely deeper.
 _FINENESS = 12
 _REMEMBERED = 4096
-# Faces that have passed each other by this many allowances at rest may still be colliding.
-_BEHIND = 4
 
 
 @allocating_kernel
@@ -99,7 +97,7 @@ def _is_ahead(own: Array, a: int, others: Array, b: int, shift: Point, limits: L
         and own[a, 3] - limits.grain > others[b, 0] + shift[0]
         and own[a, 1] + limits.grain < others[b, 4] + shift[1]
         and own[a, 4] - limits.grain > others[b, 1] + shift[1]
-        and own[a, 2] - _BEHIND * limits.allowed < others[b, 5] + shift[2]
+        and own[a, 2] - limits.behind < others[b, 5] + shift[2]
     )
 
 
