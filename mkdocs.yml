@@ -26,6 +26,6 @@ plugins:
 extra_css: [tables.css]
 nav:
   - index.md
-  - Guides: [planning.md, choices.md, deap.md, trials.md]
-  - How it works: [method.md, search.md, benchmarks.md, benchmarks-choices.md, architecture.md]
+  - Guides: [planning.md, choices.md, cad.md, deap.md, trials.md]
+  - How it works: [method.md, search.md, geometry.md, benchmarks.md, benchmarks-choices.md, architecture.md]
   - Reference: [formats.md, commands.md, api.md]
