@@ -38,8 +38,9 @@ class Body:
             triangles = triangles[:, ::-1]
         self.solid = Manifold(Mesh64(vertices, np.ascontiguousarray(triangles, np.uint64)))
         self.diagonal = np.linalg.norm(np.ptp(mesh.vertices, axis=0))
-        self._surface = collision_object(vertices, triangles)
-        self._speck = collision_object(1e-7 * self.diagonal * np.eye(3), np.array([[0, 1, 2]]))
+        self._surface = fcl.CollisionObject(collision_model(vertices, triangles))
+        speck = collision_model(1e-7 * self.diagonal * np.eye(3), np.array([[0, 1, 2]]))
+        self._speck = fcl.CollisionObject(speck)
 
     def distances(self, points: np.ndarray) -> np.ndarray:
         found = []
@@ -140,12 +141,12 @@ def undeclared_pairs(parts: dict, moves) -> Iterator[tuple]:
         present += move.parts
 
 
-def collision_object(vertices: np.ndarray, triangles: np.ndarray) -> fcl.CollisionObject:
+def collision_model(vertices: np.ndarray, triangles: np.ndarray) -> fcl.BVHModel:
     model = fcl.BVHModel()
     model.beginModel(len(vertices), len(triangles))
     model.addSubModel(vertices, triangles)
     model.endModel()
-    return fcl.CollisionObject(model)
+    return model
 
 
 def _box(part, turn: np.ndarray) -> tuple[np.ndarray, np.ndarray]:

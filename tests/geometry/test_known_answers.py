@@ -57,9 +57,9 @@ def test_a_stack_goes_down_in_the_order_drawn(planned, draw):
     assert np.allclose([move.vector for move in moves[1:]], DOWN, atol=1e-3)
 
 
-@pytest.mark.parametrize("turn, scale", POSES.values(), ids=POSES)
+@pytest.mark.parametrize(("turn", "scale"), POSES.values(), ids=POSES)
 @pytest.mark.parametrize(
-    "draw, wrong",
+    ("draw", "wrong"),
     [
         (drawn.screw_in_tapped_hole, ["block", "screw", "cover"]),
         (drawn.washer_on_bolt, ["block", "bolt", "washer"]),
@@ -85,7 +85,7 @@ def test_a_slanted_pin_goes_along_its_axis(planned):
 
 
 @pytest.mark.parametrize(
-    "draw, least, most",
+    ("draw", "least", "most"),
     [
         (drawn.thin_lip, 0.3, 3),
         (drawn.ring_in_groove, 0.9, 1.1),
@@ -123,7 +123,7 @@ def test_an_overlap_excuses_no_slide_through_solid_material(depth):
 
 
 @pytest.mark.parametrize(
-    "draw, change",
+    ("draw", "change"),
     [
         (drawn.peg_in_blind_hole, {"vector": (1, 0, 0)}),
         (drawn.open_mesh, {"vector": (0, 0, 1)}),
