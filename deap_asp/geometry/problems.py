@@ -7,11 +7,12 @@ from ..model.assembly import FORCED, Assembly, Collision, Part, forced_text
 from ..model.errors import some_of
 from .compass import Way
 from .corrections import Corrections
-from .planner import Planner, Scheme
-from .rules import Pair, SchemeRules
+from .planning.planner import Planner
+from .planning.rules import Pair, SchemeRules
+from .planning.scheme import Scheme
+from .planning.units import Unit, parts_of
 from .sets import members
 from .steps import Steps
-from .units import Unit, parts_of
 
 
 class Statement:

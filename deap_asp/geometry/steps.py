@@ -8,9 +8,9 @@ from ..model.assembly import FORCED, PARTS, TOOL, Part
 from ..model.directions import DIRECTION
 from .corrections import Corrections
 from .names import HAND
-from .planner import Scheme
+from .planning.scheme import Scheme
+from .planning.units import Unit
 from .sets import members
-from .units import Unit
 
 
 class Steps:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from .compass import FRAME, Way, ways_along
-from .sets import members, union
-from .survey import Survey
+from ..compass import FRAME, Way, ways_along
+from ..sets import members, union
+from ..survey import Survey
 
 
 @dataclass(frozen=True, eq=False)

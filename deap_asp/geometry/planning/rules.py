@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterable, Iterator
 
-from ..model.errors import some_of
-from .compass import Way
+from ...model.errors import some_of
+from ..compass import Way
+from ..sets import members, neighbours
 from .fasteners import axial_ways
-from .planner import Planner, Scheme
-from .sets import members, neighbours
+from .planner import Planner
+from .scheme import Scheme
 from .units import Unit, parts_of
 
 Pair = tuple[Unit, Unit]

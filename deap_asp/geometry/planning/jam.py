@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
 
-from .compass import FRAME, Way, ways_along
-from .sets import Links, members, neighbours, pieces, reached
-from .survey import Survey
+from ..compass import FRAME, Way, ways_along
+from ..sets import Links, members, neighbours, pieces, reached
+from ..survey import Survey
 from .units import Unit, parts_of
 
 _MOST_AXES = 24
@@ -22,7 +22,7 @@ class Jam:
         self.loose = [unit for unit in self.units if unit is not base]
         self.unit_of = {part: unit for unit in units for part in members(unit.parts)}
 
-    def widened(self) -> dict[Unit, Unit]:
+    def widened(self) -> list[Unit]:
         """The units that come out along a spare axis of their own, or a neighbour's axis."""
         ready = [unit for unit in self.loose if not unit.waits_for & self.present]
         tries = [(unit, way) for unit in ready for way in self.spare_ways(unit)]
@@ -36,7 +36,7 @@ class Jam:
         for unit, way in tries:
             if unit not in freed and not unit.blockers(way, self.survey) & self.present:
                 freed[unit] = unit.with_ways([way], self.survey)
-        return freed
+        return list(freed.values())
 
     def spare_ways(self, unit: Unit) -> list[Way]:
         """A unit's further ways, along its own axes and its neighbours'."""

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from .compass import Way
+from ..compass import Way
+from ..sets import Links, members, neighbours, pieces, reached, set_of
 from .fasteners import Wish
-from .sets import Links, members, neighbours, pieces, reached, set_of
 from .units import Unit, parts_of
 
 _ATTEMPTS = 12

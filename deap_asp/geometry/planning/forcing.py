@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .compass import Way
+from ..compass import Way
+from ..sets import members, neighbours
 from .jam import Jam
-from .sets import members, neighbours
 from .units import Unit, peeled
 
 # Depths within this factor count as equal, so that the one that frees the most is taken.
@@ -22,11 +22,11 @@ class Push(NamedTuple):
 
 
 def shallowest_push(
-    jam: Jam, needs_force: Callable[[list[Unit]], bool], granted: float
+    jam: Jam, force_within: Callable[[list[Unit]], int], granted: float
 ) -> Push | None:
     """The push to make, or None if every unit has to wait for another.
 
-    ``needs_force`` tells whether a group would take force to build. Any depth up to ``granted``
+    ``force_within`` counts the forced steps in building a group. Any depth up to ``granted``
     counts as the least.
     """
     allowed = [way.axis for unit in jam.loose for way in unit.allowed or ()]
@@ -45,7 +45,7 @@ def shallowest_push(
     def badness(push: Push) -> tuple[float, ...]:
         units, rest = jam.units_in(push.parts), jam.present & ~push.parts
         left = len(peeled(jam.units_in(rest), jam.base))
-        if len(units) > 1 and needs_force(units):
+        if len(units) > 1 and force_within(units):
             left += len(units)
         rounded = round(np.log(push.depth / least) * 10)
         return jam.piece_count(rest), left, len(units), rounded, _travel(jam, push)
