@@ -30,19 +30,21 @@ class _Sweeping(Lane):
 
 
 class Widening(_Sweeping):
-    """Ever wider sweeps of a space. It is finished once one was as wide as ``memory`` allows.
-
-    Its caller may give it another space or more memory, for the sweeps to come.
-    """
+    """Ever wider sweeps of a space. It is finished once one was as wide as ``memory`` allows."""
 
     def __init__(self, space: Space, width: int, memory: float) -> None:
         super().__init__()
-        self.space, self._width, self._memory = space, width, memory
+        self._space, self._width, self._memory = space, width, memory
         self.bound = space.offset
         self._sweep: Sweep | None = None
         self._memory_filled = 0.0
         #: The sweeps that have finished.
         self.passes = 0
+
+    def move_to(self, space: Space) -> None:
+        """Start over in a space whose sweeps are better guided, and slower."""
+        self._space, self._width = space, max(1, self._width // 64)
+        self._sweep, self._memory_filled = None, 0.0
 
     def allow(self, memory: float) -> None:
         """Let the sweeps to come use that many bytes."""
@@ -51,9 +53,9 @@ class Widening(_Sweeping):
 
     def advance(self, ceiling: float) -> list[int] | None:
         if self._sweep is None:
-            width = min(self._width, widest(self.space.graph.size, self._memory))
+            width = min(self._width, widest(self._space.graph.size, self._memory))
             self._memory_filled = self._memory * (width < self._width)
-            self._sweep = Sweep(self.space, width, self._memory)
+            self._sweep = Sweep(self._space, width, self._memory)
             # Narrow sweeps cost mostly Python's time, so they are skipped through quickly.
             self._width = width * (16 if width < 16 else 8 if width < 64 else 4)
         sequence = self._advance(self._sweep, ceiling)

@@ -6,14 +6,21 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from ..kernels.arrays import with_own_scratch
+from ..kernels.arrays import Floats, Indices, with_own_scratch
 from ..kernels.beam.by_class import Classes, expand_classes
 from ..kernels.beam.by_link import Links, expand_links
+from ..kernels.beam.cuts.finding import AFTER, BEFORE, TAILS
 from ..model.graph import PrecedenceGraph
+from ..model.implied import descendants
+from ..model.routes import bit_set
 from ..model.search_tables import SearchTables
 from .choice_space import choice_spaces
+from .cuts import PricedCuts
 from .rules import allows_class_rules
 from .streak_tables import random_guide, streaks_of, turned
+
+# Sweeps of a matrix look ahead if this share of its links is possible, at that many for each gene.
+_LOOSE, _NEAR, _MOST_LOOKED_AHEAD = 0.25, 24, 1000
 
 
 class Space(Protocol):
@@ -41,21 +48,57 @@ def spaces_of(tables: SearchTables) -> Sequence[Space]:
 
 
 class MatrixSpace:
-    """Costs are the assignment relaxation's reduced ones, so each is a bound and a fair guide."""
+    """Costs are a relaxation's reduced ones, so each is a bound and a fair guide."""
 
-    def __init__(self, tables: SearchTables, step: int) -> None:
+    def __init__(self, tables: SearchTables, step: int, priced: PricedCuts | None = None) -> None:
+        priced = priced or PricedCuts.none(tables)
         self.graph = PrecedenceGraph(tables.graph.size, tables.graph.pairs[:, ::step])
         self.depot = self.graph.size
-        self.offset, reduced, _ = tables.relaxation
+        self.offset = priced.offset
         self.expand: Callable[..., int] = expand_links
-        self._links = Links(self.graph.lists, turned(reduced, step))
+        self._links = _links(self.graph, priced if step == 1 else priced.turned())
         self._step = step
 
     def arrays(self) -> Links:
-        return self._links
+        return with_own_scratch(self._links, "marks", "changes")
 
     def sequence(self, moves: list[int]) -> list[int]:
         return moves[:: self._step]
+
+
+def _links(graph: PrecedenceGraph, priced: PricedCuts) -> Links:
+    flags = priced.cuts[:, :-1].T
+    before, after, tails = ((flags & flag) > 0 for flag in (BEFORE, AFTER, TAILS))
+    keeping = np.zeros_like(after)
+    if len(priced.cuts):
+        # Those of the genes after that all the others' descendants follow too.
+        later = descendants(graph).astype(np.float32)
+        beyond = later.T @ after > 0
+        keeping = after & (later @ beyond == beyond.sum(axis=0))
+    sets = bit_set(np.stack([before, after, keeping, tails], axis=1))
+    marks = np.zeros(sets.shape[1:], np.uint64)
+    changes = np.zeros((2, graph.size + 1))
+    return Links(
+        graph.lists,
+        priced.costs,
+        priced.slack,
+        priced.prices,
+        sets,
+        marks,
+        *_nearest(priced.slack),
+        changes,
+    )
+
+
+def _nearest(slack: Floats) -> tuple[Indices, Floats]:
+    """Each gene's cheapest links in and out. Where few links are possible, they tell too little."""
+    is_possible = slack < np.inf
+    if len(slack) > _MOST_LOOKED_AHEAD or is_possible.mean() < _LOOSE:
+        return np.zeros((2, 0, 0), np.uint32), np.zeros((2, 0, 0))
+    both = np.array([slack.T, slack])
+    both[0, :, -1] = np.inf  # The depot is behind.
+    near = np.argsort(both, kind="stable")[:, :, :_NEAR].astype(np.uint32, order="C")
+    return near, np.minimum(np.take_along_axis(both, near, 2), slack[is_possible].max())
 
 
 class ProductSpace:

@@ -52,12 +52,13 @@ class Sweep:
     @property
     def bound(self) -> float:
         """No sequence costs less."""
-        return min(self._ceiling, self._space.offset + min(self._floor, self._dropped))
+        least = float(np.ceil(min(self._floor, self._dropped)))
+        return min(self._ceiling, self._space.offset + least)
 
     @property
     def is_exhaustive(self) -> bool:
         """Whether every state that could beat the ceiling has been kept."""
-        return self._space.offset + self._dropped >= self._ceiling
+        return self._space.offset + np.ceil(self._dropped) >= self._ceiling
 
     @property
     def size_in_bytes(self) -> int:

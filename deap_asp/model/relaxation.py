@@ -27,7 +27,11 @@ class Relaxation(NamedTuple):
 
 def assignment_relaxation(graph: PrecedenceGraph, units: Floats) -> Relaxation:
     """The relaxation of costs between genes, the depot last. Its bound may be infinite."""
-    reduced = np.where(possible_links(graph), units, np.inf)
+    return relaxation_of(np.where(possible_links(graph), units, np.inf))
+
+
+def relaxation_of(reduced: Floats) -> Relaxation:
+    """The same, for costs that are infinite where a link is impossible. They change in place."""
     bound, follower = 0.0, np.full(len(reduced), -1)
     for axis in (0, 1):
         least = reduced.min(axis=axis, keepdims=True)

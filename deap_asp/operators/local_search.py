@@ -67,6 +67,7 @@ def mutAnneal(
     heat: float = 0.2,
     reach: int = 10,
     *,
+    focus: float = 0.0,
     halt: Callable[[], bool] | None = None,
 ) -> tuple[T]:
     """Mature a sequence by simulated annealing, in place. It never ends worse than it began.
@@ -86,12 +87,16 @@ def mutAnneal(
         The first temperature, as a share of the usual worsening.
     reach
         The longest stretch of a random swap.
+    focus
+        The share of tries that instead move a dear link along, by swaps that make cheap ones. That
+        suits a matrix in which few links are cheap.
     halt
         As for `mutDescent`.
     """
     require_problem(problem)
     work = int(require_number("effort", effort, most=1e9) * STEPS_A_CONNECTOR * len(problem))
     heat, reach = require_number("heat", heat), min(require_count("reach", reach, 1), len(problem))
+    focus = require_number("focus", focus, most=1)
     genes = _feasible(ind, problem)
     turns = _TURNS if problem.has_choices else 1
 
@@ -99,7 +104,7 @@ def mutAnneal(
         if problem.attributes and problem.encoding.costs.surcharges.travel is None:
             # A product has so many equal links that many short looks beat a few thorough ones.
             land = land._replace(ahead=50, behind=10, spares_streaks=True)
-        return _annealed(land, genes, work // turns, heat, reach, halt)
+        return _annealed(land, genes, work // turns, heat, reach, focus, halt)
 
     in_turns(problem, genes, annealed, turns, halt)
     store(ind, genes)
@@ -112,6 +117,7 @@ def _annealed(
     work: int,
     heat: float,
     reach: int,
+    focus: float,
     halt: Callable[[], bool] | None,
 ) -> Array:
     walk = _walk(genes)
@@ -122,7 +128,7 @@ def _annealed(
         if halt and halt():
             break
         cooled, limit = heat * (1 - stage / stages), start + work * stage // stages
-        anneal(land, walk, best, figures, cooled, reach, limit)
+        anneal(land, walk, best, figures, cooled, reach, focus, limit)
     return best[1:-1]
 
 

@@ -11,26 +11,22 @@ from typing import Any
 
 from ..algorithms import Progress, eaImmune
 from ..exact.lane import Lane
-from ..kernels.rng import chance
-from ..model import Problem
-from ..operators import Individual, initGreedy, mutAnneal
-from ..operators.local_search import STEPS_A_CONNECTOR
+from ..operators import Individual, initGreedy
 from ..operators.selection import ranked
 from .crew import carry_out
 from .evolution import first_population, scored, watched_toolbox
 from .exact import sharpened, start
 from .lanes import Turn
+from .maturing import Maturing, Styles, work_of
 from .run import Run
 from .settings import Settings
 from .warmup import crossing, maturing, warm_up
 
 _MEMORY, _NBEST, _CXPB, _THRESHOLD = 8, 3, 0.5, 0.8
 _CLONES = _NBEST * (_NBEST + 1) // 2
-_WORK_A_STEP = 6
 # A clone's effort doubles each generation, up to a limit. Some problems repay many short
 # maturations and others a few long ones, so each fresh memory takes the next limit.
 _FIRST_EFFORT, _EFFORT_LIMITS = 1 / 12, (1.0, 5.0)
-_HEATS, _REACHES = (0.05, 0.5), (5, 10, 30)
 # The generations without a gain after which the memory is replaced.
 _STALE = 4
 # A sweep may end this share of the gap above the best cost: maturing can make up for that.
@@ -44,28 +40,14 @@ _PROOF_SHARE = 2
 _BOUND_SHARES = 0.3, 0.7
 
 
-class _Maturing:
-    """A clone's task in a round."""
-
-    def __init__(self, clone: Individual, problem: Problem, run: Run, effort: float) -> None:
-        self._clone, self._problem, self._run, self._effort = clone, problem, run, effort
-        self.work_left = effort * STEPS_A_CONNECTOR * _WORK_A_STEP * len(problem)
-
-    def step(self) -> None:
-        heat, reach = math.exp(chance().uniform(*map(math.log, _HEATS))), chance().choice(_REACHES)
-        mutAnneal(self._clone, self._problem, self._effort, heat, reach, halt=self._run.is_over)
-        self.work_left = 0
-
-    def report(self) -> None:
-        self._run.evaluate(self._clone)
-
-
 class _Memory:
     """Sets the clones' effort, and starts afresh when the memory stops paying."""
 
     def __init__(self, run: Run) -> None:
         self._run = run
         self._restarts, self._record, self._record_at = 0, math.inf, 0
+        #: Of its best sequence.
+        self.cost = math.inf
 
     @property
     def effort(self) -> float:
@@ -82,6 +64,7 @@ class _Memory:
         else:
             memory[:] = ranked([scored(initGreedy(list, run.problem), run) for _ in memory])
             self._restarts, self._record = self._restarts + 1, math.inf
+        (self.cost,) = memory[0].fitness.values
 
 
 class _Rounds:
@@ -91,13 +74,16 @@ class _Rounds:
         self._run, self._settings, self.lanes = run, settings, start(run, settings)
         self._share, self._overdrawn = _CLOSE_SHARE, defaultdict[Lane, float](float)
         self._clones_work = self._gained_at = 0.0
+        self._styles = Styles(run.problem)
 
-    def play(self, clones: list[Individual], effort: float) -> None:
+    def play(self, clones: list[Individual], memory: _Memory) -> None:
         """Mature the clones, while the lanes work in proportion to a full brood."""
-        run, cost = self._run, self._run.cost
+        run, cost, effort = self._run, self._run.cost, memory.effort
         lanes = self.lanes = sharpened(self.lanes, run, self._settings)
-        maturing = [_Maturing(clone, lanes.problem, run, effort) for clone in clones]
-        work = _CLONES * effort * STEPS_A_CONNECTOR * _WORK_A_STEP * len(run.problem)
+        matured = [
+            Maturing(clone, lanes.problem, run, effort, self._styles.draw()) for clone in clones
+        ]
+        work = _CLONES * work_of(effort, run.problem)
         self._clones_work += work
         is_settled = self._gained_at < self._clones_work / 2
         bound_work = (1 + self._share) * work * _BOUND_SHARES[is_settled]
@@ -107,7 +93,8 @@ class _Rounds:
             Turn(lanes, lane, self._share * work / len(passes) + self._overdrawn[lane], _SLACK)
             for lane in lanes.widenings
         ]
-        carry_out([*proving, *maturing, *widening], run)
+        carry_out([*proving, *matured, *widening], run)
+        self._styles.learn(matured, memory.cost)
         for turn, lane, before in zip(widening, lanes.widenings, passes, strict=True):
             self._overdrawn[lane] = turn.work_left
             self._share *= 0.7 ** len(turn.found) * 0.5 ** (lane.passes - before - len(turn.found))
@@ -123,13 +110,13 @@ def search_auto(run: Run, settings: Settings) -> None:
     memory, rounds = _Memory(run), _Rounds(run, settings)
 
     def matured_map(evaluate: Callable[[Individual], Any], clones: list[Individual]) -> list[Any]:
-        rounds.play(clones, memory.effort)
+        rounds.play(clones, memory)
         return list(map(evaluate, clones))
 
     def between_generations(progress: Progress) -> None:
         run.generations = progress.gen
         if progress.gen == 0:
-            rounds.play([], memory.effort)
+            rounds.play([], memory)
             if settings.generations != 0:
                 with run.off_the_clock():
                     warm_up(run.problem, crossing, maturing)

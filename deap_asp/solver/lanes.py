@@ -4,11 +4,13 @@ import math
 from collections.abc import Callable
 
 from ..exact.beam import MEGABYTE, Proofs, Widening
+from ..exact.bounders import bounder_of
 from ..exact.cores import Cores
+from ..exact.cuts import Cuts
 from ..exact.lane import SLICE, Lane
 from ..exact.patching import patched_sequence
 from ..exact.rules import allows_class_rules
-from ..exact.spaces import spaces_of
+from ..exact.spaces import MatrixSpace, spaces_of
 from ..model import Problem
 from .run import Run
 from .warmup import bounding, warm_up
@@ -21,6 +23,8 @@ _PROOF_MEMORY, _BOUND_MEMORY = 0.4, 0.2
 _WORK_BEFORE_BOUNDS = 2 * SLICE
 # Cores are left this share of their work once they are hard, and far below the beam's bound.
 _WEAK_SHARE, _HARD, _FAR_BELOW = 0.1, 3 * SLICE, 0.9
+# With more cuts times genes, looking at the cuts would slow a sweep more than it helps.
+_MOST_CUT_FLAGS = 250_000
 
 
 class Turn:
@@ -64,7 +68,8 @@ class Lanes:
         run.check()
         spaces = spaces_of(self.tables)
         self._proofs = Proofs(spaces, _PROOF_MEMORY * self._memory)
-        self._bounder: Cores | None = None
+        self._bounder: Cores | Cuts | None = None
+        self._work_of_the_past = 0
         self._bound_memory, self._awaits_bounder = _BOUND_MEMORY, True
         #: Two at once, forwards and backwards where there are both.
         self.widenings = [Widening(spaces[-lane], 4**lane, 0) for lane in range(2)]
@@ -82,7 +87,7 @@ class Lanes:
 
     @property
     def work(self) -> int:
-        return sum(lane.work for lane in self._all)
+        return self._work_of_the_past + sum(lane.work for lane in self._all)
 
     @property
     def are_finished(self) -> bool:
@@ -106,30 +111,47 @@ class Lanes:
 
     def proving(self, proof_work: float, bound_work: float, other_work: float) -> list[Turn]:
         """This round's turns for proofs and bounds. ``other_work`` was done outside the lanes."""
-        work_so_far, proofs = self.work + other_work, self._proofs
-        if self._awaits_bounder and (work_so_far > _WORK_BEFORE_BOUNDS or proofs.is_finished):
+        work_so_far = self.work + other_work
+        if self._awaits_bounder and (work_so_far > _WORK_BEFORE_BOUNDS or self._proofs.is_finished):
             self._start_bounder()
+        self._adopt_cuts()
         self._share_memory()
+        proofs = self._proofs
         patience = _PROOF_PATIENCE * (work_so_far + proof_work / 2)
         if all(lane.is_finished for lane in self.widenings) and not other_work:
             patience = math.inf
         turns = [Turn(self, proofs, proof_work, goes_on=lambda: proofs.work_ahead <= patience)]
-        if cores := self._bounder:
-            is_weak = cores.hardest > _HARD and cores.bound < _FAR_BELOW * self.bound
-            turns.append(Turn(self, cores, bound_work * (_WEAK_SHARE if is_weak else 1)))
+        if lane := self._bounder:
+            is_hard = isinstance(lane, Cores) and lane.hardest > _HARD
+            is_weak = is_hard and lane.bound < _FAR_BELOW * self.bound
+            turns.append(Turn(self, lane, bound_work * (_WEAK_SHARE if is_weak else 1)))
         return turns
 
     def _start_bounder(self) -> None:
         self._awaits_bounder, tables = False, self.tables
         # Where a core can grow into the whole problem, its table is the better proof.
-        replaces_proofs = not tables.choices and allows_class_rules(tables)
+        replaces_proofs = bool(tables.terms) and not tables.choices and allows_class_rules(tables)
         share = _BOUND_MEMORY + _PROOF_MEMORY * replaces_proofs
         with self._run.off_the_clock():
             warm_up(self.problem, bounding)
-        self._bounder = Cores.of(tables, share * self._memory)
+        self._bounder = bounder_of(tables, share * self._memory)
         self._bound_memory = share
         if self._bounder and replaces_proofs:
             self._proofs.give_up()
+
+    def _adopt_cuts(self) -> None:
+        """Once a matrix's cuts are priced, they bound and guide the sweeps to come."""
+        lane = self._bounder
+        if not (isinstance(lane, Cuts) and lane.is_finished and len(lane.best.cuts)):
+            return
+        self._work_of_the_past, self._bounder = lane.work, None
+        if lane.best.cuts.size > _MOST_CUT_FLAGS:
+            return
+        spaces = [MatrixSpace(self.tables, step, lane.best) for step in (1, -1)]
+        self._work_of_the_past += self._proofs.work
+        self._proofs = Proofs(spaces, _PROOF_MEMORY * self._memory)
+        for widening, space in zip(self.widenings, spaces, strict=True):
+            widening.move_to(space)
 
     def _share_memory(self) -> None:
         is_bounding = self._awaits_bounder or (self._bounder and not self._bounder.is_finished)

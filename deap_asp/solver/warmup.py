@@ -6,7 +6,7 @@ from functools import cache
 
 from ..datasets import random_product
 from ..exact import initBeam
-from ..exact.cores import Cores
+from ..exact.bounders import bounder_of
 from ..exact.patching import patched_sequence
 from ..kernels.rng import seeded
 from ..model import Problem
@@ -58,8 +58,9 @@ def sweeping(_: list[int], problem: Problem) -> None:
         patched_sequence(problem.encoding.tables)
 
 
-def bounding(_: list[int], problem: Problem) -> None:
+def bounding(genes: list[int], problem: Problem) -> None:
     """Warms up the bounds."""
-    lane = Cores.of(problem.encoding.tables, math.inf)
+    tables = problem.encoding.tables
+    lane = bounder_of(tables, math.inf)
     while lane and not lane.is_finished:
-        lane.advance(math.inf)
+        lane.advance(tables.cost(genes) + 1)

@@ -54,6 +54,16 @@ def test_a_sweep_of_any_width_keeps_a_true_bound(make, backwards, width):
             assert problem.cost(sweep.sequence) == pytest.approx(optimum, 1e-12)
 
 
+def test_a_parent_with_many_equal_children_does_not_stall_a_narrow_sweep():
+    tools = [asp.Connector(str(gene), {"tool": str(gene)}) for gene in range(80)]
+    product = asp.Problem(tools, [])
+    either_or = product.replace(either_or=[(["0", "1"], "2")])
+    for problem in (asp.Problem.from_matrix(np.ones((80, 80)), []), product, either_or):
+        sweep = Sweep(spaces_of(problem.encoding.tables)[0], 1, 2**24)
+        sweep.advance(10**9, math.inf)
+        assert problem.cost(sweep.sequence) == 79
+
+
 def test_bit_sets_of_several_words_give_the_optimum_too():
     for make in (naive.product, naive.matrix_problem):
         problem = make(140, 1, 0.5)

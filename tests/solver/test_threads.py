@@ -50,7 +50,7 @@ def test_an_error_in_a_thread_reaches_the_caller(monkeypatch):
         if threading.current_thread() is not threading.main_thread():
             raise MemoryError
 
-    monkeypatch.setattr("deap_asp.solver.auto.mutAnneal", fail_in_a_thread)
+    monkeypatch.setattr("deap_asp.solver.maturing.mutAnneal", fail_in_a_thread)
     with pytest.raises(MemoryError):
         asp.solve(PRODUCT, generations=5, threads=2)
 

@@ -116,14 +116,15 @@ def _branch(space: Options, keys: Array, parents: Layer, index: int, layer: Laye
         else:
             end = len(space.genes) - 1 if has_travel else len(course.units) - 1
         floor, guide = max(parent.floor, cost + rest), cost + outlook - credit
-        if not has_room(layer, floor, guide):
-            continue
         if not len(space.switch):  # States with different ends are not compared, so spread them.
             key ^= mix(keys[size] + np.uint64(parent.last)) ^ mix(keys[size] + np.uint64(end))
+        guide += jitter(key)
+        if not has_room(layer, floor, guide):
+            continue
         row = claim(layer, key, end, cost, space.switch)
         if row >= 0:
             child = layer.states[row]
-            child.cost, child.floor, child.guide = cost, floor, guide + jitter(key)
+            child.cost, child.floor, child.guide = cost, floor, guide
             child.key, child.credit = key, credit
             child.last, child.placed = end, parent.placed + taken
             child.parent, child.move = index, option

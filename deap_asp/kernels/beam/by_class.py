@@ -81,10 +81,13 @@ def _branch(space: Classes, keys: Array, parents: Layer, index: int, layer: Laye
             return False
         copy_bits(parents, index, layer)
         key = parent.key ^ _place(space, keys, layer.bits[tally.filled], taken, freed)
+        guide += jitter(key)
+        if not has_room(layer, floor, guide):
+            continue
         row = claim(layer, key, kind, cost, space.switch)
         if row >= 0:
             child = layer.states[row]
-            child.cost, child.floor, child.guide = cost, floor, guide + jitter(key)
+            child.cost, child.floor, child.guide = cost, floor, guide
             child.key, child.credit = key, credit
             child.last, child.placed = kind, parent.placed + taken
             child.parent, child.move = index, space.taken[0]

@@ -61,7 +61,10 @@ def is_ready(graph: Graph, placed: Array, gene: int) -> bool:
 
 @helper
 def jitter(key: np.uint64) -> float:
-    """A sliver of a unit, to add to a guide so that ties break at random."""
+    """A sliver of a unit, to add to a guide so that ties break at random.
+
+    `has_room` must see it, or a parent with many equal children would refill the layer for ever.
+    """
     return signed(key >> np.uint64(44)) * 2.0**-24
 
 

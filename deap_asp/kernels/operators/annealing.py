@@ -2,6 +2,8 @@
 
 import math
 
+import numpy as np
+
 from ..arrays import Floats, Indices, signed
 from ..jit import helper, kernel
 from ..rng import below, uniform
@@ -11,6 +13,7 @@ from .exchange import (
     WORK,
     Landscape,
     Walk,
+    best_with_link,
     exchange,
     improve_at,
     link,
@@ -20,6 +23,8 @@ from .exchange import (
 
 # The annealer's figures, kept between calls. Costs are relative to the starting sequence.
 COST, BEST_COST, WORSENING = range(3)
+# A chase starts at the dearest of some links, and picks among the cheapest followers.
+_MOST_LOOKS, _MOST_FOLLOWERS, _MOST_EXCHANGES = 50.0, 10.0, 4.0
 
 
 @kernel
@@ -65,6 +70,43 @@ def _kick(land: Landscape, walk: Walk, around: int, reach: int) -> float:
     return 0.0
 
 
+@helper
+def _chase(land: Landscape, walk: Walk) -> float:
+    """Push a dear link along, by a few exchanges that make cheap ones; return what they add."""
+    size, added = len(walk.order) - 2, 0.0
+    tail, looks = below(walk.rng, size + 1), int(_MOST_LOOKS ** uniform(walk.rng))
+    for _ in range(looks):
+        tail = _dearer(land, walk, tail, below(walk.rng, size + 1))
+    breadth = min(int(_MOST_FOLLOWERS ** (0.5 + uniform(walk.rng) / 2)), land.near.shape[1])
+    for _ in range(int(_MOST_EXCHANGES ** uniform(walk.rng))):
+        kind = land.classes[walk.order[tail]]
+        other = land.near[kind, below(walk.rng, breadth)]
+        start, end = signed(land.member_start[other]), signed(land.member_start[other + 1])
+        if start == end or land.table[kind, other] == np.inf:
+            continue
+        follower = land.members[start + below(walk.rng, end - start)]
+        head = size + 1 if follower == size else signed(walk.place[follower])
+        if head in (tail, tail + 1):
+            continue
+        first_gain = link(land, walk, tail, tail + 1) - land.table[kind, other]
+        gain, h, i, j = best_with_link(land, walk, tail, head, first_gain)
+        if gain > -np.inf:
+            exchange(walk, h, i, j)
+            added -= gain
+            tail = _dearer(land, walk, _dearer(land, walk, h, h + j - i), j)
+        if added < 0:
+            break
+    walk.counts[WORK] += 20 + looks
+    return added
+
+
+@helper
+def _dearer(land: Landscape, walk: Walk, first: int, second: int) -> int:
+    """The place whose outgoing link costs more."""
+    is_second = link(land, walk, second, second + 1) > link(land, walk, first, first + 1)
+    return second if is_second else first
+
+
 @kernel
 def anneal(
     land: Landscape,
@@ -73,19 +115,23 @@ def anneal(
     figures: Floats,
     heat: float,
     reach: int,
+    focus: float,
     work_limit: int,
 ) -> None:
     """Kick, descend, and accept or undo, at ``heat`` times the usual worsening.
 
-    ``best`` receives the cheapest sequence met.
+    ``focus`` is the share of kicks that are chases. ``best`` receives the cheapest sequence met.
     """
     size = len(walk.order) - 2
     while walk.counts[WORK] < work_limit:
         walk.counts[LOGGED] = 0
         around = 1 + below(walk.rng, size)
         added = 0.0
-        for _ in range(2):
-            added += _kick(land, walk, around, reach)
+        if focus and uniform(walk.rng) < focus:
+            added = _chase(land, walk)
+        else:
+            for _ in range(2):
+                added += _kick(land, walk, around, reach)
         added -= descend(land, walk, work_limit + 10_000_000)
         if added > 0:
             figures[WORSENING] += (added - figures[WORSENING]) * 0.01
