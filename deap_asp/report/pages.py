@@ -11,13 +11,13 @@ from typing import Any
 from ..formats.files import FilePath, writable_path, write_atomically
 from ..model import InputError
 from ..model.errors import some_of
+from ..model.extras import require_extra
 from ..pickling import public
 from ..plans import Front, Result
 from ..plans.plan import number_text, step_cost_text
 from ..trials import Experiment
 from ..trials.summary import best_trial, grouped, leaders
 from . import plots, wording
-from .extra import require_extra
 from .plots.bands import plan_size
 from .plots.canvas import Size
 from .plots.front import FRONT_SIZE
@@ -29,7 +29,7 @@ from .rules import rule_rows
 
 def page_path(path: FilePath, inputs: list[str]) -> Path:
     """Refuse, before any work is done, a page that could not be made or written."""
-    require_extra("jinja2", "matplotlib")
+    require_extra("report", "a page", "jinja2", "matplotlib")
     return writable_path(path, (".html", ".htm"), inputs)
 
 

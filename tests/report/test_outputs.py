@@ -123,7 +123,7 @@ def test_the_matrix_drawn_is_the_papers(stapler):
 
 
 def test_a_missing_extra_is_one_line(monkeypatch, hostile, tmp_path):
-    monkeypatch.setattr("deap_asp.report.extra.find_spec", lambda _: None)
+    monkeypatch.setattr("deap_asp.model.extras.find_spec", lambda _: None)
     with pytest.raises(asp.AspError, match=r"^[^\n]*pip install jinja2 matplotlib$"):
         asp.save_report(hostile, tmp_path / "plan.html")
 

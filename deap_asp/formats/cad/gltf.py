@@ -13,7 +13,7 @@ from ...kernels.arrays import Floats
 from ...model import InputError
 from ...model.assembly import Vector
 from ...model.errors import some_of
-from .extra import require_extra
+from ...model.extras import require_extra
 from .gltf_primitives import DRACO, Entry, decode_primitives, has_triangles
 from .meshes import scaling, solid
 from .source import Source
@@ -27,7 +27,7 @@ _NAMELESS = re.compile(r"NAUO\d+|=>.*|\d*")
 
 def read_gltf(source: Source, file: Path) -> Node:
     """A part for each node that has a mesh."""
-    require_extra("trimesh")
+    require_extra("cad", "reading glTF", "trimesh")
     header, binary = _open(source, file)
     _refuse_unread_features(header)
     meshes = _bodies(
@@ -82,7 +82,7 @@ def _refuse_unread_features(header: Entry) -> None:
     if unread := unread | {_INSTANCING}.intersection(used):
         raise InputError(f"it needs {some_of(sorted(unread))}; export it without")
     if DRACO in used:
-        require_extra("DracoPy")
+        require_extra(None, "reading Draco meshes", "DracoPy")
 
 
 def _buffer(source: Source, file: Path, entry: Entry, binary: bytes) -> bytes:

@@ -14,8 +14,8 @@ import numpy as np
 from ...kernels.arrays import Array, Floats
 from ...model import InputError
 from ...model.assembly import Mesh, Vector
+from ...model.extras import require_extra
 from ..faults import quoted
-from .extra import require_extra
 from .limits import limit_triangles
 from .meshes import checked, solid
 from .source import Source
@@ -113,7 +113,7 @@ def _triangles(vertices: Floats, faces: Array) -> Iterator[Array]:
     is_folded = (np.einsum("fbx,fx->fb", blades, normals) < 0).any(axis=1)
     yield fans[~is_folded].reshape(-1, 3)
     if is_folded.any():
-        require_extra("mapbox_earcut")
+        require_extra("cad", "reading OBJ polygons", "mapbox_earcut")
         from mapbox_earcut import triangulate_float64
 
         for face, normal in zip(faces[is_folded], normals[is_folded], strict=True):

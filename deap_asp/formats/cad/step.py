@@ -17,9 +17,9 @@ import numpy as np
 from ...model import AspError, InputError
 from ...model.assembly import Vector
 from ...model.errors import some_of
+from ...model.extras import require_extra
 from ..faults import warn
 from . import limits
-from .extra import require_extra
 from .meshes import moved, solid
 from .source import Source, blaming
 from .step_text import PRODUCT_MARK, Copy, copies, copy_name, product_names, usage_count
@@ -31,7 +31,7 @@ _SCRIPT = Path(__file__).with_name("occt_script.py")
 
 def read_step(source: Source, file: Path) -> Node:
     """A node for each product."""
-    require_extra("OCP")
+    require_extra("cad", "reading STEP", "OCP")
     files = {copy_name(index): copy for index, copy in enumerate(copies(source, file))}
     with tempfile.TemporaryDirectory(prefix="deap-asp-") as scratch:
         folder = Path(scratch)

@@ -8,8 +8,8 @@ import numpy as np
 
 from ...model import InputError
 from ...model.assembly import Mesh
+from ...model.extras import require_extra
 from ..tables.text import decode_numbers
-from .extra import require_extra
 from .limits import limit_triangles
 from .meshes import checked, solid
 from .source import Source
@@ -49,7 +49,7 @@ def binary_mesh(content: bytes) -> Mesh:
 
 
 def _text_solids(text: str) -> list[tuple[str, Mesh]]:
-    require_extra("trimesh")
+    require_extra("cad", "reading STL", "trimesh")
     from trimesh.exchange.stl import load_stl_ascii
 
     solids, pieces = [], _SOLID.split(text)

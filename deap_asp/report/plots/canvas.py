@@ -8,8 +8,8 @@ from rich.cells import cell_len, set_cell_size
 
 from ...model import InputError, Problem
 from ...model.checks import require_kind
+from ...model.extras import require_extra
 from ...plans import Plan
-from ..extra import require_extra
 from ..wording import printable
 
 #: A Matplotlib ``Axes``.
@@ -32,7 +32,7 @@ _CJK_FONTS = (
 def axes(ax: Axes | None, size: Size) -> Axes:
     """The axes given, or else those of a new pyplot figure of that size in inches."""
     if ax is None:
-        require_extra("matplotlib")
+        require_extra("report", "a plot", "matplotlib")
         from matplotlib import pyplot
 
         ax = pyplot.subplots(figsize=size, layout="constrained")[1]

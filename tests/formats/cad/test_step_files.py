@@ -230,6 +230,6 @@ def test_ctrl_c_ends_the_reading_and_leaves_nothing(write, bracket_text, tmp_pat
 
 
 def test_a_missing_extra_gets_one_line(write, bracket_text, monkeypatch):
-    monkeypatch.setattr("deap_asp.formats.cad.extra.find_spec", lambda _: None)
-    with pytest.raises(asp.AspError, match=r"^[^\n]*pip install cadquery-ocp-novtk"):
+    monkeypatch.setattr("deap_asp.model.extras.find_spec", lambda _: None)
+    with pytest.raises(asp.AspError, match=r"^[^\n]*\[cad\]: pip install cadquery-ocp-novtk"):
         read_parts(write(bracket_text, "a.step"))
