@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import cache
 
 HAND = "hand"
 SCREWS = ("screw", "bolt")
@@ -55,8 +56,8 @@ def kind_of(name: str) -> str:
 
 
 def _kind_of_word(word: str, following: str) -> str | None:
-    for kind, lists in _KINDS.items():
-        whole, endings, standards = (_plain(each).split() for each in lists)
+    for kind in _KINDS:
+        whole, endings, standards = _spellings(kind)
         if word in whole or (word[-1:] == "s" and len(word) > 3 and word[:-1] in whole):
             return kind
         if word + following in standards or word.endswith(tuple(endings)):
@@ -64,6 +65,11 @@ def _kind_of_word(word: str, following: str) -> str | None:
         if any(sign in word for sign in endings if not sign.isascii()):
             return kind
     return None
+
+
+@cache
+def _spellings(kind: str) -> list[list[str]]:
+    return [_plain(each).split() for each in _KINDS[kind]]
 
 
 def _plain(text: str) -> str:

@@ -1,10 +1,9 @@
 """The step to force, where nothing comes out of a jam."""
 
+import math
 from collections import defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
-
-import numpy as np
 
 from ..compass import Way
 from ..sets import members, neighbours
@@ -13,12 +12,23 @@ from .units import Unit, peeled
 
 # Depths within this factor count as equal, so that the one that frees the most is taken.
 _ALIKE = 1.5
+_GROUPS_TRIED = 3
 
 
 class Push(NamedTuple):
     depth: float
     parts: int
     way: Way
+
+
+class _Badness(NamedTuple):
+    """What a push leaves behind, and then what it takes."""
+
+    pieces: int
+    stuck: int
+    units: int
+    depth: int  # In tenths above the least.
+    travel: float
 
 
 def shallowest_push(
@@ -42,16 +52,27 @@ def shallowest_push(
     if (alike := max(granted, _ALIKE * min(pushes).depth)) > cap:
         pushes += _pushes(jam, ways, alike)
 
-    def badness(push: Push) -> tuple[float, ...]:
-        units, rest = jam.units_in(push.parts), jam.present & ~push.parts
-        left = len(peeled(jam.units_in(rest), jam.base))
-        if len(units) > 1 and force_within(units):
-            left += len(units)
-        rounded = round(np.log(push.depth / least) * 10)
-        return jam.piece_count(rest), left, len(units), rounded, _travel(jam, push)
-
     least = min(pushes).depth
-    return min((push for push in sorted(set(pushes)) if push.depth <= alike), key=badness)
+    ranked = sorted((_badness(jam, p, least), p) for p in set(pushes) if p.depth <= alike)
+    best: tuple[_Badness, Push] | None = None
+    # A group that takes force to build has freed none of its own. Few are worth finding that out.
+    for badness, push in ranked[:_GROUPS_TRIED] + [e for e in ranked if e[0].units == 1][:1]:
+        if best is None or badness < best[0]:
+            if badness.units > 1 and force_within(jam.units_in(push.parts)):
+                badness = badness._replace(stuck=badness.stuck + badness.units)
+            best = min(best or (badness, push), (badness, push))
+    return best and best[1]
+
+
+def _badness(jam: Jam, push: Push, least: float) -> _Badness:
+    rest = jam.present & ~push.parts
+    return _Badness(
+        jam.piece_count(rest),
+        len(peeled(jam.units_in(rest), jam.base)),
+        len(jam.units_in(push.parts)),
+        round(10 * math.log(push.depth / least)),
+        _travel(jam, push),
+    )
 
 
 def _pushes(jam: Jam, ways: list[Way], cap: float) -> list[Push]:

@@ -15,8 +15,8 @@ from .units import Unit, parts_of, with_usual_ways
 _BASES_TRIED = 5
 # To be spared a sub-assembly or a floating part, a base may be this much smaller.
 _SMALLER_BASE = 0.5
-# Each base tried has sub-assemblies that try theirs, so the units that may be spent are counted.
-_UNITS_FOR_OTHER_BASES = 2000
+# Each base or group that is tried has others within, so the units spent on trying are counted.
+_PATIENCE = 2000
 
 
 class Planner:
@@ -27,7 +27,7 @@ class Planner:
         self.support = list(survey.touching)
         self.loose: list[tuple[int, int]] = []
         self._schemes: dict[frozenset[int], Scheme] = {}
-        self._patience = _UNITS_FOR_OTHER_BASES
+        self._patience = _PATIENCE
         self._link_loose_pieces()
 
     def _link_loose_pieces(self) -> None:
@@ -77,7 +77,7 @@ class Planner:
         return [unit for alike in by_size.values() for unit in alike[:2]][:_BASES_TRIED]
 
     def _from(self, given: Sequence[Unit], base: Unit, base_part: int | None = None) -> Scheme:
-        remedies = Remedies(base, self.support, self.survey, lambda u: len(self.scheme(u).forced))
+        remedies = Remedies(base, self.support, self.survey, self._force_within)
         order = self._ordered(remedies.applied(given), base)
         if order.floating:
             order = min(order, self._in_more_ways(order), key=lambda each: len(each.floating))
@@ -92,6 +92,14 @@ class Planner:
         }
         units = list(settled.values())
         return Scheme(units, [settled[unit] for unit in order.floating], inner, units[0])
+
+    def _force_within(self, units: Sequence[Unit]) -> int:
+        """Once patience is spent, a group that is not known is taken to need one forced step."""
+        if frozenset(unit.parts for unit in units) not in self._schemes:
+            if self._patience < 0:
+                return 1
+            self._patience -= len(units)
+        return len(self.scheme(units).forced)
 
     def _ordered(self, units: Sequence[Unit], base: Unit) -> Order:
         axial = {unit: axial_ways(unit, self.survey) for unit in units}
