@@ -27,5 +27,5 @@ extra_css: [tables.css]
 nav:
   - index.md
   - Guides: [planning.md, choices.md, cad.md, deap.md, trials.md]
-  - How it works: [method.md, search.md, geometry.md, benchmarks.md, benchmarks-choices.md, architecture.md]
+  - How it works: [method.md, search.md, geometry.md, benchmarks.md, benchmarks-choices.md, benchmarks-cad.md, architecture.md]
   - Reference: [formats.md, commands.md, api.md]

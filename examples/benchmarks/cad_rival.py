@@ -34,9 +34,10 @@ def stepped(parts, survey, with_depth: bool) -> Stepping:
             bodies[part].setTransform(fcl.Transform(pose[:3, :3], pose[:3, 3]))
         for place in parts[own].placement[:3, 3] + shifts:
             bodies[own].setTranslation(place)
-            if fcl.collide(bodies[own], bodies[other], request, result := fcl.CollisionResult()):
-                if not with_depth or max(c.penetration_depth for c in result.contacts) > allowed:
-                    return True
+            count = fcl.collide(bodies[own], bodies[other], request, found := fcl.CollisionResult())
+            depths = (contact.penetration_depth for contact in found.contacts)
+            if count and (not with_depth or max(depths) > allowed):
+                return True
         return False
 
     verdicts = []

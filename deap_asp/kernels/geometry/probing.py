@@ -71,7 +71,7 @@ def probe(
         opposite, rows = (mine, own_count) if index < count else (theirs, count)
         low, high = max(start, swept[0]), min(end, swept[1])
         is_thin = end - start <= 2 * limits.allowed and far > rear + limits.grain
-        if end - start > 2 * best and high > low:
+        if end - start > 2 * max(best, limits.allowed) and high > low:
             for place in _PLACES:
                 height = low + place * (high - low)
                 if best <= limits.enough and not is_inside(opposite, rows, height):

@@ -10,13 +10,14 @@ from ..arrays import Array, Floats
 from ..jit import allocating_kernel, helper, kernel
 from .lines import MAX_CROSSINGS
 from .probing import Limits, Scratch, probe
-from .shadows import centre_and_width, clip
+from .shadows import centre_and_width, clip, is_past
 from .tree import MAX_LEVELS, Solid
 from .vectors import Point
 from .views import LEADING, TRAILING, View
 
-# Lines are this many to the depth found so far, at most: a line's neighbour is barely deeper.
-_FINENESS = 12
+# As shares of the depth found so far. A line's neighbour is deeper by their distance at most, so
+# one line does for a fine cell of a grid, and a shallow one for a coarse cell.
+_FINE, _COARSE, _SHALLOW = 1 / 12, 0.6, 0.25
 _REMEMBERED = 4096
 
 
@@ -34,7 +35,7 @@ def swept_depth(
     rows, stacks = np.empty((3, MAX_CROSSINGS, 2)), np.full((2, MAX_LEVELS + 2), -1, np.int32)
     scratch = Scratch(rows[0], rows[1], rows[2], stacks[0], stacks[1])
     pairs, polygon = np.empty((2 * MAX_LEVELS + 2, 2), np.int32), np.empty((32, 2))
-    probed = np.full(_REMEMBERED, -1, np.int64)
+    probed = np.full((3, _REMEMBERED), -1, np.int64)
     best = _walk(own, own_view, other, view, poses, shift, limits, scratch, pairs, polygon, probed)
     return best if best > limits.allowed else 0.0
 
@@ -73,7 +74,9 @@ def _walk(
             continue
         for one in range(own_first, own_first + own_count):
             for two in range(first, first + count if own_view.sides[one] & LEADING else first):
-                if not view.sides[two] & TRAILING:
+                if not view.sides[two] & TRAILING or is_past(
+                    own_view.corners, one, view.corners, two, shift, limits.behind
+                ):
                     continue
                 corners = clip(own_view.corners, one, view.corners, two, shift, polygon)
                 if corners < 3:
@@ -83,10 +86,13 @@ def _walk(
                     share = 0.0 if index < 0 else 0.98
                     x = cx + share * (polygon[max(index, 0), 0] - cx)
                     y = cy + share * (polygon[max(index, 0), 1] - cy)
-                    if _is_new(probed, x, y, best / _FINENESS):
-                        best = probe(own, other, poses, x, y, best, limits, scratch)
-                        if best > limits.enough:
-                            return best
+                    floor = _floor(probed, x, y, best)
+                    depth = probe(own, other, poses, x, y, floor, limits, scratch) if floor else 0.0
+                    if 0 < depth <= _SHALLOW * best:
+                        _note(probed[2], _cell(x, y, _COARSE * best))
+                    best = max(best, depth)
+                    if best > limits.enough:
+                        return best
     return best
 
 
@@ -107,9 +113,29 @@ def _width(boxes: Array, node: int) -> float:
 
 
 @helper
-def _is_new(probed: Array, x: float, y: float, cell: float) -> bool:
-    """Note a line's cell of a grid; False if it was noted lately."""
-    key = (int(np.floor(x / cell)) * 2654435761 + int(np.floor(y / cell)) * 40503) & (2**62 - 1)
-    slot = (key ^ (key >> 17)) & (_REMEMBERED - 1)
-    is_new, probed[slot] = probed[slot] != key, key
+def _floor(probed: Array, x: float, y: float, best: float) -> float:
+    """The depth up to which a line need not be measured, or 0 if its neighbours speak for it.
+
+    The rows of ``probed`` have the fine cells tried, the coarse ones tried, and the shallow ones.
+    """
+    coarse = _cell(x, y, _COARSE * best)
+    if probed[2, _slot(coarse)] == coarse or not _note(probed[0], _cell(x, y, _FINE * best)):
+        return 0.0
+    return _SHALLOW * best if _note(probed[1], coarse) else best
+
+
+@helper
+def _cell(x: float, y: float, width: float) -> int:
+    return (int(np.floor(x / width)) * 2654435761 + int(np.floor(y / width)) * 40503) & (2**62 - 1)
+
+
+@helper
+def _slot(cell: int) -> int:
+    return (cell ^ (cell >> 17)) & (_REMEMBERED - 1)
+
+
+@helper
+def _note(cells: Array, cell: int) -> bool:
+    """False if the cell was noted lately."""
+    is_new, cells[_slot(cell)] = cells[_slot(cell)] != cell, cell
     return is_new
