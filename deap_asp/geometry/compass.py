@@ -47,6 +47,7 @@ class Compass:
         frame = frame_from(ranked + across + spare[int(sizes.argmax())])
         frame = np.array([_signed(axis) for axis in frame])
         self.axes = frame[np.argsort(np.abs(frame).argmax(axis=1), kind="stable")]
+        self._bases: dict[int, Floats] = {}
         for axis in ranked:
             self.number(axis, _NEAR)
         self.main = [[self.number(axis, _NEAR) for axis in own] for own in main]
@@ -72,7 +73,9 @@ class Compass:
 
     def basis(self, axis: int) -> Floats:
         """Rows of x, y and z for looking along an axis, upright in the assembly's frame."""
-        return frame_from([self.axes[axis], *self.axes[:3]])[[1, 2, 0]]
+        if axis not in self._bases:
+            self._bases[axis] = frame_from([self.axes[axis], *self.axes[:3]])[[1, 2, 0]]
+        return self._bases[axis]
 
     def names(self, axes: Sequence[int]) -> dict[Way, str]:
         """The shortest names that tell these axes' ways apart."""

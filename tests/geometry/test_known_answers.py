@@ -69,11 +69,11 @@ def test_a_stack_goes_down_in_the_order_drawn(planned, draw):
     ],
 )
 def test_no_part_passes_through_a_thin_one(draw, wrong, turn, scale):
-    shapes = {
-        label.replace("screw", "stud").replace("bolt", "stud"): s for label, s in draw().items()
-    }
-    problem = drawn.problem_from(transformed(parts_of(shapes), turn, scale), base="block")
-    assert not problem.is_feasible([label if label in shapes else "stud" for label in wrong])
+    """The parts have no names, so that geometry alone refuses the order."""
+    parts = [replace(part, name="part") for part in parts_of(shapes := draw())]
+    problem = drawn.problem_from(transformed(parts, turn, scale), base="block")
+    assert problem.is_feasible(list(shapes))
+    assert not problem.is_feasible(wrong)
 
 
 def test_a_slanted_pin_goes_along_its_axis(planned):
