@@ -144,6 +144,11 @@ def reaching(problem: Problem, targets: Sequence[int]) -> Problem:
     return _with(problem, costs=priced, targets=tuple(targets))
 
 
+def without_contacts(problem: Problem) -> Problem:
+    """The same genes and costs, where a part need not touch those in place."""
+    return _with(problem, rules=replace(problem.encoding.rules, contacts=None))
+
+
 def reweighted(problem: Problem, weights: Sequence[float]) -> Problem:
     """The same genes, where a change of each attribute costs its weight and nothing else does."""
     by_name = dict(zip(problem.attributes, weights, strict=True))

@@ -5,18 +5,16 @@ seed and a number of generations fix the result, on any number of threads.
 """
 
 import math
-from collections import defaultdict
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..algorithms import Progress, eaImmune
-from ..exact.lane import Lane
 from ..operators import Individual, initGreedy
 from ..operators.selection import ranked
 from .crew import carry_out
 from .evolution import first_population, scored, watched_toolbox
 from .exact import sharpened, start
-from .lanes import Turn
+from .lanes import Lanes, Turn
 from .maturing import Maturing, Styles, work_of
 from .run import Run
 from .settings import Settings
@@ -31,13 +29,25 @@ _FIRST_EFFORT, _EFFORT_LIMITS = 1 / 12, (1.0, 5.0)
 _STALE = 4
 # A sweep may end this share of the gap above the best cost: maturing can make up for that.
 _SLACK = 0.1
-# The beam's work for each unit of the clones': after it finds a new best for a product or for a
-# matrix, after a near miss, and at the least. Maturing does more for a product's sequences.
-_PRODUCT_SHARE, _MATRIX_SHARE, _CLOSE_SHARE, _LEAST_SHARE = 3.0, 6.0, 1.0, 0.1
-# And the most that a proof gets besides, while one seems within reach.
+# The beam's work for each unit of the clones' after a near miss, and at the least.
+_CLOSE_SHARE, _LEAST_SHARE = 1.0, 0.1
+# The part of that which goes to the better direction.
+_FAVOUR = 0.7
+# The most that a proof gets besides, while one seems within reach.
 _PROOF_SHARE = 2
-# The bounds' work for each unit of the clones' and the beam's: while plans improve, and after.
-_BOUND_SHARES = 0.3, 0.7
+# Once the last gain lies within this first part of the work, the bounds get a greater share.
+_SETTLED, _SETTLED_SHARE = 0.3, 0.7
+
+
+class _Shares(NamedTuple):
+    """The beam's work after it finds a new best, and the bounds' for each unit of both."""
+
+    beam: float
+    bounds: float
+
+
+# Maturing does more for a product's sequences, and cores more for its bound.
+_PRODUCT_SHARES, _MATRIX_SHARES = _Shares(3.0, 0.3), _Shares(6.0, 0.1)
 
 
 class _Memory:
@@ -67,42 +77,64 @@ class _Memory:
         (self.cost,) = memory[0].fitness.values
 
 
+class _BeamShare:
+    """The widening sweeps' work for each unit of the clones'. It follows how they are doing."""
+
+    def __init__(self, most: float) -> None:
+        self.share, self._most = _CLOSE_SHARE, most
+        self._overdrawn, self._passes = [0.0, 0.0], [0, 0]
+        self._least_found = [math.inf, math.inf]
+
+    def turns(self, lanes: Lanes, work: float) -> list[Turn]:
+        """The lane that has found the cheaper sequence gets more."""
+        self._passes = [lane.passes for lane in lanes.widenings]
+        first, second = self._least_found
+        part = 0.5 if first == second else _FAVOUR if first < second else 1 - _FAVOUR
+        return [
+            Turn(lanes, lane, own * self.share * work + overdrawn, _SLACK)
+            for lane, own, overdrawn in zip(
+                lanes.widenings, (part, 1 - part), self._overdrawn, strict=True
+            )
+        ]
+
+    def learn(self, lanes: Lanes, turns: list[Turn]) -> None:
+        self._overdrawn = [turn.work_left for turn in turns]
+        for index, (turn, lane) in enumerate(zip(turns, lanes.widenings, strict=True)):
+            misses = lane.passes - self._passes[index] - len(turn.found)
+            self.share *= 0.7 ** len(turn.found) * 0.5**misses
+            costs = map(lanes.problem.cost, turn.found)
+            self._least_found[index] = min([self._least_found[index], *costs])
+        is_close = any(turn.found for turn in turns)
+        self.share = max(self.share, _CLOSE_SHARE if is_close else _LEAST_SHARE)
+        if any(turn.has_gained for turn in turns):
+            self.share = self._most
+
+
 class _Rounds:
-    """A round a generation. The beam's share of it follows how its sweeps are doing."""
+    """A round a generation, in which the clones mature and each lane has its turn."""
 
     def __init__(self, run: Run, settings: Settings) -> None:
         self._run, self._settings, self.lanes = run, settings, start(run, settings)
-        self._share, self._overdrawn = _CLOSE_SHARE, defaultdict[Lane, float](float)
+        self._shares = _PRODUCT_SHARES if run.problem.attributes else _MATRIX_SHARES
+        self._beam, self._styles = _BeamShare(self._shares.beam), Styles(run.problem)
         self._clones_work = self._gained_at = 0.0
-        self._styles = Styles(run.problem)
 
     def play(self, clones: list[Individual], memory: _Memory) -> None:
-        """Mature the clones, while the lanes work in proportion to a full brood."""
+        """The lanes work in proportion to a full brood, even before there is one."""
         run, cost, effort = self._run, self._run.cost, memory.effort
         lanes = self.lanes = sharpened(self.lanes, run, self._settings)
-        matured = [
-            Maturing(clone, lanes.problem, run, effort, self._styles.draw()) for clone in clones
-        ]
+        matured = [Maturing(c, lanes.problem, run, effort, self._styles.draw()) for c in clones]
         work = _CLONES * work_of(effort, run.problem)
+        is_settled = self._gained_at < _SETTLED * (self._clones_work + lanes.work)
         self._clones_work += work
-        is_settled = self._gained_at < self._clones_work / 2
-        bound_work = (1 + self._share) * work * _BOUND_SHARES[is_settled]
-        proving = lanes.proving(_PROOF_SHARE * work, bound_work, self._clones_work)
-        passes = [lane.passes for lane in lanes.widenings]
-        widening = [
-            Turn(lanes, lane, self._share * work / len(passes) + self._overdrawn[lane], _SLACK)
-            for lane in lanes.widenings
-        ]
+        share = (1 + self._beam.share) * (_SETTLED_SHARE if is_settled else self._shares.bounds)
+        proving = lanes.proving(_PROOF_SHARE * work, share * work, self._clones_work)
+        widening = self._beam.turns(lanes, work)
         carry_out([*proving, *matured, *widening], run)
         self._styles.learn(matured, memory.cost)
-        for turn, lane, before in zip(widening, lanes.widenings, passes, strict=True):
-            self._overdrawn[lane] = turn.work_left
-            self._share *= 0.7 ** len(turn.found) * 0.5 ** (lane.passes - before - len(turn.found))
-        self._share = max(self._share, _CLOSE_SHARE if lanes.found else _LEAST_SHARE)
-        if any(turn.has_gained for turn in widening):
-            self._share = _PRODUCT_SHARE if run.problem.attributes else _MATRIX_SHARE
+        self._beam.learn(lanes, widening)
         if run.cost < cost:
-            self._gained_at = self._clones_work
+            self._gained_at = self._clones_work + lanes.work
 
 
 def search_auto(run: Run, settings: Settings) -> None:

@@ -1,6 +1,5 @@
 """Threads that share a round of tasks, to the same effect as one thread has."""
 
-import os
 import threading
 from collections.abc import Iterator, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
@@ -8,6 +7,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Protocol
 
+from ..kernels.processors import core_count
 from ..kernels.rng import with_own_source
 from ..model.checks import require_count
 from .run import REPORT_EVERY, Run
@@ -23,8 +23,7 @@ def chosen_threads(threads: int | None) -> int:
     """The number given, or else that of the cores which a search can keep busy."""
     if threads is not None:
         return require_count("threads", threads, least=1)
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    return min(cores or 1, _MOST_BY_DEFAULT.get())
+    return min(core_count(), _MOST_BY_DEFAULT.get())
 
 
 @contextmanager

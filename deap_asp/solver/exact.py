@@ -19,7 +19,6 @@ def start(run: Run, settings: Settings) -> Lanes:
     """Give the run a first plan at once, and then set up the lanes."""
     run.evaluate(initGreedy(list, run.problem))
     run.raise_bound(0.0)
-    run.check()
     return sharpened(None, run, settings)
 
 
@@ -28,6 +27,7 @@ def sharpened(lanes: Lanes | None, run: Run, settings: Settings) -> Lanes:
 
     No better plan pays those, so new lanes get them lowered to little more than that.
     """
+    run.check()  # A plan that costs nothing is proved.
     limit = 2.0 ** (math.floor(math.log2(run.cost)) + 1)
     problem = lanes.problem if lanes else run.problem
     costs = problem.encoding.costs

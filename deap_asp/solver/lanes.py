@@ -4,9 +4,9 @@ import math
 from collections.abc import Callable
 
 from ..exact.beam import MEGABYTE, Proofs, Widening
-from ..exact.bounders import bounder_of
+from ..exact.bounders import bounders_of
 from ..exact.cores import Cores
-from ..exact.cuts import Cuts
+from ..exact.cuts import Cuts, PricedCuts
 from ..exact.lane import SLICE, Lane
 from ..exact.patching import patched_sequence
 from ..exact.rules import allows_class_rules
@@ -20,8 +20,9 @@ _PROOF_PATIENCE = 8
 # Shares of the memory. The widening sweeps have what is left.
 _PROOF_MEMORY, _BOUND_MEMORY = 0.4, 0.2
 # What the beam proves with less work than this never compiles the kernels for bounds.
-_WORK_BEFORE_BOUNDS = 2 * SLICE
-# Cores are left this share of their work once they are hard, and far below the beam's bound.
+_WORK_FIRST = 2 * SLICE
+# Cores are left this share of their work once they are hard, and behind: far behind, unless a
+# proof is within reach.
 _WEAK_SHARE, _HARD, _FAR_BELOW = 0.1, 3 * SLICE, 0.9
 # With more cuts times genes, looking at the cuts would slow a sweep more than it helps.
 _MOST_CUT_FLAGS = 250_000
@@ -68,9 +69,9 @@ class Lanes:
         run.check()
         spaces = spaces_of(self.tables)
         self._proofs = Proofs(spaces, _PROOF_MEMORY * self._memory)
-        self._bounder: Cores | Cuts | None = None
-        self._work_of_the_past = 0
-        self._bound_memory, self._awaits_bounder = _BOUND_MEMORY, True
+        self._bounders: list[Lane] = []
+        self._past_work = 0
+        self._bound_memory, self._awaits_bounders = _BOUND_MEMORY, True
         #: Two at once, forwards and backwards where there are both.
         self.widenings = [Widening(spaces[-lane], 4**lane, 0) for lane in range(2)]
         self._share_memory()
@@ -83,16 +84,16 @@ class Lanes:
 
     @property
     def _all(self) -> list[Lane]:
-        return [self._proofs, *self.widenings, *filter(None, [self._bounder])]
+        return [self._proofs, *self.widenings, *self._bounders]
 
     @property
     def work(self) -> int:
-        return self._work_of_the_past + sum(lane.work for lane in self._all)
+        return self._past_work + sum(lane.work for lane in self._all)
 
     @property
     def are_finished(self) -> bool:
         """Whether each has gone as far as the memory allows."""
-        return all(lane.is_finished for lane in self._all) and not self._awaits_bounder
+        return all(lane.is_finished for lane in self._all) and not self._awaits_bounders
 
     @property
     def best_units(self) -> float:
@@ -112,51 +113,48 @@ class Lanes:
     def proving(self, proof_work: float, bound_work: float, other_work: float) -> list[Turn]:
         """This round's turns for proofs and bounds. ``other_work`` was done outside the lanes."""
         work_so_far = self.work + other_work
-        if self._awaits_bounder and (work_so_far > _WORK_BEFORE_BOUNDS or self._proofs.is_finished):
-            self._start_bounder()
-        self._adopt_cuts()
-        self._share_memory()
-        proofs = self._proofs
+        if self._awaits_bounders and (work_so_far > _WORK_FIRST or self._proofs.is_finished):
+            self._start_bounders()
         patience = _PROOF_PATIENCE * (work_so_far + proof_work / 2)
         if all(lane.is_finished for lane in self.widenings) and not other_work:
             patience = math.inf
-        turns = [Turn(self, proofs, proof_work, goes_on=lambda: proofs.work_ahead <= patience)]
-        if lane := self._bounder:
-            is_hard = isinstance(lane, Cores) and lane.hardest > _HARD
-            is_weak = is_hard and lane.bound < _FAR_BELOW * self.bound
-            turns.append(Turn(self, lane, bound_work * (_WEAK_SHARE if is_weak else 1)))
-        return turns
+        for lane in [lane for lane in self._bounders if lane.is_finished]:
+            self._bounders.remove(lane)
+            self._past_work += lane.work
+            if isinstance(lane, Cuts) and 0 < lane.best.cuts.size <= _MOST_CUT_FLAGS:
+                self._adopt(lane.best)
+        self._share_memory()
+        proofs = self._proofs
+        proof = Turn(self, proofs, proof_work, goes_on=lambda: proofs.work_ahead <= patience)
+        shares = {lane: self._promise(lane, proof.work_left > 0) for lane in self._bounders}
+        return [proof, *(Turn(self, lane, share * bound_work) for lane, share in shares.items())]
 
-    def _start_bounder(self) -> None:
-        self._awaits_bounder, tables = False, self.tables
+    def _promise(self, lane: Lane, has_rival: bool) -> float:
+        is_hard = isinstance(lane, Cores) and lane.hardest > _HARD
+        is_behind = lane.bound < self.bound * (1 if has_rival else _FAR_BELOW)
+        return _WEAK_SHARE if is_hard and is_behind else 1
+
+    def _start_bounders(self) -> None:
+        self._awaits_bounders, tables = False, self.tables
         # Where a core can grow into the whole problem, its table is the better proof.
         replaces_proofs = bool(tables.terms) and not tables.choices and allows_class_rules(tables)
-        share = _BOUND_MEMORY + _PROOF_MEMORY * replaces_proofs
+        self._bound_memory += _PROOF_MEMORY * replaces_proofs
         with self._run.off_the_clock():
             warm_up(self.problem, bounding)
-        self._bounder = bounder_of(tables, share * self._memory)
-        self._bound_memory = share
-        if self._bounder and replaces_proofs:
+        self._bounders = bounders_of(self.problem, self._bound_memory * self._memory)
+        if self._bounders and replaces_proofs:
             self._proofs.give_up()
 
-    def _adopt_cuts(self) -> None:
-        """Once a matrix's cuts are priced, they bound and guide the sweeps to come."""
-        lane = self._bounder
-        if not (isinstance(lane, Cuts) and lane.is_finished and len(lane.best.cuts)):
-            return
-        self._work_of_the_past, self._bounder = lane.work, None
-        if lane.best.cuts.size > _MOST_CUT_FLAGS:
-            return
-        spaces = [MatrixSpace(self.tables, step, lane.best) for step in (1, -1)]
-        self._work_of_the_past += self._proofs.work
+    def _adopt(self, cuts: PricedCuts) -> None:
+        """Let a matrix's cuts bound and guide the sweeps to come."""
+        spaces = [MatrixSpace(self.tables, step, cuts) for step in (1, -1)]
+        self._past_work += self._proofs.work
         self._proofs = Proofs(spaces, _PROOF_MEMORY * self._memory)
         for widening, space in zip(self.widenings, spaces, strict=True):
             widening.move_to(space)
 
     def _share_memory(self) -> None:
-        is_bounding = self._awaits_bounder or (self._bounder and not self._bounder.is_finished)
-        taken = _PROOF_MEMORY * (not self._proofs.is_finished) + self._bound_memory * bool(
-            is_bounding
-        )
+        taken = _PROOF_MEMORY * (not self._proofs.is_finished)
+        taken += self._bound_memory * (self._awaits_bounders or bool(self._bounders))
         for lane in self.widenings:
             lane.allow((1 - taken) * self._memory / len(self.widenings))

@@ -127,7 +127,7 @@ def solve(
     }
     settings = Settings.of(algorithm, **given_settings)
     seed, alternatives = chosen_seed(seed), require_count("alternatives", alternatives)
-    threads = chosen_threads(threads)
+    threads = given_settings["threads"] = chosen_threads(threads)
     if isinstance(start_from, Plan):
         start_from = start_from.sequence
     given = None if start_from is None else job.carrying_on(start_from)

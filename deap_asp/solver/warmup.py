@@ -6,7 +6,7 @@ from functools import cache
 
 from ..datasets import random_product
 from ..exact import initBeam
-from ..exact.bounders import bounder_of
+from ..exact.bounders import bounders_of
 from ..exact.patching import patched_sequence
 from ..kernels.rng import seeded
 from ..model import Problem
@@ -60,7 +60,6 @@ def sweeping(_: list[int], problem: Problem) -> None:
 
 def bounding(genes: list[int], problem: Problem) -> None:
     """Warms up the bounds."""
-    tables = problem.encoding.tables
-    lane = bounder_of(tables, math.inf)
-    while lane and not lane.is_finished:
-        lane.advance(tables.cost(genes) + 1)
+    for lane in bounders_of(problem, math.inf):
+        while not lane.is_finished:
+            lane.advance(problem.encoding.tables.cost(genes) + 1)

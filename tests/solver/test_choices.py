@@ -8,6 +8,8 @@ from itertools import permutations
 import pytest
 
 import deap_asp as asp
+from deap_asp.exact.bounders import Eased
+from deap_asp.model.derived import without_contacts
 from tests.naive_choices import case
 
 SEEDS = range(int(os.environ.get("DEAP_ASP_CASES", 120)))
@@ -90,3 +92,15 @@ def test_alternatives_trade_offs_and_starts_are_true_plans():
             front = asp.pareto(problem, generations=1, target=target)
             for plan in [*result.alternatives, *front]:
                 assert made.rescored(plan) == pytest.approx(plan.cost)
+
+
+def test_with_contacts_the_optimum_without_them_is_a_bound():
+    for made in map(case, SEEDS):
+        if "contacts" in made.given and made.best()[0] < math.inf:
+            problem = made.problem()
+            lane = Eased(problem, without_contacts(problem), 2**24)
+            while not lane.is_finished:
+                sequence = lane.advance(math.inf)
+                assert sequence is None or problem.is_feasible(sequence)
+            del made.given["contacts"]
+            assert lane.bound / problem.encoding.costs.scale == pytest.approx(made.best()[0])
