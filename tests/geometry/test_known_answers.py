@@ -70,9 +70,9 @@ def test_a_stack_goes_down_in_the_order_drawn(planned, draw):
 )
 def test_no_part_passes_through_a_thin_one(draw, wrong, turn, scale):
     """The parts have no names, so that geometry alone refuses the order."""
-    parts = [replace(part, name="part") for part in parts_of(shapes := draw())]
+    parts = [replace(part, name="part") for part in parts_of(draw())]
     problem = drawn.problem_from(transformed(parts, turn, scale), base="block")
-    assert problem.is_feasible(list(shapes))
+    assert problem.is_feasible([part.id for part in parts])
     assert not problem.is_feasible(wrong)
 
 

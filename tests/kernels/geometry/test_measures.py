@@ -140,3 +140,15 @@ def test_triangles_wound_at_random_are_turned_outwards(seed):
     # The cavity may be taken for a body within a body, which nothing can reach either.
     volume = np.linalg.det(shape.corners.astype(float)).sum() / 6
     assert drawn.volume() - 0.1 < volume < drawn.volume() + 2 * rod(2, -3, 3).volume() + 0.1
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_a_needle_beside_a_sliding_fit_is_not_overlooked(seed):
+    """Shallow lines along the fit must not speak for one that meets a plate head-on."""
+    random = np.random.default_rng(seed)
+    angle, radius = random.uniform(0, 2 * np.pi), 5.08 + random.uniform(0, 0.1)
+    needle = rod(0.01, -1, 3, at=(radius * np.cos(angle), radius * np.sin(angle)))
+    plug = rod(5.005, 0, 4, facets=200)
+    plate = rod(9, 6, 8) - rod(5, 5, 9, facets=190)
+    assert not swept(plug, plate, 0.05)
+    assert swept(plug + needle, plate, 0.05)
