@@ -8,7 +8,7 @@ from ..formats.documents import FORMAT
 from ..model import Problem
 from ..pickling import public
 from .notebook import html_table
-from .plan import Plan, number_text
+from .plan import Plan, force_sentence, number_text
 
 
 @public
@@ -55,10 +55,12 @@ class Front:
 
     @property
     def verdict(self) -> str:
-        """What was found, in one sentence."""
+        """What was found, and any forced steps."""
+        found = f"{len(self):,} trade-offs: no plan found beats any of them on every count."
         if len(self) == 1:
-            return "No trade-off found: one plan has the fewest changes found of every kind."
-        return f"{len(self):,} trade-offs: no plan found beats any of them on every count."
+            found = "No trade-off found: one plan has the fewest changes found of every kind."
+        forced = force_sentence(self[0]) if self.plans else ""
+        return f"{found} The cheapest has {forced}" if forced else found
 
     def to_dict(self) -> dict[str, Any]:
         """The object that ``deap-asp pareto --json`` prints."""

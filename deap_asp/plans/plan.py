@@ -101,21 +101,6 @@ class Plan:
         steps = [step.connector for step in self.steps]
         return assembly.moves(steps, reverse=self.problem.backwards, inner=inner)
 
-    @property
-    def _force(self) -> str:
-        """The verdict's sentence on forced steps, if there are any."""
-        moves = [each for move in self.moves or () for each in move.with_inner()]
-        forced = [(move.id, forced_text(move.forced[:2])) for move in moves if move.forced]
-        if not moves and self.problem.encoding.rules.interference:
-            # It was saved without its geometry.
-            steps = [step.connector for step in self.steps]
-            forced = [(step.id, step.details[FORCED]) for step in steps if step.details.get(FORCED)]
-        if not forced:
-            return ""
-        listed = "; ".join(map(", ".join, forced[:3]))
-        more = f"; and {len(forced) - 3} more" * (len(forced) > 3)
-        return f" {len(forced)} forced step{'s' * (len(forced) > 1)}: {listed}{more}."
-
     def _settled(self, connector: Connector) -> Connector:
         if not connector.candidates:
             return connector
@@ -125,7 +110,7 @@ class Plan:
     @property
     def verdict(self) -> str:
         """The cost, and whatever is known about it, in one sentence."""
-        return f"Cost {number_text(self.cost)}.{self._force}"
+        return f"Cost {number_text(self.cost)}. {force_sentence(self)}".rstrip()
 
     def __str__(self) -> str:
         return f"{self.problem.name}: {' '.join(step_labels(self))}\n{self.verdict}"
@@ -165,6 +150,21 @@ def _as_found(problem: Problem, steps: list[str]) -> dict[str, Plan]:
         own, order = inner[step], list(getattr(inner[step].assembly, "order", ()))
         plans[step] = Plan(disassembly(own), order[::-1]) if problem.backwards else Plan(own, order)
     return plans
+
+
+def force_sentence(plan: Plan) -> str:
+    """What is forced, and how deep; empty if nothing is."""
+    moves = [each for move in plan.moves or () for each in move.with_inner()]
+    forced = [(move.id, forced_text(move.forced[:2])) for move in moves if move.forced]
+    if not moves and plan.problem.encoding.rules.interference:
+        # It was saved without its geometry.
+        steps = [step.connector for step in plan.steps]
+        forced = [(step.id, step.details[FORCED]) for step in steps if step.details.get(FORCED)]
+    if not forced:
+        return ""
+    listed = "; ".join(map(", ".join, forced[:3]))
+    more = f"; and {len(forced) - 3} more" * (len(forced) > 3)
+    return f"{len(forced)} forced step{'s' * (len(forced) > 1)}: {listed}{more}."
 
 
 def step_labels(plan: Plan) -> list[str]:

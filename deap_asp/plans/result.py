@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 from ..formats.documents import FORMAT
 from ..pickling import public
-from .plan import Plan, number_text, plain_number
+from .plan import Plan, force_sentence, number_text, plain_number
 
 
 @public
@@ -94,7 +94,7 @@ class Result(Plan):
             bound = number_text(self.lower_bound)
             gap = "under 0.1%" if (self.gap or 0) < 0.001 else f"{self.gap:.1%}"
             known = f": no plan costs less than {bound} (gap {gap})"
-        return f"Cost {number_text(self.cost)}{known}.{self._force}"
+        return f"Cost {number_text(self.cost)}{known}. {force_sentence(self)}".rstrip()
 
     def to_dict(self) -> dict[str, Any]:
         """The object that ``deap-asp solve --json`` prints."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ..model import Connector
 from ..model.assembly import FORCED, Assembly
+from ..model.errors import some_of
 from ..plans import Plan
 from .wording import counted
 
@@ -36,7 +37,8 @@ def part_rows(assembly: Assembly) -> list[list[str]]:
         part = assembly.parts[ids[0]]
         size = " × ".join(f"{high - low:.4g}" for low, high in zip(*part.box, strict=True))
         triangles = f"{len(part.mesh.triangles):,}"
-        rows.append([name, str(len(ids)), size, triangles, " / ".join(part.within)])
+        places = dict.fromkeys(" / ".join(assembly.parts[each].within) for each in ids)
+        rows.append([name, str(len(ids)), size, triangles, some_of(filter(None, places), most=1)])
     return rows
 
 

@@ -16,7 +16,7 @@ from ..pickling import public
 from ..plans import Front, Result
 from ..plans.plan import number_text, step_cost_text
 from ..trials import Experiment
-from ..trials.summary import best_trial, grouped, leaders
+from ..trials.summary import best_trial, force_sentences, grouped, leaders
 from . import plots, wording
 from .plots.bands import plan_size
 from .plots.canvas import Size
@@ -54,7 +54,8 @@ def save_report(subject: Result | Front | Experiment, path: FilePath) -> None:
         picture = _picture(plots.plot_front, subject, FRONT_SIZE)
         page = _rendered("front.html", front=subject, picture=picture)
     elif isinstance(subject, Experiment):
-        page = _rendered("trials.html", experiment=subject, problems=_problems(subject))
+        problems, forced = _problems(subject), force_sentences(subject)
+        page = _rendered("trials.html", experiment=subject, problems=problems, forced=forced)
     else:
         raise InputError(f"a report is of a Result, Front or Experiment, not {subject!r}")
     write_atomically(path, page.encode(errors="replace"))

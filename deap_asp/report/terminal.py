@@ -12,6 +12,7 @@ from ..model.errors import some_of
 from ..plans import Front, Plan, Result
 from ..plans.plan import step_cost_text
 from ..trials import Experiment
+from ..trials.summary import force_sentences
 from . import wording
 from .moves import finding_lines, nested_plans, part_rows, step_remark
 from .wording import counted, printable
@@ -146,10 +147,13 @@ def _closing(found: Result | Front) -> list[str]:
 
 def experiment_lines(experiment: Experiment) -> list[str]:
     """The summary, and the rank tests."""
+    if not experiment.trials:
+        return ["No trial has finished."]
     lines = [
         *table_lines(wording.summary_rows(experiment)),
         "",
         "Figures are costs. 'at best' counts the trials that matched the best of any algorithm.",
+        *map(printable, force_sentences(experiment)),
     ]
     if experiment.comparisons:
         lines += ["", "Mann-Whitney U tests, with Holm's correction:"]

@@ -12,7 +12,8 @@ from ..model.graph import PrecedenceGraph
 def gathered(problem: Problem, genes: Sequence[int]) -> list[int]:
     """A feasible order of a CAD assembly, rearranged within each streak of equal values."""
     assembly, encoding, order = problem.assembly, problem.encoding, gene_array(genes)
-    if assembly is None or problem.travel is not None:
+    # A trial is given no shapes.
+    if assembly is None or not assembly.parts or problem.travel is not None:
         return list(genes)
     graph, made = encoding.graph, len(genes)
     if choices := encoding.choices:

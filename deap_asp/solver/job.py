@@ -72,8 +72,18 @@ class Job:
                 raise
             first_plan(self.problem)
             name = f"{self.problem.name}: "
-            error.args = (f"{name}after the steps done, {str(error).removeprefix(name)}",)
+            cause = self._shut_out(error) or str(error).removeprefix(name)
+            error.args = (f"{name}after the steps done, {cause}",)
             raise
+
+    def _shut_out(self, error: NoPlanError) -> str:
+        """A lock between one part and the steps done, as a fitter would put it."""
+        done = set(self.done)
+        late = [label for label in error.members if label not in done]
+        early = some_of(label for label in error.members if label in done)
+        if len(late) != 1 or not early or self.problem.backwards:
+            return ""
+        return f"no plan exists: {late[0]} can no longer go in, with {early} in place"
 
     def plan(self, genes: Sequence[int]) -> Plan:
         """The plan of one of the search's sequences."""

@@ -10,7 +10,7 @@ from ..formats.tables.delimited import delimited_bytes
 from ..model import AspError, InputError
 from ..pickling import public
 from ..plans.plan import number_text
-from .summary import comparison_rows, summary_rows
+from .summary import comparison_rows, force_sentences, summary_rows
 from .trial import Trial
 
 _TRIAL_COLUMNS = (
@@ -136,4 +136,5 @@ class Experiment:
             f"{number_text(row['best'])}, worst {number_text(row['worst'])} of {row['trials']}"
             for row in self.summary
         ]
+        lines += force_sentences(self)
         return "\n".join(lines if self.finished else [*lines, self.caveat])

@@ -6,10 +6,11 @@ from contextlib import ExitStack, closing
 from dataclasses import replace
 from typing import Any
 
+from ..exact.feasibility import first_plan
 from ..formats import load
 from ..formats.faults import warn
 from ..formats.files import FilePath, as_path
-from ..model import AspError, InputError, Problem
+from ..model import AspError, InputError, NoPlanError, Problem
 from ..model.checks import require_count
 from ..model.derived import disassembly
 from ..pickling import public
@@ -86,6 +87,8 @@ def run_trials(
 
     Raises
     ------
+    NoPlanError
+        Before any trial, if a problem is proved to have no plan.
     TrialError
         After all the others have finished, if any trial raised or kept killing its worker. Its
         ``experiment`` has the finished trials.
@@ -96,6 +99,8 @@ def run_trials(
     numbers = range(1, require_count("trials", trials, least=1) + 1)
     keys = sorted(Key(p, a, number) for p in named for a in compared for number in numbers)
     seed, engine = require_count("seed", seed), choose_engine(workers, hostfile, map)
+    for problem in named.values():
+        _refuse_impossible(problem)
     store = None if out is None else Store(as_path(out))
     finished: dict[Key, Trial] = {}
     failures: list[Failure] = []
@@ -152,6 +157,15 @@ def load_trials(folder: FilePath) -> Experiment:
     # Without the number asked for, only the tables show that a run reached its end.
     finished = not missing and (manifest.trials is not None or store.has_tables())
     return Experiment(trials, manifest.seed, missing=missing, finished=finished)
+
+
+def _refuse_impossible(problem: Problem) -> None:
+    """A plan that a short search misses may still be found by a trial."""
+    try:
+        first_plan(problem, seconds=1)
+    except NoPlanError as error:
+        if error.proved:
+            raise
 
 
 def _as_given(algorithm: Algorithm, problem: Problem) -> Problem:

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from itertools import chain, combinations
 from typing import Any
 
-from ..plans.plan import plain_number
+from ..plans.plan import force_sentence, plain_number
 from .trial import Trial
 
 SIGNIFICANCE = 0.05
@@ -41,6 +41,12 @@ def best_trial(by_algorithm: Groups) -> Trial:
     """One of the cheapest on a problem; a proved one, if there is one."""
     pairs = zip(chain(*_costs(by_algorithm).values()), chain(*by_algorithm.values()), strict=True)
     return min(pairs, key=lambda pair: (pair[0], not pair[1].optimal))[1]
+
+
+def force_sentences(trials: Iterable[Trial]) -> list[str]:
+    """For each problem that has forced steps, those of its best trial."""
+    forced = {name: force_sentence(best_trial(each)) for name, each in grouped(trials).items()}
+    return [f"The best plan for {name} has {text}" for name, text in forced.items() if text]
 
 
 def leaders(by_algorithm: Groups) -> tuple[list[str], float]:

@@ -58,3 +58,24 @@ def test_check_lists_parts_overlaps_open_meshes_and_loose_parts(run, tmp_path):
     assert lines[lines.index("Open meshes: 1") + 1] == "  peg"
     assert lines[lines.index("Loose parts: 1") + 1] == "  tag, nearest to block"
     assert any(line.split()[:2] == ["cover", "1"] for line in lines)
+
+
+def test_trials_and_trade_offs_declare_forced_steps(run, piston):
+    algorithms = ["--algorithm", "auto", "--algorithm", "immune", "--generations", 2]
+    trials = run("trials", piston, *algorithms, "--trials", 2, "--out", "runs")
+    assert trials.exit_code == 0
+    assert "has 1 forced step: ring, 1 deep through shaft" in trials.stdout
+    run("report", "runs", "--output", "runs.html")
+    assert "has 1 forced step" in Path("runs.html").read_text(encoding="utf-8")
+    assert "has 1 forced step: ring" in run("pareto", piston, "--generations", 2).stdout
+
+
+def test_a_part_that_the_steps_done_shut_out_is_named(run, tmp_path):
+    shapes = {
+        "cup": box((0, 0, 0), (20, 20, 20)) - box((5, 5, 5), (15, 15, 21)),
+        "die": box((5, 5, 5), (15, 15, 15)),
+        "lid": box((0, 0, 20), (20, 20, 22)),
+    }
+    refused = run("solve", save_as_stl(parts_of(shapes), tmp_path / "in"), "--done", "cup,lid")
+    assert refused.exit_code == 2
+    assert "die can no longer go in, with " in refused.stderr

@@ -62,10 +62,10 @@ def test_check_describes_the_rules_and_counts_each_candidate(run):
     assert "interference along +z" in run("check", "stack.csv", "--interference", "z=up.csv").stdout
 
 
-@pytest.mark.parametrize("command", ["check", "solve", "pareto"])
+@pytest.mark.parametrize("command", ["check", "solve", "pareto", "trials --out runs"])
 def test_a_lock_is_named_with_exit_code_2(run, command):
     Path("up.csv").write_text(STACK.replace("lid,0,0,0", "lid,0,1,0"))
-    outcome = run(command, "stack.csv", "--interference", "z=up.csv")
+    outcome = run(*command.split(), "stack.csv", "--interference", "z=up.csv")
     assert (outcome.exit_code, "ball, lid lock each other" in outcome.stderr) == (2, True)
 
 
