@@ -172,7 +172,7 @@ def _listed(text: str, problem: Problem, flag: str) -> list[str]:
     from ..model import InputError
 
     faults = Faults(flag)
-    known = problem.assembly.labels if problem.assembly and flag == "--target" else problem.ids
+    known = problem.assembly.labels if problem.assembly else problem.ids
     try:
         labels = Ids(known, faults).listed(text)
     except InputError as error:
@@ -181,4 +181,8 @@ def _listed(text: str, problem: Problem, flag: str) -> list[str]:
         is_path = text.lower().endswith((".csv", ".tsv", ".xlsx", ".json", ".txt"))
         raise InputError(f"{flag}: {f'{text} does not exist' if is_path else error}") from None
     faults.check()
+    if problem.assembly and flag != "--target":
+        for label in labels:
+            if (step := problem.assembly.step_of(label)) != label:
+                faults.stop(None, f"{label} goes in with the sub-assembly {step}; list only that")
     return labels

@@ -74,6 +74,8 @@ def read_parts_table(path: Path, ids: list[str], options: Options) -> PartsTable
     rows: dict[str, Row] = {}
     for row in body:
         with faults.at(row.place):
+            if not row.cell(columns.id):
+                raise InputError("the id is empty")
             label = known.one(row.cell(columns.id))
             if rows.setdefault(label, row) is not row:
                 raise InputError(f"duplicate id: {label} is in row {rows[label].place} already")

@@ -13,7 +13,7 @@ from ..model import InputError
 from ..model.errors import some_of
 from ..model.extras import require_extra
 from ..pickling import public
-from ..plans import Front, Result
+from ..plans import Front, Plan, Result
 from ..plans.plan import number_text, step_cost_text
 from ..trials import Experiment
 from ..trials.summary import best_trial, force_sentences, grouped, leaders
@@ -56,6 +56,11 @@ def save_report(subject: Result | Front | Experiment, path: FilePath) -> None:
     elif isinstance(subject, Experiment):
         problems, forced = _problems(subject), force_sentences(subject)
         page = _rendered("trials.html", experiment=subject, problems=problems, forced=forced)
+    elif isinstance(subject, Plan):
+        raise InputError(
+            "a report is of a Result, Front or Experiment; for this plan's, "
+            "give it solve(problem, done=plan.sequence)"
+        )
     else:
         raise InputError(f"a report is of a Result, Front or Experiment, not {subject!r}")
     write_atomically(path, page.encode(errors="replace"))

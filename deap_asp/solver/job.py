@@ -165,6 +165,7 @@ def _ids(product: Problem, steps: Steps | None, argument: str) -> list[str]:
 
 def _target_ids(product: Problem, target: Steps | None) -> list[str]:
     """In a CAD assembly, a target may be a part within a step."""
+    target = [target] if isinstance(target, str) else target
     if product.assembly and isinstance(target, list | tuple):
         step_of = product.assembly.step_of
         if all(isinstance(label, str) and step_of(label) for label in target):

@@ -4,12 +4,15 @@ import math
 from collections.abc import Callable
 from functools import cache
 
+import numpy as np
+
 from ..datasets import random_product
 from ..exact import initBeam
 from ..exact.bounders import bounders_of
 from ..exact.patching import patched_sequence
 from ..kernels.rng import seeded
 from ..model import Problem
+from ..model.relaxation import relaxation_of
 from ..operators import cxGuided, initGreedy, mutAnneal, repair
 
 #: It takes a feasible sequence and its problem, as a mutation does.
@@ -19,6 +22,8 @@ Part = Callable[[list[int], Problem], object]
 def warm_up(problem: Problem, *parts: Part) -> None:
     """Build and score a sequence of a small problem of the same kind, and call each part on it."""
     kind = "choices" if problem.has_choices else "product" if problem.attributes else "matrix"
+    if problem.travel is not None:
+        relaxation_of(np.zeros((2, 2)))
     for part in parts:
         _warm_up(part, kind)
 

@@ -79,3 +79,13 @@ def test_a_part_that_the_steps_done_shut_out_is_named(run, tmp_path):
     refused = run("solve", save_as_stl(parts_of(shapes), tmp_path / "in"), "--done", "cup,lid")
     assert refused.exit_code == 2
     assert "die can no longer go in, with " in refused.stderr
+
+
+def test_a_step_done_within_a_sub_assembly_points_to_it(run, piston):
+    refused = run("solve", piston, "--done", "cylinder,ring")
+    assert "--done: ring goes in with the sub-assembly shaft-group" in refused.stderr
+
+
+def test_a_row_of_the_table_without_an_id_is_named(run, piston):
+    Path("parts.csv").write_text("id,tool\nring,pliers\n,press\n")
+    assert "row 3: the id is empty" in run("solve", piston, "--table", "parts.csv").stderr

@@ -62,3 +62,7 @@ def test_a_target_takes_off_only_what_is_in_its_way(stapler):
     result = asp.solve(stapler, reverse=True, target=["C2"])
     assert result.sequence == ["C8", "C3", "C4", "C2"]
     assert asp.solve(stapler, target=["C4"]).sequence == ["C2", "C4"]
+
+
+def test_one_target_needs_no_list(stapler):
+    assert asp.solve(stapler, reverse=True, target="C3").target == ["C3"]
