@@ -6,13 +6,15 @@ import sys
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
+import numpy as np
+
 from ..model import Problem
 from ..model.checks import require_count, require_number
 from ..model.problem import require_problem
 from ..pickling import public
 from .feasibility import first_plan
 from .lane import SLICE, Lane
-from .spaces import Space, spaces_of
+from .spaces import MatrixSpace, Space, spaces_of
 from .sweep import Sweep, widest
 
 T = TypeVar("T")
@@ -74,6 +76,7 @@ class Proofs(_Sweeping):
 
     def __init__(self, spaces: Sequence[Space], memory: float) -> None:
         super().__init__()
+        self._floors = {space: [0.0] for space in spaces}
         self._memory, self._waiting = memory, list[Space]()
         self._sweeps = {Sweep(space, sys.maxsize, memory): space for space in spaces}
 
@@ -91,7 +94,10 @@ class Proofs(_Sweeping):
         # A sweep may double before the next look.
         if others and 2 * sum(each.size_in_bytes for each in self._sweeps) > self._memory:
             self._waiting.append(self._sweeps.pop(others.pop()))
-        sequence = self._advance(sweep, ceiling)
+        sequence, space = self._advance(sweep, ceiling), self._sweeps[sweep]
+        if isinstance(space, MatrixSpace) and not space.has_cuts and sweep.is_exhaustive:
+            self._floors[space] = max(self._floors[space], sweep.floors.copy(), key=len)
+            self.bound = max(self.bound, min(ceiling, self._both_ends(space)))
         if sweep.is_finished or not sweep.is_exhaustive:
             del self._sweeps[sweep]
             while self._waiting:
@@ -99,6 +105,14 @@ class Proofs(_Sweeping):
                 self._sweeps[Sweep(space, sys.maxsize, self._memory)] = space
         self.is_finished = not self._sweeps
         return sequence
+
+    def _both_ends(self, space: Space) -> float:
+        """A matrix's floors count only the links so far, so those from both ends add up."""
+        size = space.graph.size
+        # The last layer has the link to the depot as well, which the other end counts too.
+        first, last = (np.array(floors[:size]) for floors in self._floors.values())
+        rest = np.minimum(size + 1 - np.arange(len(first)), len(last) - 1)
+        return space.offset + float((first + last[rest]).max())
 
 
 @public

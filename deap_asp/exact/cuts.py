@@ -23,7 +23,9 @@ from .lane import SLICE, Stepwise
 _MOST_GENES = 1000
 _BYTES_A_LINK = 100
 # The first and the last temperature, as shares of the gap for each gene, and the cooling.
-_HOT, _COLD, _COOLING = 1.0, 0.01, 0.87
+_HOT, _COLD, _COOLING = 1.0, 0.015, 0.87
+# A large matrix could not afford that many stages.
+_LARGE, _QUICK_COOLING = 200, 0.82
 # In temperatures: the slack beyond which a link is left out, and the most a stage raises a price.
 _FAR, _RISE = 10, 5.0
 _LINKS_A_GENE, _PASSES = 20, 80
@@ -104,7 +106,7 @@ class Cuts(Stepwise):
             yield from self._meet_demands(tails, heads, shares, temperature, _PASSES)
             slack = self._settle()
             yield None
-            heat *= _COOLING
+            heat *= _COOLING if self._size < _LARGE else _QUICK_COOLING
 
     def _meet_demands(
         self, tails: Array, heads: Array, shares: Floats, temperature: float, passes: int

@@ -54,7 +54,7 @@ class MatrixSpace:
         priced = priced or PricedCuts.none(tables)
         self.graph = PrecedenceGraph(tables.graph.size, tables.graph.pairs[:, ::step])
         self.depot = self.graph.size
-        self.offset = priced.offset
+        self.offset, self.has_cuts = priced.offset, len(priced.cuts) > 0
         self.expand: Callable[..., int] = expand_links
         self._links = _links(self.graph, priced if step == 1 else priced.turned())
         self._step = step

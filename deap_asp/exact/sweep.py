@@ -46,6 +46,8 @@ class Sweep:
         #: The work to finish, if all the layers to come were like the last.
         self.work_ahead = 0
         self.is_finished = False
+        #: For each layer so far, the least floor among the states kept.
+        self.floors = [0.0]
         #: The best sequence, once finished, if any beat the ceiling.
         self.sequence: list[int] | None = None
 
@@ -122,6 +124,7 @@ class Sweep:
         filled, work, _, _, self._dropped = self._layer.tally[0].item()
         states = self._layer.states[:filled]
         self._floor = float(states["floor"].min(initial=math.inf))
+        self.floors.append(self._floor)
         self._placed = int(states["placed"].min(initial=self._size))
         self._trail.append(np.array([states["parent"], states["move"]]))
         self._trail_room -= filled

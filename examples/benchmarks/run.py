@@ -3,7 +3,8 @@
     pip install ".[bench]"
     python examples/benchmarks/run.py DATA
 
-All of it takes about an hour with two jobs. Run nothing else meanwhile.
+All of it takes about an hour with two jobs. Run nothing else meanwhile. The searches are entered in
+runs.csv, so that with --solver or --instances the tables keep the others' earlier figures.
 """
 
 import re
@@ -27,12 +28,25 @@ PARTS = ["search", *MEASURES]
 @click.option("--only", type=click.Choice(PARTS), multiple=True, help="Measure just these parts.")
 @click.option("--jobs", default=1, help="Searches at a time; at most one for each idle core.")
 @click.option("--keep", type=click.Path(path_type=Path), help="Keep searches here, and resume.")
-def main(data: Path, only: tuple[str, ...], jobs: int, keep: Path | None) -> None:
+@click.option(
+    "--solver", type=click.Choice(contest.SOLVERS), multiple=True, help="Rerun just these."
+)
+@click.option("--instances", default="*", help="Rerun on just these files, such as 'tsplib/ft*'.")
+def main(
+    data: Path,
+    only: tuple[str, ...],
+    jobs: int,
+    keep: Path | None,
+    solver: tuple[str, ...],
+    instances: str,
+) -> None:
     """DATA holds reference.csv, connectors/, tsplib/ and soplib/."""
     for part in only or PARTS:
         with tempfile.TemporaryDirectory() as scratch:
             if part == "search":
-                entries = contest.hold(data, keep or Path(scratch), jobs)
+                chosen = [each for each in contest.entries_of(data) if each.path.match(instances)]
+                contest.hold(chosen, solver or contest.SOLVERS, keep or Path(scratch), jobs)
+                entries = contest.entries_of(data)
                 for table in standings.TABLES:
                     publish(table.__name__, table(entries))
             else:

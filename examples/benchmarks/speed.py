@@ -91,6 +91,21 @@ def large(data, scratch):
     return [*rows, ["Python, the libraries and the product", "", "", f"{usage.megabytes:.0f} MB"]]
 
 
+def threads(data, scratch):
+    rows = [["Instance", "Generations", "1 thread", "2 threads", "Speed-up"]]
+    products = ("scholl-297-mixed", "otto_1-1000-mixed", "otto_451-1000-mixed")
+    files = [f"connectors/{name}.csv" for name in products]
+    for file in (*files, "tsplib/kro124p.3.sop", "soplib/R.500.100.15.sop"):
+        name, solve = (data / file).stem, partial(asp.solve, asp.load(data / file), seed=1)
+        generations = solve(time_limit=2.5, threads=2).generations
+        one, two = (solve(generations=generations, threads=count) for count in (1, 2))
+        if (one.sequence, one.lower_bound) != (two.sequence, two.lower_bound):
+            raise ValueError(f"{name}: the threads changed the result")
+        times = [f"{result.seconds:.2f} s" for result in (one, two)]
+        rows.append([name, generations, *times, f"{one.seconds / two.seconds:.2f}"])
+    return rows
+
+
 def pages(data, scratch):
     rows, page = [["Connectors", "Time", "Size"]], scratch / "plan.html"
     for name in ("mukherjee-94-mixed", "otto_1-1000-mixed"):
@@ -109,8 +124,8 @@ def trials(data, scratch):
     run = partial(_immune_trials, scratch, product, pace)
 
     def halves():
-        with ThreadPoolExecutor(2) as threads:
-            return max(threads.map(run, (10, 10)))
+        with ThreadPoolExecutor(2) as pool:
+            return max(pool.map(run, (10, 10)))
 
     ways = {
         "`--workers 1`": partial(run, 20, "--workers", 1),
@@ -139,4 +154,4 @@ def _immune_trials(scratch, source, generations, count, *options) -> Usage:
     return command("trials", source, "--algorithm", "immune", "--trials", count, *options)
 
 
-MEASURES = (starting, reading, large, pages, trials, tiny)
+MEASURES = (starting, reading, large, threads, pages, trials, tiny)

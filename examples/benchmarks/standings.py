@@ -2,8 +2,7 @@
 
 from statistics import fmean
 
-import instances
-from contest import ON_EVERY_SET, OURS, QUOTED, RECORDS, Entry
+from contest import OURS, QUOTED, SOLVERS, THREADED, Entry
 from rivals import RIVALS
 
 SETS = {
@@ -13,6 +12,11 @@ SETS = {
     "SOPLIB R.\\*.1000.1": lambda path: path.match("R.*.1000.1.sop"),
     "SOPLIB R.\\*.100.1": lambda path: path.match("R.*.100.1.sop"),
 }
+_HARD = ("arcus2-111-mixed", "bartholdi-148-mixed", "mukherjee-94-mixed", "scholl-297-")
+HARD_PRODUCTS = {
+    "The hardest products of up to 297 connectors": lambda path: path.stem.startswith(_HARD),
+    "The products of 1,000 connectors": lambda path: path.match("*-1000-*.csv"),
+}
 
 
 def overview(entries: list[Entry]) -> list[list]:
@@ -21,7 +25,7 @@ def overview(entries: list[Entry]) -> list[list]:
         members = [entry for entry in entries if belongs(entry.path)]
         title = f"**{title}** ({len(members)})"
         for solver in [*OURS, *QUOTED, *RIVALS]:
-            if solver in members[0].runs:
+            if all(solver in entry.runs for entry in members):
                 rows.append([title, solver, *_scores(members, solver)])
                 title = ""
     return rows
@@ -42,13 +46,12 @@ def _scores(entries: list[Entry], solver: str) -> list[str]:
 
 
 def products(entries: list[Entry]) -> list[list]:
-    solvers = [*ON_EVERY_SET, *QUOTED, *RIVALS]
-    rows = [["Product", "Best known", "auto's bound", *solvers]]
+    solvers = ["auto", "beam alone", "clones alone", *QUOTED, *RIVALS]
+    rows = [["Product", "Best known", *solvers]]
     for entry in entries:
         if SETS["Products"](entry.path):
-            bound = fmean(run["lower_bound"] for run in entry.runs["auto"])
             costs = [_short(_mean_cost(entry, solver)) for solver in solvers]
-            rows.append([entry.path.stem, entry.best_known, _short(bound), *costs])
+            rows.append([entry.path.stem, entry.best_known, *costs])
     return rows
 
 
@@ -66,18 +69,60 @@ def losses(entries: list[Entry]) -> list[list]:
 def records(entries: list[Entry]) -> list[list]:
     rows = [["Instance", "Best known", "Kept sequence"]]
     for entry in entries:
-        if (file := RECORDS / f"{entry.path.stem}.txt").exists():
-            cost = instances.read(entry.path).checked_cost(file.read_text().split())
+        if cost := entry.record:
             rows.append([entry.path.stem, entry.best_known, cost])
     return rows
 
 
 def overruns(entries: list[Entry]) -> list[list]:
-    rows = [["Time limit", "Runs", "Longest"]]
-    for solver in ("auto", "auto, 1 s"):
+    rows = [["Solver", "Time limit", "Runs", "Longest"]]
+    for solver in ("auto", THREADED, "auto, 1 s"):
         seconds = [run["seconds"] for entry in entries for run in entry.runs.get(solver, [])]
-        rows.append([f"{OURS[solver]['time_limit']} s", len(seconds), f"{max(seconds):.2f} s"])
+        limit = OURS[solver]["time_limit"]
+        rows.append([solver, f"{limit} s", len(seconds), f"{max(seconds):.2f} s"])
     return rows
+
+
+def gaps(entries: list[Entry]) -> list[list]:
+    rows = [["Set", "Proved, 1 thread", "Reported gap", "Proved, 2 threads", "Reported gap"]]
+    for title, belongs in (SETS | HARD_PRODUCTS).items():
+        members = [entry for entry in entries if belongs(entry.path)]
+        rows.append([f"{title} ({len(members)})"])
+        for solver in ("auto", THREADED):
+            runs = [run for entry in members for run in entry.runs[solver]]
+            rows[-1] += [_short(fmean(run["optimal"] for run in runs) * len(members)), _gap(runs)]
+    return rows
+
+
+def unproved(entries: list[Entry]) -> list[list]:
+    rows = [["Instance", "Least known cost", "Cost", "Bound", "Reported gap"]]
+    for entry in entries:
+        runs = entry.runs[THREADED]
+        if not all(run["optimal"] for run in runs):
+            means = [_short(fmean(run[name] for run in runs)) for name in ("cost", "lower_bound")]
+            rows.append([entry.path.stem, _short(entry.least_cost), *means, _gap(runs)])
+    return rows
+
+
+def measured(entries: list[Entry]) -> list[list]:
+    rows = [["Solver", "Runs", "Measured on", "Bounds", "Of those, above a known cost"]]
+    least = [entry.least_cost for entry in entries]
+    for solver in SOLVERS:
+        by_entry = [entry.runs.get(solver, []) for entry in entries]
+        dates = [run["date"] for runs in by_entry for run in runs]
+        excesses = [
+            run["lower_bound"] > cost
+            for runs, cost in zip(by_entry, least, strict=True)
+            for run in runs
+            if run["lower_bound"] is not None
+        ]
+        checks = [len(excesses), sum(excesses)] if excesses else ["", ""]
+        rows.append([solver, len(dates), ", ".join(sorted(set(dates))), *checks])
+    return rows
+
+
+def _gap(runs: list[dict]) -> str:
+    return f"{fmean(1 - run['lower_bound'] / run['cost'] for run in runs):.1%}"
 
 
 def _mean_cost(entry: Entry, solver: str) -> float | None:
@@ -89,4 +134,4 @@ def _short(value: float | None) -> str:
     return "none" if value is None else f"{value:.1f}".removesuffix(".0")
 
 
-TABLES = (overview, products, losses, records, overruns)
+TABLES = (overview, products, losses, records, overruns, gaps, unproved, measured)

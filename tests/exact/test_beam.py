@@ -9,6 +9,7 @@ import pytest
 from scipy.optimize import linear_sum_assignment
 
 import deap_asp as asp
+from deap_asp.exact.beam import Proofs
 from deap_asp.exact.rules import allows_class_rules
 from deap_asp.exact.spaces import spaces_of
 from deap_asp.exact.sweep import Sweep
@@ -52,6 +53,18 @@ def test_a_sweep_of_any_width_keeps_a_true_bound(make, backwards, width):
         assert naive.is_feasible(problem, sweep.sequence)
         if width == sys.maxsize:
             assert problem.cost(sweep.sequence) == pytest.approx(optimum, 1e-12)
+
+
+@pytest.mark.parametrize("kind", [name for name in naive.KINDS if "matrix" in name])
+def test_the_floors_from_both_ends_of_a_matrix_add_up_to_a_true_bound(kind, monkeypatch):
+    monkeypatch.setattr("deap_asp.exact.beam.SLICE", 1)
+    for problem, optimum in small_problems(naive.KINDS[kind]):
+        units = optimum * problem.encoding.costs.scale
+        for ceiling in (math.inf, math.ceil(units) + 1):
+            proofs = Proofs(spaces_of(problem.encoding.tables), 2**24)
+            while not proofs.is_finished:
+                proofs.advance(ceiling)
+            assert proofs.bound == pytest.approx(units, 1e-12)
 
 
 def test_a_parent_with_many_equal_children_does_not_stall_a_narrow_sweep():

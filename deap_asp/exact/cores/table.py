@@ -86,7 +86,13 @@ class CoreTable:
 
     def _make_room(self, memory: float) -> None:
         table, frontier = self._table, self._frontier
-        by_row = [*table[:3], frontier.bits, frontier.parents]
+        by_row: list[Array] = [
+            table.costs,
+            table.lasts,
+            table.holders,
+            frontier.bits,
+            frontier.parents,
+        ]
         spare = memory - sum(a.nbytes for a in [*by_row, frontier.queue, *self._endings[:3]])
         if self._counts["rows"] == len(table.costs):
             if 2 * sum(array.nbytes for array in by_row) > spare:
