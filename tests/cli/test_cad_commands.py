@@ -89,3 +89,9 @@ def test_a_step_done_within_a_sub_assembly_points_to_it(run, piston):
 def test_a_row_of_the_table_without_an_id_is_named(run, piston):
     Path("parts.csv").write_text("id,tool\nring,pliers\n,press\n")
     assert "row 3: the id is empty" in run("solve", piston, "--table", "parts.csv").stderr
+
+
+def test_a_part_drawn_twice_gets_a_warning_on_every_run(run, piston):
+    (piston / "ring copy.stl").write_bytes((piston / "ring.stl").read_bytes())
+    for _ in range(2):
+        assert "equal parts lie in the same place" in run("check", piston).stderr

@@ -1,4 +1,4 @@
-"""Telling an assembly from a heap: parts that were exported one by one, all at the origin."""
+"""Parts out of place: a heap that was exported one by one, all at the origin, and doubles."""
 
 from collections.abc import Sequence
 
@@ -6,7 +6,8 @@ import numpy as np
 
 from ...kernels.arrays import Floats
 from ...model import InputError
-from ...model.assembly import Part
+from ...model.assembly import Mesh, Part
+from ...model.errors import some_of
 from .meshes import diagonal, moved
 from .source import Source
 
@@ -18,7 +19,20 @@ _MOST, _MANY = 0.7, 0.4
 _ADVICE = "export them from the assembly, in its coordinates"
 
 
-def refuse_heap(parts: Sequence[Part], source: Source) -> None:
+def check_places(parts: Sequence[Part], source: Source) -> None:
+    """A part drawn twice has no depth in its double, so the overlaps at rest would not show it."""
+    first: dict[tuple[Mesh, bytes], Part] = {}
+    doubles = []
+    for part in parts:
+        place = (part.placement.round(6) + 0.0).tobytes()
+        if (other := first.setdefault((part.mesh, place), part)) is not part:
+            doubles.append(f"{part.id} on {other.id}")
+    _refuse_heap(list(first.values()) if len(first) > 2 else parts, source)
+    if doubles:
+        source.warn(f"equal parts lie in the same place, and each is planned: {some_of(doubles)}")
+
+
+def _refuse_heap(parts: Sequence[Part], source: Source) -> None:
     """Parts may surround the origin, as a bearing's do. In a heap they also fill each other."""
     central = [part for part in parts if _reaches_origin(part)]
     if len(central) < _MOST * len(parts):

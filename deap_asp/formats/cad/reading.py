@@ -10,7 +10,7 @@ from ...model import InputError
 from ...model.assembly import Part
 from .folder import folder_files, mesh_files, read_folder
 from .gltf import gltf_files, read_gltf
-from .heaps import refuse_heap
+from .heaps import check_places
 from .obj import obj_files, read_obj
 from .parts import parts_of
 from .source import Source, blaming
@@ -59,7 +59,7 @@ def read_parts(path: Path, encoding: str | None = None) -> list[Part]:
             raise InputError("it is not STEP, glTF or 3MF, nor a folder of STL or OBJ files")
         source = Source(path, encoding)
         parts = parts_of(kind.read(source, path), source)
-        refuse_heap(parts, source)
+        check_places(parts, source)
     return parts
 
 
