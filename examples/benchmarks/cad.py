@@ -26,6 +26,7 @@ from run import PAGE, publish
 import deap_asp as asp
 from deap_asp.formats.cad import read_parts
 from deap_asp.geometry import Corrections, Survey, problem_of
+from deap_asp.kernels.jit import on_compilation
 from deap_asp.model.assembly import Part
 
 CAD_PAGE = PAGE.with_name("benchmarks-cad.md")
@@ -116,8 +117,11 @@ def main(data: Path, jobs: int) -> None:
 
 
 def timed(work: Callable) -> tuple:
-    started = perf_counter()
-    return work(), perf_counter() - started
+    """The outcome and its seconds. Work that had to compile a kernel is done again."""
+    compiled, started = [], perf_counter()
+    with on_compilation(lambda: compiled.append(True)):
+        outcome = work()
+    return timed(work) if compiled else (outcome, perf_counter() - started)
 
 
 def warm_up() -> None:
