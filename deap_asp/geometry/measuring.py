@@ -14,7 +14,8 @@ from ..kernels.geometry.views import View, view_of
 from .crew import run_all
 from .layout import Layout
 
-_BATCH = 16
+# Moves go to the cores in batches, though never so few that one holds all the slow moves.
+_BATCH, _LEAST_BATCHES = 16, 24
 # As a share of the clearance; still well above the rounding of single precision.
 _GRAIN = 0.02
 # In allowances: how far faces that only graze each other may have passed at rest.
@@ -57,7 +58,8 @@ def swept_depths(
     def tasks() -> Iterator[Callable[[], list[float]]]:
         for rows in np.split(order, np.flatnonzero(np.diff(axes[order])) + 1):
             sight = _Sight(layout, solids, int(axes[rows[0]]))
-            for batch in np.array_split(rows, -(-len(rows) // _BATCH)):
+            count = max(len(rows) // _BATCH, min(len(rows), _LEAST_BATCHES))
+            for batch in np.array_split(rows, count):
                 yield partial(sight.sweep, pairs[batch], limits[batch])
 
     depths = np.empty(len(moves))
