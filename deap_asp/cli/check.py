@@ -54,7 +54,7 @@ def _check_product(job: Job) -> None:
 
 
 def _check_sequence(job: Job, ids: list[str]) -> None:
-    from ..plans.plan import number_text
+    from ..plans.plan import force_sentence, number_text
     from ..report.terminal import fault_lines, plan_lines
     from ..report.wording import printable
 
@@ -68,4 +68,5 @@ def _check_sequence(job: Job, ids: list[str]) -> None:
     show(["", *plan_lines(plan)])
     if len(plan.sequence) < len(ids):
         show([f"Step {len(plan.sequence)} reaches the target; the steps after it are not counted."])
-    show([f"The sequence is feasible. Cost {number_text(plan.cost)}."])
+    verdict = f"The sequence is feasible. Cost {number_text(plan.cost)}. {force_sentence(plan)}"
+    show([printable(verdict.rstrip())])

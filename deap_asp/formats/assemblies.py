@@ -2,11 +2,12 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ..geometry import Corrections, Group, Survey, problem_of
 from ..model import Connector, InputError, Problem
-from ..model.assembly import TOOL, Part
+from ..model.assembly import TOOL, Assembly, Part
 from ..model.errors import did_you_mean, some_of
 from .amending import add_precedence
 from .cache import fingerprint, remembered
@@ -42,9 +43,29 @@ def read_assembly(path: Path, options: Options) -> Draft:
     except InputError as error:
         error.args = (f"{path}: {error}",)
         raise
+    ids = {part.id for part in parts}
+    if rows := {folded(label): row for label, row in given.rows.items() if label not in ids}:
+        problem = _with_group_rows(problem, rows)
+        if unused := [row.id for row in rows.values()]:
+            raise InputError(
+                f"{options.table}: the plan has no step for {some_of(unused)}; "
+                "make a sub-assembly one with --keep, or in the group column"
+            )
     draft = Draft.of(problem)
     draft.source, draft.name = str(path), problem.name
     return draft
+
+
+def _with_group_rows(problem: Problem, rows: dict[str, Connector]) -> Problem:
+    """Each sub-assembly's step, at any depth, takes its row out of ``rows``."""
+    assembly = problem.assembly or Assembly({})
+    steps = []
+    for step in problem.connectors:
+        row = rows.pop(folded(step.id), Connector(step.id))
+        values = {name: each.values(name) for each in (step, row) for name in each.attributes}
+        steps.append(Connector(step.id, details={**row.details, **step.details}, candidates=values))
+    inner = {step: _with_group_rows(own, rows) for step, own in assembly.subassemblies.items()}
+    return problem.replace(connectors=steps, assembly=replace(assembly, subassemblies=inner))
 
 
 def _checked(clearance: object) -> float | None:
@@ -61,7 +82,8 @@ def _corrections(parts: Sequence[Part], path: Path, options: Options) -> Correct
     ids = [part.id for part in parts]
     table = PartsTable()
     if options.table is not None:
-        table = read_parts_table(as_path(options.table), ids, options)
+        drawn = [name for part in parts for name in part.within]
+        table = read_parts_table(as_path(options.table), ids, drawn, options)
     steps = [Connector(label, {TOOL: "any"}) for label in ids]
     order = Draft(str(options.table or path), steps, table.order.pairs)
     order.either_or = table.order.either_or

@@ -54,8 +54,11 @@ def _rows(problem: Problem, within: str) -> Iterator[list[str]]:
         yield [step, connector.attributes[TOOL], ANY, "", "", ", ".join(found)]
 
 
-def read_parts_table(path: Path, ids: list[str], options: Options) -> PartsTable:
-    """Parts without a row, and empty cells, stay as they are found."""
+def read_parts_table(path: Path, ids: list[str], drawn: list[str], options: Options) -> PartsTable:
+    """Parts without a row, and empty cells, stay as they are found.
+
+    A sub-assembly may have a row too: one that is ``drawn``, grouped here, or found and so named.
+    """
     grid = read_grid(read_bytes(path), str(path), PRODUCT.likeness, options.sheet, options.encoding)
     faults = Faults(grid.source)
     if not grid.rows:
@@ -66,6 +69,9 @@ def read_parts_table(path: Path, ids: list[str], options: Options) -> PartsTable
     grouping = [at for n, at in columns.details.items() if header_key(n) in _GROUP_HEADERS]
     details = {n: at for n, at in columns.details.items() if at not in grouping and n != _FOUND}
     known, table = Ids(ids, faults), PartsTable()
+    found = [text for row in body if (text := row.cell(columns.id)).endswith("-group")]
+    grouped = [text for row in body for text in map(row.cell, grouping[:1]) if text]
+    steps = Ids([*ids, *{folded(name): name for name in [*found, *grouped, *drawn]}.values()])
     lists = ListReader(columns.lists, known, faults)
     readers = {
         name: AttributeReader(name, at, name in columns.choices, True)
@@ -76,13 +82,18 @@ def read_parts_table(path: Path, ids: list[str], options: Options) -> PartsTable
         with faults.at(row.place):
             if not row.cell(columns.id):
                 raise InputError("the id is empty")
-            label = known.one(row.cell(columns.id))
+            label = known.find(row.cell(columns.id)) or steps.one(row.cell(columns.id))
             if rows.setdefault(label, row) is not row:
                 raise InputError(f"duplicate id: {label} is in row {rows[label].place} already")
             for name, at in columns.attributes.items():
                 if row.cell(at):
                     readers[name].read(row)
-            lists.read(label, row)
+            if known.find(label):
+                lists.read(label, row)
+            elif any(row.cell(at) for at in [*columns.lists, *grouping]):
+                raise InputError(
+                    f"{label} is a sub-assembly; predecessors and groups go in its parts' rows"
+                )
     values = {name: reader.finished(faults) for name, reader in readers.items()}
     table.order = lists.finished()
     spelt: dict[str, str] = {}
@@ -92,6 +103,8 @@ def read_parts_table(path: Path, ids: list[str], options: Options) -> PartsTable
         for text in said.get(DIRECTION, ()):
             if not standard_direction(text):
                 faults.add(row.place, f"{quoted(text)} is no direction like +x or (1, 0, -1)")
+        if DIRECTION in said and not known.find(label):
+            faults.add(row.place, f"{label} is a sub-assembly, whose direction cannot be set")
         carried = {name: row.cell(at) for name, at in details.items()}
         table.rows[label] = Connector(label, details=carried, candidates=said)
         for name in filter(None, map(row.cell, grouping[:1])):

@@ -95,3 +95,9 @@ def test_a_part_drawn_twice_gets_a_warning_on_every_run(run, piston):
     (piston / "ring copy.stl").write_bytes((piston / "ring.stl").read_bytes())
     for _ in range(2):
         assert "equal parts lie in the same place" in run("check", piston).stderr
+
+
+def test_a_checked_sequence_declares_its_forced_steps(run, piston):
+    verdict = run("check", piston, "--sequence", "cylinder,shaft-group").stdout.splitlines()[-1]
+    assert "feasible" in verdict
+    assert "1 forced step: ring" in verdict

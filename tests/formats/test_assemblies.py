@@ -148,3 +148,24 @@ def test_a_pickled_result_keeps_its_moves_under_public_names(folder):
     content = pickle.dumps(result)
     assert pickle.loads(content).moves == result.moves
     assert b"deap_asp." not in content
+
+
+def test_a_sub_assemblys_row_gives_its_tool_and_time(folder, table):
+    rows = "id,tool,group,time\nstand,,,1\nshaft,,Spindle,2\nring,,Spindle,3\nspindle,hoist,,40"
+    result = asp.solve(asp.load(folder, table=table(rows), times="time"))
+    assert {move.id: move.tool for move in result.moves} == {"stand": "hand", "Spindle": "hoist"}
+    assert result.cost == 1 + 40 + 1
+
+
+@pytest.mark.parametrize(
+    ("row", "cause"),
+    [
+        ("spindle,,-z,,", "whose direction cannot be set"),
+        ("spindle,,,stand,", "go in its parts' rows"),
+        ("stand-group,hoist,,,", "no step for stand-group"),
+    ],
+)
+def test_what_a_sub_assemblys_row_cannot_say_is_refused(folder, table, row, cause):
+    rows = f"id,tool,direction,predecessors,group\nshaft,,,,spindle\nring,,,,spindle\n{row}"
+    with pytest.raises(asp.InputError, match=cause):
+        asp.load(folder, table=table(rows))
