@@ -1,17 +1,18 @@
 """An order that a fitter would accept, for units that are known to come apart."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from ..compass import Way
-from ..sets import Links, members, neighbours, pieces, reached, set_of
+from ..sets import Links, members, neighbours, pieces, reached, set_of, union
 from .fasteners import Wish
 from .units import Unit, parts_of
 
 _ATTEMPTS = 12
 # What it costs to give up on each thing.
-_FLOATING, _RULE, _SIDEWAYS, _WISH, _LESSON = 10_000, 100, 30, 3, 1
+_RULE, _SIDEWAYS, _WISH, _LESSON = 100, 30, 3, 1
 
 
 class Order(NamedTuple):
@@ -68,35 +69,37 @@ class Orderer:
         return Order([self._units[n] for n in order], [self._units[n] for n in floating])
 
     def _taken_apart(self) -> list[int]:
-        left, order = list(range(len(self._units)))[:0:-1], []
-        present, parts, links = (
-            (1 << len(self._units)) - 1,
-            parts_of(self._units),
-            self._touching[:],
-        )
+        count, links, order = len(self._units), self._touching[:], []
+        present, parts = (1 << count) - 1, parts_of(self._units)
         _hang_on_base(present, links)
-        while left:
-            least, chosen = float("inf"), left[0]
-            for unit in left:
-                if ways := self._units[unit].free_ways(parts):
-                    price = self._price(unit, ways, present)
-                    if price < least and _carries(unit, links, present):
-                        price += _FLOATING
-                    if price < least:
-                        least, chosen = price, unit
-                    if not least:
-                        break
-            left.remove(chosen)
-            order.append(chosen)
-            present, parts = present & ~(1 << chosen), parts & ~self._units[chosen].parts
-            if least >= _FLOATING:
+        prices = {unit: self._price(unit, present, parts) for unit in range(count - 1, 0, -1)}
+        concerns = {unit: self._concerns(unit) for unit in prices}
+        while prices:
+            ranked = sorted(prices, key=prices.__getitem__)
+            free = (unit for unit in ranked if prices[unit] < math.inf)
+            chosen = next((unit for unit in free if not _carries(unit, links, present)), None)
+            order.append(gone := ranked[0] if chosen is None else chosen)
+            del prices[gone]
+            present, parts = present & ~(1 << gone), parts & ~self._units[gone].parts
+            for unit in [unit for unit in prices if concerns[unit] & self._units[gone].parts]:
+                prices[unit] = self._price(unit, present, parts)
+            if chosen is None:
                 _hang_on_base(present, links)
         return [*order, 0]
 
-    def _price(self, unit: int, ways: list[Way], present: int) -> int:
+    def _price(self, unit: int, present: int, parts: int) -> float:
+        """What is given up if the unit comes out now, short of leaving others floating."""
+        if not (ways := self._units[unit].free_ways(parts)):
+            return math.inf
         axial = self._axial.get(self._units[unit])
         given_up = sum(p * (first[unit] & present).bit_count() for p, first in self._first.items())
         return given_up + _SIDEWAYS * bool(axial and set(axial).isdisjoint(ways))
+
+    def _concerns(self, unit: int) -> int:
+        """The parts whose leaving may change the unit's price."""
+        own, first = self._units[unit], union(each[unit] for each in self._first.values())
+        wished = parts_of(self._units[other] for other in members(first))
+        return wished | own.waits_for | union(own.exits.values())
 
 
 def _outwards(units: Sequence[Unit], base: Unit, support: Links) -> list[Unit]:
