@@ -12,6 +12,7 @@ from .cad import is_cad
 from .draft import Draft
 from .files import FilePath, as_path, is_file
 from .options import ChangeoverTables, Interference, Matrix, Options, Precedence, Times, Weights
+from .parts_table import warn_if_parts_table
 from .reading import read_draft
 
 _BUNDLED = {"stapler": stapler}
@@ -124,7 +125,9 @@ def _draft(source: FilePath, options: Options) -> Draft:
     if is_file(path) or str(source) in _BUNDLED:
         options.refuse(["table", "base", "keep", "clearance"], f"{source} is not a CAD assembly")
     if is_file(path):
-        return read_draft(path, options)
+        draft = read_draft(path, options)
+        warn_if_parts_table(draft)
+        return draft
     if str(source) in _BUNDLED and options.sheet is None:
         options.refuse(["choice"], f"{source} is not a product table")
         return Draft.of(_BUNDLED[str(source)]())

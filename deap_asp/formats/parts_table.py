@@ -7,7 +7,8 @@ from pathlib import Path
 from ..model import Connector, InputError, Problem
 from ..model.assembly import FORCED, TOOL
 from ..model.directions import DIRECTION, standard_direction
-from .faults import Faults, quoted
+from .draft import Draft
+from .faults import Faults, quoted, warn
 from .files import FilePath, read_bytes, writable_path, write_atomically
 from .options import Options
 from .saving import TABLE_SUFFIXES, table_bytes
@@ -114,6 +115,16 @@ def read_parts_table(path: Path, ids: list[str], drawn: list[str], options: Opti
             faults.add(rows[members[0]].place, f"the group {quoted(name)} has no other part")
     faults.check()
     return table
+
+
+def warn_if_parts_table(draft: Draft) -> None:
+    """Given as the product, it would be planned as if nothing were in the way."""
+    if any(_FOUND in each.details for each in draft.connectors[:1]):
+        warn(
+            draft.source,
+            "this table corrects a CAD assembly, and has none of its geometry; "
+            "give the assembly, and this with --table",
+        )
 
 
 def _as_if_whole(header: Row, options: Options) -> Options:

@@ -46,6 +46,7 @@ def test_a_new_table_goes_back_in(run):
     table.write_bytes(table.read_bytes().replace(b"pulley,hand", b"pulley,press"))
     assert "press" in run("solve", EXAMPLE, "--table", table).stdout
     assert "is an input" in run("solve", EXAMPLE, "--table", table, "--output", table).stderr
+    assert "this with --table" in run("solve", table).stderr
     assert run("new", "other.csv", "--from", "stapler").exit_code == 2
 
 
