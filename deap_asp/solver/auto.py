@@ -6,7 +6,7 @@ seed and a number of generations fix the result, on any number of threads.
 
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any
 
 from ..algorithms import Progress, eaImmune
 from ..operators import Individual, initGreedy
@@ -29,25 +29,17 @@ _FIRST_EFFORT, _EFFORT_LIMITS = 1 / 12, (1.0, 5.0)
 _STALE = 4
 # A sweep may end this share of the gap above the best cost: maturing can make up for that.
 _SLACK = 0.1
-# The beam's work for each unit of the clones' after a near miss, and at the least.
-_CLOSE_SHARE, _LEAST_SHARE = 1.0, 0.1
+# The beam's work for each unit of the clones': after it finds a new best for a product or for a
+# matrix, after a near miss, and at the least. Maturing does more for a product's sequences.
+_PRODUCT_SHARE, _MATRIX_SHARE, _CLOSE_SHARE, _LEAST_SHARE = 4.0, 6.0, 1.5, 0.1
 # The part of that which goes to the better direction.
 _FAVOUR = 0.7
 # The most that a proof gets besides, while one seems within reach.
 _PROOF_SHARE = 2
-# Once the last gain lies within this first part of the work, the bounds get a greater share.
-_SETTLED, _SETTLED_SHARE = 0.3, 0.7
-
-
-class _Shares(NamedTuple):
-    """The beam's work after it finds a new best, and the bounds' for each unit of both."""
-
-    beam: float
-    bounds: float
-
-
-# Maturing does more for a product's sequences, and cores more for its bound.
-_PRODUCT_SHARES, _MATRIX_SHARES = _Shares(3.0, 0.3), _Shares(6.0, 0.1)
+# The bounds' work for each unit of the clones', and once plans have settled, of the beam's too.
+_BOUND_SHARE = 0.7
+# Plans have settled if the last gain lies in this first part of the work, or after this much work.
+_SETTLED, _LONG = 0.2, 1e10
 
 
 class _Memory:
@@ -115,8 +107,8 @@ class _Rounds:
 
     def __init__(self, run: Run, settings: Settings) -> None:
         self._run, self._settings, self.lanes = run, settings, start(run, settings)
-        self._shares = _PRODUCT_SHARES if run.problem.attributes else _MATRIX_SHARES
-        self._beam, self._styles = _BeamShare(self._shares.beam), Styles(run.problem)
+        self._beam = _BeamShare(_PRODUCT_SHARE if run.problem.attributes else _MATRIX_SHARE)
+        self._styles = Styles(run.problem)
         self._clones_work = self._gained_at = 0.0
 
     def play(self, clones: list[Individual], memory: _Memory) -> None:
@@ -125,9 +117,10 @@ class _Rounds:
         lanes = self.lanes = sharpened(self.lanes, run, self._settings)
         matured = [Maturing(c, lanes.problem, run, effort, self._styles.draw()) for c in clones]
         work = _CLONES * work_of(effort, run.problem)
-        is_settled = self._gained_at < _SETTLED * (self._clones_work + lanes.work)
+        work_so_far = self._clones_work + lanes.work
+        is_settled = self._gained_at < _SETTLED * work_so_far or work_so_far > _LONG
         self._clones_work += work
-        share = (1 + self._beam.share) * (_SETTLED_SHARE if is_settled else self._shares.bounds)
+        share = _BOUND_SHARE * (1 + is_settled * self._beam.share)
         proving = lanes.proving(_PROOF_SHARE * work, share * work, self._clones_work)
         widening = self._beam.turns(lanes, work)
         carry_out([*proving, *matured, *widening], run)
