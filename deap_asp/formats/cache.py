@@ -3,6 +3,7 @@
 import hashlib
 import os
 import pickle
+import sys
 import warnings
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -10,10 +11,8 @@ from functools import cache
 from pathlib import Path
 from typing import TypeVar
 
-import platformdirs
-
 from ..model import AspError
-from .files import write_atomically
+from .files import as_path, write_atomically
 
 Value = TypeVar("Value")
 
@@ -58,7 +57,7 @@ def remembered(key: str, make: Callable[[], Value]) -> Value:
 
 def _folder() -> Path | None:
     """None if the cache is off, cannot be made, or others could put a pickle in it."""
-    place = os.environ.get("DEAP_ASP_CACHE", platformdirs.user_cache_dir("deap-asp"))
+    place = os.environ.get("DEAP_ASP_CACHE", _usual_place())
     with suppress(OSError):
         if place:
             folder = Path(place) / "assemblies"
@@ -67,6 +66,12 @@ def _folder() -> Path | None:
             if os.name != "posix" or (status.st_uid == os.getuid() and not status.st_mode & 0o022):
                 return folder
     return None
+
+
+def _usual_place() -> str:
+    own = "~/Library/Caches" if sys.platform == "darwin" else "~/.cache"
+    shared = os.environ.get("LOCALAPPDATA" if os.name == "nt" else "XDG_CACHE_HOME")
+    return str(as_path(shared or own) / "deap-asp")
 
 
 def _store(path: Path, content: bytes) -> None:

@@ -2,7 +2,7 @@
 
 from .assemblies import problem_of
 from .corrections import Corrections, Group
-from .crew import watched_by
-from .survey import Survey
+from .measuring.batches import watched_by
+from .measuring.survey import Survey
 
 __all__ = ["Corrections", "Group", "Survey", "problem_of", "watched_by"]

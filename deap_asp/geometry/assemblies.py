@@ -10,13 +10,13 @@ from ..model.assembly import Findings, Part
 from ..model.directions import DIRECTION, direction_vector
 from ..model.errors import some_of
 from .corrections import Corrections
+from .measuring.survey import Survey
 from .planning.planner import Planner
 from .planning.remedies import Deadlock
 from .planning.scheme import Scheme
 from .planning.units import Unit, joined
 from .problems import Statement
 from .sets import members
-from .survey import Survey
 
 
 def problem_of(parts: Sequence[Part], survey: Survey, given: Corrections, name: str) -> Problem:

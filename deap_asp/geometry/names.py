@@ -20,7 +20,7 @@ _KINDS = {
         "iso4032 iso4033 iso4034 iso4035 iso7040 iso10511 din439 din934 din985 din1587",
     ),
     "screw": (
-        "screw vis tornillo vite parafuso sruba wkret schroef винт shcs bhcs fhcs",
+        "screw vis tornillo vite parafuso sruba wkret schroef винт shcs bhcs fhcs fillister",
         "capscrew setscrew grubscrew thumbscrew schraube gewindestift "
         "螺钉 螺釘 螺丝 螺絲 ねじ ネジ",
         "iso1207 iso2009 iso4026 iso4027 iso4029 iso4762 iso7045 iso7046 iso7380 iso10642 "

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from ..model import Connector, Problem
 from ..model.assembly import FORCED, Assembly, Collision, Part, forced_text
 from ..model.errors import some_of
-from .compass import Way
 from .corrections import Corrections
+from .measuring.compass import Way
 from .planning.planner import Planner
 from .planning.rules import Pair, SchemeRules
 from .planning.scheme import Scheme

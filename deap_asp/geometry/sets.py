@@ -25,7 +25,12 @@ def members(bits: int) -> Iterator[int]:
 
 def neighbours(bits: int, links: Links) -> int:
     """What a set's members lead to, outside it."""
-    return union(links[member] for member in members(bits)) & ~bits
+    found, left = 0, bits
+    while left:  # Planning spends much of its time here, so there is no generator.
+        member = left.bit_length() - 1
+        found |= links[member]
+        left ^= 1 << member
+    return found & ~bits
 
 
 def reached(start: int, links: Links, within: int, until: int = 0) -> int:

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..compass import Way, ways_along
+from ..measuring.compass import Way, ways_along
+from ..measuring.survey import Survey
 from ..names import HAND, SCREWS
 from ..sets import members, set_of
-from ..survey import Survey
 from .units import Unit
 
 # A fastener holds what comes within this share of its width, as the wall of a loose hole does.

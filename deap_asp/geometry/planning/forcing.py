@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..compass import Way
+from ..measuring.compass import Way
 from ..sets import members, neighbours
 from .jam import Jam
 from .units import Unit, peeled

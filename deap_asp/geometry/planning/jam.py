@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
+from itertools import compress
 
-from ..compass import FRAME, Way, ways_along
+from ..measuring.compass import FRAME, Way, ways_along
+from ..measuring.survey import Survey
 from ..sets import Links, members, neighbours, pieces, reached
-from ..survey import Survey
 from .units import Unit, parts_of
 
 _MOST_AXES = 24
@@ -29,8 +30,9 @@ class Jam:
         # Most are ruled out by what they touch, which is far less work than a survey.
         pairs = cache(lambda unit: list(self._contacts(unit)))
         moves = [[way.move(*pair) for pair in pairs(unit)] for unit, way in tries]
-        self.survey.depths([move for some in moves for move in some], 0.0)
-        tries = [t for t, m in zip(tries, moves, strict=True) if not any(self.survey.depths(m, 0))]
+        every = [move for some in moves for move in some]
+        blocked = set(compress(every, self.survey.depths(every, 0.0)))
+        tries = list(compress(tries, map(blocked.isdisjoint, moves)))
         self.survey.look_along((way.axis, unit.parts) for unit, way in tries)
         freed: dict[Unit, Unit] = {}
         for unit, way in tries:

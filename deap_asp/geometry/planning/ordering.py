@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from ..compass import Way
+from ..measuring.compass import Way
 from ..sets import Links, members, neighbours, pieces, reached, set_of, union
 from .fasteners import Wish
 from .units import Unit, parts_of

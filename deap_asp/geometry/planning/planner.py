@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..measuring.survey import Survey
 from ..sets import members, neighbours, pieces, union
-from ..survey import Survey
 from .fasteners import axial_ways, is_fastener, wishes_of
 from .jam import Jam
 from .ordering import Order, Orderer

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from ..compass import FRAME, Way
+from ..measuring.compass import FRAME, Way
+from ..measuring.survey import Survey
 from ..sets import Links, neighbours, pieces
-from ..survey import Survey
 from .fasteners import freed_if_locked
 from .forcing import shallowest_push
 from .jam import Jam

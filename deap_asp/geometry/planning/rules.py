@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 
 from ...model.errors import some_of
-from ..compass import Way
+from ..measuring.compass import Way
 from ..sets import members, neighbours
 from .fasteners import axial_ways
 from .planner import Planner
@@ -110,5 +110,6 @@ class SchemeRules:
             yield f"Drawn with a gap all round, and taken to rest on the nearest part: {apart}."
         wished = self._between(wish[:2] for wish in self._planner.wishes if wish.rule)
         if early := [pair for pair in dict.fromkeys(wished) if not self._is_before(*pair)]:
-            listed = some_of((f"{name(own)} before {name(part)}" for part, own in early), 3)
+            owns = {own: "one in " * (own.part is None) + name(own) for _, own in early}
+            listed = some_of((f"{owns[own]} before {name(part)}" for part, own in early), 3)
             yield f"Fasteners that have to go in before a part that they touch: {listed}."

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from ..compass import FRAME, Way, ways_along
-from ..sets import members, union
-from ..survey import Survey
+from ..measuring.compass import FRAME, Way, ways_along
+from ..measuring.survey import Survey
+from ..sets import members, neighbours, union
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +43,7 @@ class Unit:
 
     def blockers(self, way: Way, survey: Survey) -> int:
         """What is in a way that has been surveyed for it."""
-        return union(map(survey.blockers(way).__getitem__, members(self.parts))) & ~self.parts
+        return neighbours(self.parts, survey.blockers(way))
 
     def with_ways(self, ways: Iterable[Way], survey: Survey) -> Unit:
         """The same unit with further exits, which have been surveyed."""

@@ -5,9 +5,9 @@ import pytest
 from manifold3d import Manifold, OpType
 from trimesh.triangles import closest_point
 
-from deap_asp.geometry.layout import Layout
-from deap_asp.geometry.measuring import depths_at_rest, swept_depths
-from deap_asp.geometry.solids import Shape
+from deap_asp.geometry.measuring.layout import Layout
+from deap_asp.geometry.measuring.pairs import depths_at_rest, swept_depths
+from deap_asp.geometry.measuring.solids import Shape
 from deap_asp.kernels.geometry.distance import distance_to
 from deap_asp.kernels.geometry.lines import MAX_CROSSINGS, find_stretches
 from deap_asp.kernels.geometry.tree import MAX_LEVELS

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.arrays import Floats
+from ...kernels.arrays import Array, Floats
 
 _SAMPLES = 500
 _COPLANAR = np.cos(np.radians(0.2))
@@ -30,13 +30,13 @@ def own_axes(corners: Floats) -> OwnAxes:
     if not areas.any():
         return OwnAxes([], [], np.eye(3))
     normals /= np.maximum(areas, 1e-300)[:, None]
-    spread = (normals.T * areas) @ normals / areas.sum()
+    spread = dots(normals.T * areas, normals.T) / areas.sum()
 
     places = (np.arange(_SAMPLES) + 0.5) / _SAMPLES * areas.sum()
     sample, counts = np.unique(np.searchsorted(areas.cumsum(), places), return_counts=True)
     normals, shares = normals[sample], counts / _SAMPLES
-    coplanar = np.abs(normals @ normals.T) > _COPLANAR
-    plane_shares = coplanar @ shares
+    coplanar = np.abs(dots(normals, normals)) > _COPLANAR
+    plane_shares = dots(coplanar, shares[None])[:, 0]
     planes = _planes(normals, areas[sample], plane_shares)
     walls = _walls(normals, shares * np.minimum(1, _MOST_OF_A_FACET / plane_shares))
 
@@ -51,6 +51,11 @@ def own_axes(corners: Floats) -> OwnAxes:
     every = _distinct(main + fitted + exact + odd)
     principal = list(np.linalg.eigh(spread)[1].T)
     return OwnAxes(main, every[len(main) :], frame_from(every + principal))
+
+
+def dots(rows: Array, others: Floats) -> Floats:
+    """``rows @ others.T``, without BLAS, whose idle threads would spin on the kernels' cores."""
+    return np.einsum("ij,jk->ik", rows, np.ascontiguousarray(others.T))
 
 
 def frame_from(axes: Iterable[Floats]) -> Floats:
@@ -81,11 +86,11 @@ def _walls(normals: Floats, shares: Floats) -> list[tuple[Floats, float]]:
     axes = np.vstack([np.cross(normals, each) for each in others])
     lengths = np.linalg.norm(axes, axis=1)
     axes = axes[lengths > 0.1] / lengths[lengths > 0.1, None]
-    sliding = np.abs(axes @ normals.T) < _SLIDING
+    sliding = np.abs(dots(axes, normals)) < _SLIDING
     found: list[tuple[Floats, float]] = []
     left = shares.copy()
     while len(axes) and len(found) < 3:
-        scores = sliding @ left
+        scores = dots(sliding, left[None])[:, 0]
         if scores.max() <= 0:
             break
         members = sliding[scores.argmax()]

@@ -5,13 +5,13 @@ from functools import partial
 
 import numpy as np
 
-from ..kernels.arrays import Array, Floats
-from ..kernels.geometry.probing import Limits
-from ..kernels.geometry.rest import deepest_point
-from ..kernels.geometry.sweep import swept_depth
-from ..kernels.geometry.tree import Solid
-from ..kernels.geometry.views import View, view_of
-from .crew import run_all
+from ...kernels.arrays import Array, Floats
+from ...kernels.geometry.probing import Limits
+from ...kernels.geometry.rest import deepest_point
+from ...kernels.geometry.sweep import swept_depth
+from ...kernels.geometry.tree import Solid
+from ...kernels.geometry.views import View, view_of
+from .batches import run_all
 from .layout import Layout
 
 # Moves go to the cores in batches, though never so few that one holds all the slow moves.

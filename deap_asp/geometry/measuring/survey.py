@@ -5,13 +5,13 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..kernels.arrays import Array, Floats
-from ..model.assembly import Part
+from ...kernels.arrays import Array, Floats
+from ...model.assembly import Part
+from ..names import HAND, SCREWS, kind_of
+from ..sets import members
 from .compass import Way
 from .layout import Layout
-from .measuring import depths_at_rest, swept_depths
-from .names import HAND, SCREWS, kind_of
-from .sets import members
+from .pairs import depths_at_rest, swept_depths
 
 # Parts within this many clearances touch.
 _TOUCH = 4
@@ -140,8 +140,8 @@ class Survey:
 
     def depths(self, moves: Sequence[Move], enough: float) -> list[float]:
         """How deep a part is pulled through another along an axis; exact up to ``enough``."""
-        known = {move: self._depths.get(move) for move in sorted(moves)}
-        new = [m for m, was in known.items() if was is None or was[1] < was[0] <= enough]
+        known = zip(moves, map(self._depths.get, moves), strict=True)
+        new = sorted({move for move, was in known if was is None or was[1] < was[0] <= enough})
         if new:
             depths = swept_depths(self.layout, np.array(new), *self.allowances(new), enough)
             self._depths |= {m: (d, enough) for m, d in zip(new, depths.tolist(), strict=True)}

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import coo_array, csgraph
 
-from ..kernels.arrays import Array, Floats
-from ..kernels.geometry.tree import Solid, build_tree
-from ..model.assembly import Mesh
-from .axes import OwnAxes, own_axes
+from ...kernels.arrays import Array, Floats
+from ...kernels.geometry.tree import Solid, build_tree
+from ...model.assembly import Mesh
+from .axes import OwnAxes, dots, own_axes
 
 
 @dataclass(eq=False)
@@ -28,7 +28,7 @@ class Shape:
         axes = own_axes(vertices[triangles])
         frame = np.eye(4)
         frame[:3, :3] = axes.frame.T
-        local = mesh.vertices @ frame[:3, :3]
+        local = dots(mesh.vertices, axes.frame)
         low, high = local.min(axis=0), local.max(axis=0)
         frame[:3, 3] = frame[:3, :3] @ (low + high) / 2
         corners = (local - (low + high) / 2).astype(np.float32)[triangles]

@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
-from ..kernels.arrays import Array, Floats
-from ..kernels.geometry.tree import Solid
-from ..model.assembly import Part
+from ...kernels.arrays import Array, Floats
+from ...kernels.geometry.tree import Solid
+from ...model.assembly import Part
+from .batches import run_all
 from .compass import Compass
-from .crew import run_all
 from .solids import Shape
 
 # The clearance, as shares of the larger part's diagonal and of the smaller's.

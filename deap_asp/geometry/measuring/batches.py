@@ -1,11 +1,12 @@
 """Running kernels on all cores, in batches that report progress and heed Ctrl-C."""
 
-import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeVar
+
+from ...kernels.processors import core_count
 
 Outcome = TypeVar("Outcome")
 #: Told what is being done, and the share of it that is finished.
@@ -26,8 +27,7 @@ def watched_by(watcher: Watcher) -> Iterator[None]:
 
 def run_all(tasks: Iterable[Callable[[], Outcome]], what: str) -> list[Outcome]:
     """The tasks' outcomes, in order. A finished task is let go of, with all that it holds."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    pool, watcher = ThreadPoolExecutor(cores), _WATCHER.get()
+    pool, watcher = ThreadPoolExecutor(core_count()), _WATCHER.get()
     try:
         futures = [pool.submit(task) for task in tasks]
         outcomes: list[Outcome] = []

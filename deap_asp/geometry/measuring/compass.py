@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.arrays import Floats
-from ..model.directions import direction_name, opposite
+from ...kernels.arrays import Floats
+from ...model.directions import direction_name, opposite
 from .axes import frame_from
 
 # As sines: axes this close are the same, and this close are first tried as the same.

@@ -1,0 +1,1 @@
+"""What the meshes say: axes, contacts, and what blocks what."""
