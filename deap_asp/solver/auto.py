@@ -39,7 +39,7 @@ _PROOF_SHARE = 2
 # The bounds' work for each unit of the clones', and once plans have settled, of the beam's too.
 _BOUND_SHARE = 0.7
 # Plans have settled if the last gain lies in this first part of the work, or after this much work.
-_SETTLED, _LONG = 0.2, 1e10
+_SETTLED, _LONG = 0.2, 6e9
 
 
 class _Memory:
