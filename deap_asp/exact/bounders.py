@@ -35,7 +35,7 @@ class Eased(Lane):
         lane = min((lane for lane in self._lanes if not lane.is_finished), key=lambda it: it.work)
         sequence = lane.advance(min(ceiling, self._best))
         if sequence:
-            self._best = self._eased.cost(sequence)
+            self._best = min(self._best, self._eased.cost(sequence))
         self.work, self.bound = sum(it.work for it in self._lanes), max(self.bound, lane.bound)
         self.is_finished = self.bound >= self._best or all(it.is_finished for it in self._lanes)
         if self.is_finished:

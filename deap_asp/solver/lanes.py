@@ -9,7 +9,6 @@ from ..exact.cores import Cores
 from ..exact.cuts import Cuts, PricedCuts
 from ..exact.lane import SLICE, Lane
 from ..exact.patching import patched_sequence
-from ..exact.rules import allows_class_rules
 from ..exact.spaces import MatrixSpace, spaces_of
 from ..model import Problem
 from .run import Run
@@ -23,7 +22,7 @@ _PROOF_MEMORY, _BOUND_MEMORY = 0.4, 0.2
 _WORK_FIRST = 2 * SLICE
 # Cores are left this share of their work once they are hard, and behind: far behind, unless a
 # proof is within reach.
-_WEAK_SHARE, _HARD, _FAR_BELOW = 0.1, 3 * SLICE, 0.9
+_WEAK_SHARE, _FAR_BELOW = 0.1, 0.9
 # With more cuts times genes, looking at the cuts would slow a sweep more than it helps.
 _MOST_CUT_FLAGS = 250_000
 
@@ -118,11 +117,8 @@ class Lanes:
         patience = _PROOF_PATIENCE * (work_so_far + proof_work / 2)
         if all(lane.is_finished for lane in self.widenings) and not other_work:
             patience = math.inf
-        for lane in [lane for lane in self._bounders if lane.is_finished]:
-            self._bounders.remove(lane)
-            self._past_work += lane.work
-            if isinstance(lane, Cuts) and 0 < lane.best.cuts.size <= _MOST_CUT_FLAGS:
-                self._adopt(lane.best)
+        for lane in self._bounders.copy():
+            self._review(lane)
         self._share_memory()
         proofs = self._proofs
         proof = Turn(self, proofs, proof_work, goes_on=lambda: proofs.work_ahead <= patience)
@@ -130,20 +126,27 @@ class Lanes:
         return [proof, *(Turn(self, lane, share * bound_work) for lane, share in shares.items())]
 
     def _promise(self, lane: Lane, has_rival: bool) -> float:
-        is_hard = isinstance(lane, Cores) and lane.hardest > _HARD
         is_behind = lane.bound < self.bound * (1 if has_rival else _FAR_BELOW)
-        return _WEAK_SHARE if is_hard and is_behind else 1
+        return _WEAK_SHARE if isinstance(lane, Cores) and lane.is_hard and is_behind else 1
 
     def _start_bounders(self) -> None:
-        self._awaits_bounders, tables = False, self.tables
-        # Where a core can grow into the whole problem, its table is the better proof.
-        replaces_proofs = bool(tables.terms) and not tables.choices and allows_class_rules(tables)
-        self._bound_memory += _PROOF_MEMORY * replaces_proofs
         with self._run.off_the_clock():
             warm_up(self.problem, bounding)
         self._bounders = bounders_of(self.problem, self._bound_memory * self._memory)
-        if self._bounders and replaces_proofs:
+        self._awaits_bounders = False
+
+    def _review(self, lane: Lane) -> None:
+        """Pass on what a bounder has made, or the memory of what it has made needless."""
+        beats_proofs = lane.bound >= self.bound and not self._proofs.is_finished
+        if lane.is_finished:
+            self._bounders.remove(lane)
+            self._past_work += lane.work
+            if isinstance(lane, Cuts) and 0 < lane.best.cuts.size <= _MOST_CUT_FLAGS:
+                self._adopt(lane.best)
+        elif isinstance(lane, Cores) and lane.is_best_proof and beats_proofs:
             self._proofs.give_up()
+            self._bound_memory += _PROOF_MEMORY
+            lane.memory += _PROOF_MEMORY * self._memory
 
     def _adopt(self, cuts: PricedCuts) -> None:
         """Let a matrix's cuts bound and guide the sweeps to come."""

@@ -9,7 +9,7 @@ from contextlib import suppress
 from ...model.limits import MAX_MATRIX_ROWS
 from ...model.search_tables import SearchTables
 from ..lane import SLICE, Stepwise
-from ..rules import units_without_detours
+from ..rules import allows_class_rules, units_without_detours
 from .outline import Outline
 from .table import CoreTable
 
@@ -35,10 +35,20 @@ class Cores(Stepwise):
     def __init__(self, tables: SearchTables, outline: Outline, memory: float) -> None:
         super().__init__()
         self._tables, self._outline = tables, outline
-        self._memory = memory - outline.size**2
+        #: The bytes that a table may take.
+        self.memory = memory - outline.size**2
         self._table: CoreTable | None = None
-        #: The work of the hardest table so far.
-        self.hardest = 0
+        self._hardest = 0
+
+    @property
+    def is_hard(self) -> bool:
+        """Whether a table has taken several slices."""
+        return self._hardest > 3 * SLICE
+
+    @property
+    def is_best_proof(self) -> bool:
+        """Whether a core can grow into the whole problem, which is hard for a plain sweep."""
+        return self.is_hard and not self._tables.choices and allows_class_rules(self._tables)
 
     @classmethod
     def of(cls, tables: SearchTables, memory: float) -> Cores | None:
@@ -72,7 +82,7 @@ class Cores(Stepwise):
                     yield genes
                 if not misfits:
                     return
-                growth = _GROWTH if self.hardest > SLICE else _EASY_GROWTH
+                growth = _GROWTH if self._hardest > SLICE else _EASY_GROWTH
                 members += misfits[: max(1, int(growth * len(members)))]
             optima.append((yield from self._optimum(members, aim)))
 
@@ -84,9 +94,9 @@ class Cores(Stepwise):
         self.work += _TABLE_WORK + _PAIR_WORK * len(members) * self._outline.size
         while not table.is_full:
             before = table.work
-            table.advance(SLICE, self._memory)
+            table.advance(SLICE, self.memory)
             self.work += table.work - before
-            self.hardest = max(self.hardest, table.work)
+            self._hardest = max(self._hardest, table.work)
             if table.is_full:
                 self.bound = max(self.bound, offset + table.optimum)
             yield None
