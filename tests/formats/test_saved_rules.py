@@ -77,7 +77,7 @@ def test_only_a_new_rule_needs_format_2_and_trials_notice_each(tmp_path, rule):
     asp.save(problem, tmp_path / "x.json")
     stored = json.loads((tmp_path / "x.json").read_text(), parse_constant=pytest.fail)
     assert stored["format"] == (1 if rule in ("weights", "changeovers") else 2)
-    old, new = (Manifest.of(0, {"p": each}, {}) for each in (PLAIN, problem))
+    old, new = (Manifest.of(0, {"p": each}, {}, 1) for each in (PLAIN, problem))
     with pytest.raises(asp.InputError, match=rule):
         new.require_continues(old, "folder")
 
