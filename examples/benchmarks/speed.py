@@ -97,7 +97,7 @@ def threads(data, scratch):
     files = [f"connectors/{name}.csv" for name in products]
     for file in (*files, "tsplib/kro124p.3.sop", "soplib/R.500.100.15.sop"):
         name, solve = (data / file).stem, partial(asp.solve, asp.load(data / file), seed=1)
-        generations = solve(time_limit=2.5, threads=2).generations
+        generations = solve(time_limit=4, threads=2).generations
         one, two = (solve(generations=generations, threads=count) for count in (1, 2))
         if (one.sequence, one.lower_bound) != (two.sequence, two.lower_bound):
             raise ValueError(f"{name}: the threads changed the result")

@@ -108,7 +108,7 @@ def _look_ahead(links: Links, bits: Array, layer: Layer) -> tuple[float, float]:
             leaving += slack[first]
             links.changes[_OUT, near[first]] += slack[second] - slack[first]
             steps += 3 + rank + second
-    layer.tally[0].work += 4 * steps
+    layer.tally[0].work += 5 * steps
     return entering, leaving
 
 
@@ -139,7 +139,7 @@ def _survey(links: Links, bits: Array, layer: Layer) -> float:
                 marks[KEEP, word] |= cuts[KEEP, word]
     for word in range(words):
         marks[_OPEN, word] = ~marks[BEFORE, word] & (~marks[AFTER, word] | marks[KEEP, word])
-    layer.tally[0].work += len(links.cuts) * (3 + words)
+    layer.tally[0].work += len(links.cuts) * (6 + 2 * words)
     return _priced(links, marks[BEFORE], marks[BEFORE], layer)
 
 
@@ -153,7 +153,7 @@ def _priced(links: Links, first: Array, second: Array, layer: Layer) -> float:
             total += links.prices[unsigned(64 * word + lowest_bit(cuts))]
             cuts &= cuts - np.uint64(1)
             count += 1
-    layer.tally[0].work += 5 * len(first) + count
+    layer.tally[0].work += 15 * len(first) + 2 * count
     return total
 
 
