@@ -3,7 +3,7 @@
     pip install ".[bench]"
     python examples/benchmarks/run.py DATA
 
-All of it takes about an hour with two jobs. Run nothing else meanwhile. The searches are entered in
+All of it takes about 75 minutes with two jobs. Run nothing else meanwhile. The searches are entered in
 runs.csv, so that with --solver or --instances the tables keep the others' earlier figures.
 """
 

@@ -46,7 +46,8 @@ def _scores(entries: list[Entry], solver: str) -> list[str]:
 
 
 def products(entries: list[Entry]) -> list[list]:
-    solvers = ["auto", "beam alone", "clones alone", *QUOTED, *RIVALS]
+    shown = ["auto", "beam alone", "clones alone", *QUOTED, *RIVALS]
+    solvers = [solver for solver in shown if any(solver in entry.runs for entry in entries)]
     rows = [["Product", "Best known", *solvers]]
     for entry in entries:
         if SETS["Products"](entry.path):
@@ -79,7 +80,8 @@ def overruns(entries: list[Entry]) -> list[list]:
     for solver in ("auto", THREADED, "auto, 1 s"):
         seconds = [run["seconds"] for entry in entries for run in entry.runs.get(solver, [])]
         limit = OURS[solver]["time_limit"]
-        rows.append([solver, f"{limit} s", len(seconds), f"{max(seconds):.2f} s"])
+        if seconds:
+            rows.append([solver, f"{limit} s", len(seconds), f"{max(seconds):.2f} s"])
     return rows
 
 
