@@ -3,8 +3,8 @@
     pip install ".[bench]"
     python examples/benchmarks/run.py DATA
 
-All of it takes about 75 minutes with two jobs. Run nothing else meanwhile. The searches are entered in
-runs.csv, so that with --solver or --instances the tables keep the others' earlier figures.
+All of it takes about 75 minutes with two jobs. Run nothing else meanwhile. The searches are
+entered in runs.csv, so that with --solver or --instances the tables keep the others' figures.
 """
 
 import re
