@@ -64,7 +64,7 @@ def losses(entries: list[Entry]) -> list[list]:
         if cost < _mean_cost(entry, "auto"):
             ours = ", ".join(_short(run["cost"]) for run in entry.runs["auto"])
             rows.append([entry.path.stem, entry.best_known, ours, rival, _short(cost)])
-    return rows
+    return rows if rows[1:] else [*rows, [f"None of the {len(entries)}", "", "", "", ""]]
 
 
 def records(entries: list[Entry]) -> list[list]:
