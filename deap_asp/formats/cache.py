@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import TypeVar
 
 from ..model import AspError
+from .cad.limits import MAX_BYTES
 from .files import as_path, write_atomically
 
 Value = TypeVar("Value")
@@ -22,12 +23,15 @@ _MOST_BYTES = 2**30
 def fingerprint(source: Path, files: Iterable[Path], *settings: object) -> str:
     """A digest of the files, their names, the settings and this package's own code."""
     digest = hashlib.sha256(repr([_code(), source.resolve().name, *settings]).encode())
+    room = MAX_BYTES
     for path in files:
         digest.update(os.fsencode(path.name))
-        with suppress(OSError), path.open("rb") as file:
-            # Anything larger is refused by its reader, so it is never kept.
-            while (block := file.read(2**20)) and file.tell() < 2 * _MOST_BYTES:
-                digest.update(block)
+        with suppress(OSError):
+            status = path.stat()
+            room -= status.st_size
+            # What is too large to be read is left for the reader to refuse, and at once.
+            is_read = room >= 0 and path.is_file()
+            digest.update(path.read_bytes() if is_read else repr(status).encode())
     return digest.hexdigest()[:32]
 
 

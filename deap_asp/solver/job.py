@@ -30,6 +30,7 @@ class Job:
     searched: Problem
     done: list[str]
     target: list[str]
+    reverse: bool
 
     @classmethod
     def of(
@@ -56,7 +57,7 @@ class Job:
         elif goal:
             problem = searched = only(problem, problem.encoding.graph.needed_for(goal))
         searched = beginning_with(searched, problem.genes(done_ids))
-        return cls(product, problem, searched, done_ids, target_ids)
+        return cls(product, problem, searched, done_ids, target_ids, bool(reverse))
 
     @property
     def _is_open(self) -> bool:

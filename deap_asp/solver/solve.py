@@ -1,30 +1,18 @@
 """The one entry point."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
-from ..kernels.rng import seeded
 from ..model import Problem
 from ..model.checks import require_count
 from ..model.problem import Steps
-from ..operators import mutDescent, mutInsert
 from ..pickling import public
-from ..plans.plan import Plan
-from ..plans.result import Milestone, Result
-from .alternatives import find_alternatives
+from ..plans import Milestone, Plan, Result
 from .crew import chosen_threads
-from .gathering import gathered
 from .job import Job
-from .run import Run
-from .searches import compile_kernels, search
 from .seeding import chosen_seed
 from .settings import Settings
-from .subassemblies import SUBASSEMBLY_SHARE, plan_subassemblies
-from .warmup import warm_up
-
-# The share of a time limit that is kept for alternatives.
-_ALTERNATIVES_SHARE = 0.15
+from .solving import Solving
 
 
 @public
@@ -115,93 +103,23 @@ def solve(
         On Ctrl-C. It is a `KeyboardInterrupt` that carries the best plan so far.
     """
     job = Job.of(problem, done, reverse, target)
-    given_settings: dict[str, Any] = {
-        "time_limit": time_limit,
-        "generations": generations,
-        "population": population,
-        "cxpb": cxpb,
-        "mutpb": mutpb,
-        "nbest": nbest,
-        "threshold": threshold,
-        "memory_limit": memory_limit,
-    }
-    settings = Settings.of(algorithm, **given_settings)
+    settings = Settings.of(
+        algorithm,
+        time_limit=time_limit,
+        generations=generations,
+        population=population,
+        cxpb=cxpb,
+        mutpb=mutpb,
+        nbest=nbest,
+        threshold=threshold,
+        memory_limit=memory_limit,
+    )
     seed, alternatives = chosen_seed(seed), require_count("alternatives", alternatives)
-    threads = given_settings["threads"] = chosen_threads(threads)
+    threads = chosen_threads(threads)
     if isinstance(start_from, Plan):
         start_from = start_from.sequence
-    given = None if start_from is None else job.carrying_on(start_from)
-
-    compile_kernels(job.searched, algorithm)
-    limit = whole_limit = settings.time_limit
-    if problem.assembly and problem.assembly.subassemblies:
-        limit = whole_limit = limit and limit * (1 - SUBASSEMBLY_SHARE)
-    if alternatives:
-        warm_up(job.searched, mutInsert, mutDescent)
-        limit = limit and limit * (1 - _ALTERNATIVES_SHARE)
-    watch = callback and (lambda now: callback(job.in_true_costs(now)))
-    run = Run(job.searched, limit, watch, threads)
-    job.require_plan(limit)
-    with run.catching_interrupt():
-        if given is not None:
-            run.evaluate(given)
-        search(run, settings, seed)
-    others = []
-    if alternatives and run.stopped_by != "interrupt":
-        with seeded(seed):
-            others = _alternatives(run, job, alternatives, whole_limit)
-    plan, end = job.plan(run.best), job.in_true_costs(run.milestone())
-    if problem.assembly and list(run.best) != given:
-        found, plan = plan, job.plan(gathered(job.searched, list(run.best)))
-        others = [found if other.sequence == plan.sequence else other for other in others]
-    is_optimal = end.lower_bound == end.cost
-    end = end._replace(cost=plan.cost, lower_bound=plan.cost if is_optimal else end.lower_bound)
-    inner = plan.subassemblies
-    if inner and run.stopped_by != "interrupt":
-        left = settings.time_limit and settings.time_limit - run.milestone().seconds
-        again = partial(_solve_within, run, algorithm=algorithm, seed=seed, **given_settings)
-        inner = plan_subassemblies(plan, job.target, left, again)
-    result = Result(
-        problem=plan.problem,
-        algorithm=algorithm,
-        seed=seed,
-        sequence=plan.sequence,
-        chosen=plan.chosen,
-        subassemblies=inner,
-        lower_bound=end.lower_bound,
-        optimal=is_optimal,
-        stopped_by=str(run.stopped_by),
-        generations=end.generations,
-        evaluations=end.evaluations,
-        seconds=end.seconds,
-        history=[*map(job.in_true_costs, run.history), end],
-        start=None if given is None else job.plan(given),
-        alternatives=others,
-        done=job.done,
-        reverse=bool(reverse),
-        target=job.target,
-    )
+    start = None if start_from is None else job.carrying_on(start_from)
+    result = Solving(job, settings, seed, threads, start, alternatives, callback).result()
     if result.stopped_by == "interrupt":
         raise Interrupted(result)
     return result
-
-
-def _solve_within(run: Run, problem: Problem, **arguments: Any) -> Result:
-    """`solve` for a sub-assembly. Ctrl-C is passed on to the product's run."""
-    try:
-        return solve(problem, **arguments)
-    except Interrupted as interruption:
-        run.stopped_by = "interrupt"
-        return interruption.result
-
-
-def _alternatives(run: Run, job: Job, count: int, time_limit: float | None) -> list[Plan]:
-    """Spend what is left of the time on further plans. The run is over, so they get their own."""
-    sequel = Run(run.problem, time_limit and time_limit - run.milestone().seconds)
-    with sequel.catching_interrupt():
-        sequel.evaluate(run.best)
-        others = list(map(job.plan, find_alternatives(sequel, count)))
-    run.evaluate(sequel.best)
-    if sequel.stopped_by == "interrupt":
-        run.stopped_by = "interrupt"
-    return others

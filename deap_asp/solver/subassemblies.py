@@ -7,13 +7,14 @@ from ..model import Problem
 from ..model.assembly import Assembly
 from ..plans import Plan, Result
 
-#: The share of a time limit that is kept for them.
-SUBASSEMBLY_SHARE = 0.2
 _LEAST_SECONDS = 0.02
+
+#: From a problem, its time limit and its targets.
+Solver = Callable[[Problem, float | None, list[str] | None], Result]
 
 
 def plan_subassemblies(
-    plan: Plan, target: Sequence[str], seconds: float | None, solve: Callable[..., Result]
+    plan: Plan, target: Sequence[str], seconds: float | None, solve: Solver
 ) -> dict[str, Plan]:
     """Each at the product's own costs. Taking apart to a target opens only those that hold one."""
     assembly, plans = plan.problem.assembly or Assembly({}), dict(plan.subassemblies)
@@ -27,7 +28,7 @@ def plan_subassemblies(
         limit = deadline and max(_LEAST_SECONDS, (deadline - perf_counter()) / left)
         problem = _priced_like(plan.problem, assembly.subassemblies[step])
         wanted = within if reverse and within else None
-        plans[step] = found = solve(problem, time_limit=limit, reverse=reverse, target=wanted)
+        plans[step] = found = solve(problem, limit, wanted)
         if found.stopped_by == "interrupt":
             break
     return plans

@@ -1,0 +1,113 @@
+"""The course of one `solve`: the search, then the alternatives, then the sub-assemblies."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+from ..kernels.rng import seeded
+from ..model import Problem
+from ..operators import mutDescent, mutInsert
+from ..plans import Milestone, Plan, Result
+from .alternatives import find_alternatives
+from .gathering import gathered
+from .job import Job
+from .run import Run
+from .searches import compile_kernels, search
+from .settings import Settings
+from .subassemblies import plan_subassemblies
+from .warmup import warm_up
+
+# The shares of a time limit that are kept for sub-assemblies, and of the rest for alternatives.
+_SUBASSEMBLY_SHARE, _ALTERNATIVES_SHARE = 0.2, 0.15
+
+
+@dataclass(frozen=True)
+class Solving:
+    """What `solve` was asked for, checked. ``start`` has the genes of an order to improve on."""
+
+    job: Job
+    settings: Settings
+    seed: int
+    threads: int
+    start: list[int] | None = None
+    alternatives: int = 0
+    callback: Callable[[Milestone], object] | None = None
+
+    def result(self) -> Result:
+        """After Ctrl-C too, which shows in ``stopped_by``."""
+        job, limit = self.job, self.settings.time_limit
+        if job.product.assembly and job.product.assembly.subassemblies:
+            limit = limit and limit * (1 - _SUBASSEMBLY_SHARE)
+        run = self._searched(limit and limit * (1 - _ALTERNATIVES_SHARE * bool(self.alternatives)))
+        others = self._alternatives(run, limit)
+        plan, end = job.plan(run.best), job.in_true_costs(run.milestone())
+        if job.product.assembly and list(run.best) != self.start:
+            found, plan = plan, job.plan(gathered(job.searched, list(run.best)))
+            others = [found if other.sequence == plan.sequence else other for other in others]
+        is_optimal = end.lower_bound == end.cost
+        end = end._replace(cost=plan.cost, lower_bound=plan.cost if is_optimal else end.lower_bound)
+        subassemblies = self._subassemblies(plan, run)
+        return Result(
+            problem=plan.problem,
+            algorithm=self.settings.algorithm,
+            seed=self.seed,
+            sequence=plan.sequence,
+            chosen=plan.chosen,
+            subassemblies=subassemblies,
+            lower_bound=end.lower_bound,
+            optimal=is_optimal,
+            stopped_by=str(run.stopped_by),
+            generations=end.generations,
+            evaluations=end.evaluations,
+            seconds=end.seconds,
+            history=[*map(job.in_true_costs, run.history), end],
+            start=None if self.start is None else job.plan(self.start),
+            alternatives=others,
+            done=job.done,
+            reverse=job.reverse,
+            target=job.target,
+        )
+
+    def _searched(self, limit: float | None) -> Run:
+        job, callback = self.job, self.callback
+        compile_kernels(job.searched, self.settings.algorithm)
+        if self.alternatives:
+            warm_up(job.searched, mutInsert, mutDescent)
+        watch = callback and (lambda now: callback(job.in_true_costs(now)))
+        run = Run(job.searched, limit, watch, self.threads)
+        job.require_plan(limit)
+        with run.catching_interrupt():
+            if self.start is not None:
+                run.evaluate(self.start)
+            search(run, self.settings, self.seed)
+        return run
+
+    def _alternatives(self, run: Run, limit: float | None) -> list[Plan]:
+        """They get what is left of the time, and a run of their own, for that one is over."""
+        others: list[Plan] = []
+        if self.alternatives and run.stopped_by != "interrupt":
+            sequel = Run(run.problem, limit and limit - run.milestone().seconds)
+            with seeded(self.seed), sequel.catching_interrupt():
+                sequel.evaluate(run.best)
+                others = list(map(self.job.plan, find_alternatives(sequel, self.alternatives)))
+            run.evaluate(sequel.best)
+            _pass_on_interrupt(sequel.stopped_by, run)
+        return others
+
+    def _subassemblies(self, plan: Plan, run: Run) -> dict[str, Plan]:
+        def solved(problem: Problem, seconds: float | None, target: list[str] | None) -> Result:
+            job = Job.of(problem, reverse=self.job.reverse, target=target)
+            settings = replace(self.settings, time_limit=seconds)
+            inner = Solving(job, settings, self.seed, self.threads).result()
+            _pass_on_interrupt(inner.stopped_by, run)
+            return inner
+
+        if not plan.subassemblies or run.stopped_by == "interrupt":
+            return plan.subassemblies
+        limit = self.settings.time_limit
+        left = limit and limit - run.milestone().seconds
+        return plan_subassemblies(plan, self.job.target, left, solved)
+
+
+def _pass_on_interrupt(stopped_by: str | None, run: Run) -> None:
+    if stopped_by == "interrupt":
+        run.stopped_by = "interrupt"
