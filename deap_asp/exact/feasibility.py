@@ -93,10 +93,9 @@ def _refuse_locks(problem: Problem) -> None:
         if len(stuck := alone.stuck(np.zeros(size, bool))):
             raise _error(problem, _core(alone, stuck), f"no plan exists: {{}} {cause}")
     if (contacts := problem.encoding.rules.contacts) is not None:
-        from scipy.sparse import coo_array, csgraph
+        from ..model.components import components
 
-        graph = coo_array((np.ones(len(contacts)), tuple(contacts.T)), (size, size))
-        pieces = csgraph.connected_components(graph, directed=False)[1]
+        pieces = components(contacts[:, 0], contacts[:, 1], size)
         if len(loose := np.flatnonzero(pieces != np.bincount(pieces).argmax())):
             raise _error(problem, loose, "no plan exists: nothing joins {} to the other parts")
 

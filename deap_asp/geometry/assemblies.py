@@ -86,11 +86,8 @@ def _findings(parts: Sequence[Part], planner: Planner) -> Findings:
     survey, layout = planner.survey, planner.survey.layout
     pairs = np.array(list(survey.overlaps), int).reshape(-1, 2)
     depths = np.array(list(survey.overlaps.values()))
-    deep = [
-        row
-        for row in np.argsort(-depths, kind="stable")
-        if depths[row] > survey.clearances(pairs[[row]])[0]
-    ]
+    order = np.argsort(-depths, kind="stable")
+    deep = order[(depths > survey.clearances(pairs))[order]]
     is_open = [not layout.shapes[shape].closed for shape in layout.shape_of]
     return Findings(
         tuple((parts[pairs[r, 0]].id, parts[pairs[r, 1]].id, float(depths[r])) for r in deep),

@@ -152,11 +152,15 @@ def _as_found(problem: Problem, steps: list[str]) -> dict[str, Plan]:
     return plans
 
 
+def forced_moves(plan: Plan) -> list[Move]:
+    """Those of the sub-assemblies too."""
+    return [each for move in plan.moves or () for each in move.with_inner() if each.forced]
+
+
 def force_sentence(plan: Plan) -> str:
     """What is forced, and how deep; empty if nothing is."""
-    moves = [each for move in plan.moves or () for each in move.with_inner()]
-    forced = [(move.id, forced_text(move.forced[:2])) for move in moves if move.forced]
-    if not moves and plan.problem.encoding.rules.interference:
+    forced = [(move.id, forced_text(move.forced[:2])) for move in forced_moves(plan)]
+    if not plan.moves and plan.problem.encoding.rules.interference:
         # It was saved without its geometry.
         steps = [step.connector for step in plan.steps]
         forced = [(step.id, step.details[FORCED]) for step in steps if step.details.get(FORCED)]

@@ -79,14 +79,14 @@ def _without_cracks(mesh: Mesh) -> Mesh:
     corners = _open_corners(mesh)
     if not len(corners):
         return mesh
-    from scipy.sparse import coo_array, csgraph
     from scipy.spatial import KDTree
+
+    from ...model.components import components
 
     points, reach = mesh.vertices[corners], _CRACK * diagonal(mesh.vertices)
     distances, nearest = KDTree(points).query(points, _NEIGHBOURS, distance_upper_bound=reach)
     is_near = np.isfinite(distances)
-    links = coo_array((is_near[is_near], (is_near.nonzero()[0], nearest[is_near])))
-    clusters = csgraph.connected_components(links, directed=False)[1]
+    clusters = components(is_near.nonzero()[0], nearest[is_near], len(points))
     substitutes = np.arange(len(mesh.vertices))
     substitutes[corners] = corners[_first_equal(clusters[:, None])]
     return _merged(mesh, substitutes)

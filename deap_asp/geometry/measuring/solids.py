@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import coo_array, csgraph
 
 from ...kernels.arrays import Array, Floats
 from ...kernels.geometry.tree import Solid, build_tree
 from ...model.assembly import Mesh
+from ...model.components import components
 from .axes import OwnAxes, dots, own_axes
 
 
@@ -68,7 +68,7 @@ def _facing_outwards(vertices: Floats, triangles: Array) -> tuple[Array, bool]:
         return triangles, closed
 
     # A shell that faces inwards is a cavity if it lies in another, and otherwise a mistake.
-    shells = _components(*_edges(triangles), len(vertices))
+    shells = components(*_edges(triangles), len(vertices))
     shell_of = shells[triangles[:, 0]]
     by_shell = np.bincount(shell_of, volumes)
     if (by_shell < 0).any():
@@ -99,10 +99,5 @@ def _wound_alike(triangles: Array) -> Array:
     one, other = order[1:][is_shared], order[:-1][is_shared]
     first, second = one // 3, other // 3 + count * (tails[one] == tails[other])
     both = np.append(first, first + count), np.append(second, (second + count) % (2 * count))
-    sides = _components(*both, 2 * count)
+    sides = components(*both, 2 * count)
     return np.where((sides[:count] > sides[count:])[:, None], triangles[:, ::-1], triangles)
-
-
-def _components(first: Array, second: Array, count: int) -> Array:
-    graph = coo_array((np.ones(len(first), bool), (first, second)), (count, count))
-    return csgraph.connected_components(graph, directed=False)[1]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 from ...model.errors import some_of
 from ..measuring.compass import Way
-from ..sets import members, neighbours
+from ..sets import members, neighbours, set_of
 from .fasteners import axial_ways
 from .planner import Planner
 from .scheme import Scheme
@@ -67,7 +67,7 @@ class SchemeRules:
     def either_or(self, groups: list[tuple[list[int], int]]) -> Iterator[tuple[list[Unit], Unit]]:
         """A group with a member in its owner's own unit is left to that sub-assembly."""
         for group, part in groups:
-            owner, units = self._unit_of.get(part), self._units(sum(1 << each for each in group))
+            owner, units = self._unit_of.get(part), self._units(set_of(group))
             if owner and units and owner not in units:
                 yield units, owner
 

@@ -5,11 +5,10 @@ from functools import cached_property
 from itertools import product
 
 import numpy as np
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
 
 from ...kernels.arrays import Array, Floats
 from ...model.assembly import Mesh
+from ...model.components import components
 
 _CREASE = np.cos(np.radians(35))
 _COMPASS = np.array([each for each in product(range(-2, 3), repeat=3) if any(each)], float)
@@ -79,8 +78,7 @@ def _fans(places: Array, normals: Floats) -> Array:
     twins = order[np.searchsorted(edges[order], returns).clip(max=len(edges) - 1)]
     is_flat = np.einsum("ij,ij->i", normals[starts // 3], normals[twins // 3]) > _CREASE
     joined = (edges[twins] == returns) & is_flat
-    links = (np.ones(joined.sum(), bool), (starts[joined], ends[twins[joined]]))
-    return connected_components(coo_array(links, shape=(len(places),) * 2), directed=False)[1]
+    return components(starts[joined], ends[twins[joined]], len(places))
 
 
 def _spans(corners: Floats) -> Floats:
