@@ -11,10 +11,10 @@ from ..model.directions import DIRECTION, direction_vector
 from ..model.errors import some_of
 from .corrections import Corrections
 from .measuring.survey import Survey
+from .planning.items import Item, joined
 from .planning.planner import Planner
 from .planning.remedies import Deadlock
 from .planning.scheme import Scheme
-from .planning.units import Unit, joined
 from .problems import Statement
 from .sets import members
 
@@ -23,15 +23,15 @@ def problem_of(parts: Sequence[Part], survey: Survey, given: Corrections, name: 
     """A step for each part or group, with the rules that keep a plan free of collisions."""
     ids, planner = [part.id for part in parts], Planner(survey)
     base = ids.index(given.base) if given.base else None
-    scheme = planner.scheme(_units(parts, survey, Corrections(groups=given.groups)), base)
+    scheme = planner.scheme(_items(parts, survey, Corrections(groups=given.groups)), base)
     if _restricts(given):
         # Of each either-or group, the scheme keeps the branch that geometry favours.
         place = {ids[part]: index for index, part in enumerate(scheme.parts)}
         branches = [(min(group, key=place.__getitem__), label) for group, label in given.either_or]
-        units = _units(parts, survey, replace(given, precedence=[*given.precedence, *branches]))
+        items = _items(parts, survey, replace(given, precedence=[*given.precedence, *branches]))
         free, planner = scheme, Planner(survey)
         try:
-            scheme = planner.scheme(units, base)
+            scheme = planner.scheme(items, base)
         except Deadlock as deadlock:
             raise _no_plan(parts, deadlock.parts, "cannot go in after the base") from None
         _refuse_more_force(parts, scheme, free)
@@ -40,23 +40,23 @@ def problem_of(parts: Sequence[Part], survey: Survey, given: Corrections, name: 
     return problem.replace(assembly=assembly)
 
 
-def _units(parts: Sequence[Part], survey: Survey, given: Corrections) -> list[Unit]:
+def _items(parts: Sequence[Part], survey: Survey, given: Corrections) -> list[Item]:
     numbers = {part.id: number for number, part in enumerate(parts)}
     waits = [0] * len(parts)
     for before, after in given.precedence:
         waits[numbers[before]] |= 1 << numbers[after]
-    units = {}
+    items = {}
     for number, part in enumerate(parts):
         row, allowed = given.rows.get(part.id), None
         if row and DIRECTION in row.attributes:
             vectors = map(direction_vector, row.values(DIRECTION))
             allowed = [survey.compass.way(-np.array(vector)) for vector in vectors]
-        size = float(survey.layout.sizes[number])
-        units[part.id] = Unit(1 << number, size, waits[number], allowed=allowed)
+        size = float(survey.arrangement.sizes[number])
+        items[part.id] = Item(1 << number, size, waits[number], allowed=allowed)
     for group in given.groups:
-        unit = joined([units.pop(label) for label in group.parts], group.name)
-        units[group.parts[0]] = replace(unit, inner=()) if group.kept else unit
-    return list(units.values())
+        item = joined([items.pop(label) for label in group.parts], group.name)
+        items[group.parts[0]] = replace(item, inner=()) if group.kept else item
+    return list(items.values())
 
 
 def _restricts(given: Corrections) -> bool:
@@ -66,11 +66,11 @@ def _restricts(given: Corrections) -> bool:
 
 def _refuse_more_force(parts: Sequence[Part], scheme: Scheme, free: Scheme) -> None:
     """Force is for what geometry needs. Where only the user's rules need it, they are wrong."""
-    needed = {unit.parts | unit.passes for unit in free.forced}
-    for unit in scheme.forced:
-        if not any(each & unit.parts and each & unit.passes for each in needed):
-            others = some_of(parts[part].id for part in members(unit.passes))
-            raise _no_plan(parts, unit.parts, f"would have to pass through {others}")
+    needed = {item.parts | item.passes for item in free.forced}
+    for item in scheme.forced:
+        if not any(each & item.parts and each & item.passes for each in needed):
+            others = some_of(parts[part].id for part in members(item.passes))
+            raise _no_plan(parts, item.parts, f"would have to pass through {others}")
 
 
 def _no_plan(parts: Sequence[Part], stuck: int, cause: str) -> NoPlanError:
@@ -83,12 +83,12 @@ def _no_plan(parts: Sequence[Part], stuck: int, cause: str) -> NoPlanError:
 
 
 def _findings(parts: Sequence[Part], planner: Planner) -> Findings:
-    survey, layout = planner.survey, planner.survey.layout
+    survey, arrangement = planner.survey, planner.survey.arrangement
     pairs = np.array(list(survey.overlaps), int).reshape(-1, 2)
     depths = np.array(list(survey.overlaps.values()))
     order = np.argsort(-depths, kind="stable")
     deep = order[(depths > survey.clearances(pairs))[order]]
-    is_open = [not layout.shapes[shape].closed for shape in layout.shape_of]
+    is_open = [not arrangement.shapes[shape].closed for shape in arrangement.shape_of]
     return Findings(
         tuple((parts[pairs[r, 0]].id, parts[pairs[r, 1]].id, float(depths[r])) for r in deep),
         tuple(part.id for part, open_ in zip(parts, is_open, strict=True) if open_),

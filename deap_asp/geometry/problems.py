@@ -7,10 +7,10 @@ from ..model.assembly import FORCED, Assembly, Collision, Part, forced_text
 from ..model.errors import some_of
 from .corrections import Corrections
 from .measuring.compass import Way
+from .planning.constraints import Constraints, Pair
+from .planning.items import Item, parts_of
 from .planning.planner import Planner
-from .planning.rules import Pair, SchemeRules
 from .planning.scheme import Scheme
-from .planning.units import Unit, parts_of
 from .sets import members
 from .steps import Steps
 
@@ -31,20 +31,20 @@ class Statement:
 
     def problem(self, scheme: Scheme, name: str) -> Problem:
         """The problem, of which the scheme's order is one plan."""
-        rules = SchemeRules(scheme, self._planner)
-        ids = {unit: self._steps.id(unit, scheme) for unit in scheme.units}
+        rules = Constraints(scheme, self._planner)
+        ids = {item: self._steps.id(item, scheme) for item in scheme.items}
         assembly = self._assembly(scheme, rules, ids)
 
         def labelled(pairs: Iterator[Pair]) -> list[tuple[str, str]]:
             return list(dict.fromkeys((ids[one], ids[other]) for one, other in pairs))
 
-        def step(unit: Unit) -> Connector:
-            directions = [self._names[way.opposite] for way in rules.ways[unit]]
-            return self._steps.connector(unit, ids[unit], directions, _force(assembly, ids[unit]))
+        def step(item: Item) -> Connector:
+            directions = [self._names[way.opposite] for way in rules.ways[item]]
+            return self._steps.connector(item, ids[item], directions, _force(assembly, ids[item]))
 
         ways = [Way(axis, 1) for axis in sorted({way.axis for way in _own_ways(scheme)})]
         return Problem(
-            map(step, sorted(scheme.units, key=lambda unit: unit.parts & -unit.parts)),
+            map(step, sorted(scheme.items, key=lambda item: item.parts & -item.parts)),
             labelled(rules.precedence(self._pairs)),
             name=name,
             either_or=[([ids[e] for e in g], ids[u]) for g, u in rules.either_or(self._groups)],
@@ -53,16 +53,16 @@ class Statement:
             assembly=assembly,
         )
 
-    def _assembly(self, scheme: Scheme, rules: SchemeRules, ids: dict[Unit, str]) -> Assembly:
+    def _assembly(self, scheme: Scheme, rules: Constraints, ids: dict[Item, str]) -> Assembly:
         parts = self._parts
         forced = {
-            ids[unit]: tuple(Collision(parts[p].id, depth) for p, depth in rules.collisions(unit))
-            for unit in scheme.units
-            if unit.passes
+            ids[item]: tuple(Collision(parts[p].id, depth) for p, depth in rules.collisions(item))
+            for item in scheme.items
+            if item.passes
         }
         return Assembly(
-            {parts[part].id: parts[part] for part in members(parts_of(scheme.units))},
-            steps={ids[unit]: self._steps.part_ids(unit.parts) for unit in scheme.units},
+            {parts[part].id: parts[part] for part in members(parts_of(scheme.items))},
+            steps={ids[item]: self._steps.part_ids(item.parts) for item in scheme.items},
             order=tuple(ids.values()),
             vectors=self._vectors,
             forced=forced,
@@ -80,7 +80,7 @@ def _force(assembly: Assembly, step: str) -> str:
 
 
 def _own_ways(scheme: Scheme) -> list[Way]:
-    return [way for unit in scheme.units for way in unit.exits]
+    return [way for item in scheme.items for way in item.exits]
 
 
 def _all_ways(scheme: Scheme) -> list[Way]:

@@ -1,4 +1,4 @@
-"""Naming the units of a scheme, and giving each its tool and its directions."""
+"""Naming the items of a scheme, and giving each its tool and its directions."""
 
 from collections import defaultdict
 from collections.abc import Sequence
@@ -8,8 +8,8 @@ from ..model.assembly import FORCED, PARTS, TOOL, Part
 from ..model.directions import DIRECTION
 from .corrections import Corrections
 from .names import HAND
+from .planning.items import Item
 from .planning.scheme import Scheme
-from .planning.units import Unit
 from .sets import members
 
 
@@ -31,27 +31,27 @@ class Steps:
         self._drawn = {group: path[-1] for path, group in within.items()}
         self._ids: dict[int, str] = {}
 
-    def id(self, unit: Unit, scheme: Scheme) -> str:
+    def id(self, item: Item, scheme: Scheme) -> str:
         """A part's own; a group's as the user or the file names it, or else after its base."""
-        if unit.name or not unit.inner:
-            return unit.name or self._parts[unit.part or 0].id
-        if unit.parts not in self._ids:
-            inner = scheme.inner[unit]
-            label = self._drawn.get(unit.parts) or self.id(inner.units[0], inner)
+        if item.name or not item.inner:
+            return item.name or self._parts[item.part or 0].id
+        if item.parts not in self._ids:
+            inner = scheme.inner[item]
+            label = self._drawn.get(item.parts) or self.id(inner.items[0], inner)
             while label.casefold() in self._taken:
                 label += "-group"
             self._taken.add(label.casefold())
-            self._ids[unit.parts] = label
-        return self._ids[unit.parts]
+            self._ids[item.parts] = label
+        return self._ids[item.parts]
 
-    def connector(self, unit: Unit, label: str, directions: list[str], forced: str) -> Connector:
-        """The step of a unit. Its details keep, in words, what a saved problem would lose."""
+    def connector(self, item: Item, label: str, directions: list[str], forced: str) -> Connector:
+        """The step of an item. Its details keep, in words, what a saved problem would lose."""
         values: dict[str, Sequence[str]] = {n: ["none"] for n in (DIRECTION, TOOL, *self._columns)}
-        if unit.part is None:
-            values[TOOL], details = [HAND], {PARTS: "; ".join(self.part_ids(unit.parts))}
+        if item.part is None:
+            values[TOOL], details = [HAND], {PARTS: "; ".join(self.part_ids(item.parts))}
         else:
-            row = self._rows.get(self._parts[unit.part].id, Connector(label))
-            values[TOOL], details = [self._kinds[unit.part]], dict(row.details)
+            row = self._rows.get(self._parts[item.part].id, Connector(label))
+            values[TOOL], details = [self._kinds[item.part]], dict(row.details)
             values |= {name: row.values(name) for name in row.attributes}
         details |= {FORCED: forced} if forced else {}
         return Connector(label, details=details, candidates=values | {DIRECTION: directions})

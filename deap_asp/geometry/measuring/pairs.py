@@ -6,13 +6,13 @@ from functools import partial
 import numpy as np
 
 from ...kernels.arrays import Array, Floats
+from ...kernels.geometry.collision import swept_depth
 from ...kernels.geometry.probing import Limits
 from ...kernels.geometry.rest import deepest_point
-from ...kernels.geometry.sweep import swept_depth
 from ...kernels.geometry.tree import Solid
 from ...kernels.geometry.views import View, view_of
+from .arrangement import Arrangement
 from .batches import run_all
-from .layout import Layout
 
 # Moves go to the cores in batches, though never so few that one holds all the slow moves.
 _BATCH, _LEAST_BATCHES = 16, 24
@@ -22,11 +22,11 @@ _GRAIN = 0.02
 _BEHIND = 4
 
 
-def depths_at_rest(layout: Layout, pairs: Array, reaches: Floats) -> Floats:
+def depths_at_rest(arrangement: Arrangement, pairs: Array, reaches: Floats) -> Floats:
     """How deep each pair overlaps, or minus its gap, down to minus its reach."""
-    firsts, kinds = layout.repeats(pairs, reaches / layout.diagonals.max())
-    pairs, reaches, solids = pairs[firsts], reaches[firsts], layout.solids()
-    there, back = layout.relative_poses(pairs), layout.relative_poses(pairs[:, ::-1])
+    firsts, kinds = arrangement.repeats(pairs, reaches / arrangement.diagonals.max())
+    pairs, reaches, solids = pairs[firsts], reaches[firsts], arrangement.solids()
+    there, back = arrangement.relative_poses(pairs), arrangement.relative_poses(pairs[:, ::-1])
 
     def measure(index: int) -> float:
         own, other, reach = solids[pairs[index, 0]], solids[pairs[index, 1]], reaches[index]
@@ -40,7 +40,7 @@ def depths_at_rest(layout: Layout, pairs: Array, reaches: Floats) -> Floats:
 
 
 def swept_depths(
-    layout: Layout, moves: Array, allowed: Floats, sunk: Array, enough: float
+    arrangement: Arrangement, moves: Array, allowed: Floats, sunk: Array, enough: float
 ) -> Floats:
     """For rows of an axis, a part and another: how deep the one is pulled through the other.
 
@@ -48,19 +48,21 @@ def swept_depths(
     A pair that is ``sunk`` one into the other at rest can collide without any face meeting another.
     """
     axes, pairs = moves[:, 0], moves[:, 1:]
-    own_ways = np.einsum("ni,nij->nj", layout.compass.axes[axes], layout.rotations[pairs[:, 0]])
-    firsts, kinds = layout.repeats(pairs, own_ways, allowed / layout.diagonals.max())
-    grains = _GRAIN * layout.clearances(pairs)
+    own_ways = np.einsum(
+        "ni,nij->nj", arrangement.compass.axes[axes], arrangement.rotations[pairs[:, 0]]
+    )
+    firsts, kinds = arrangement.repeats(pairs, own_ways, allowed / arrangement.diagonals.max())
+    grains = _GRAIN * arrangement.clearances(pairs)
     behind = np.where(sunk, np.inf, _BEHIND * allowed)
     limits = np.column_stack([allowed, np.maximum(allowed, enough), grains, behind])
-    solids, order = layout.solids(), np.sort(firsts)
+    solids, order = arrangement.solids(), np.sort(firsts)
 
     def tasks() -> Iterator[Callable[[], list[float]]]:
         for rows in np.split(order, np.flatnonzero(np.diff(axes[order])) + 1):
-            sight = _Sight(layout, solids, int(axes[rows[0]]))
+            sight = _Sight(arrangement, solids, int(axes[rows[0]]))
             count = max(len(rows) // _BATCH, min(len(rows), _LEAST_BATCHES))
             for batch in np.array_split(rows, count):
-                yield partial(sight.sweep, pairs[batch], limits[batch])
+                yield partial(sight.depths, pairs[batch], limits[batch])
 
     depths = np.empty(len(moves))
     depths[order] = np.concatenate(run_all(tasks(), "Trying moves"))
@@ -70,14 +72,17 @@ def swept_depths(
 class _Sight:
     """The parts as seen along one axis. Those of one shape and attitude share a view."""
 
-    def __init__(self, layout: Layout, solids: list[Solid], axis: int) -> None:
-        basis = layout.compass.basis(axis)
-        self._solids, self._shapes = solids, layout.shape_of
-        self._rotations, self._origins = basis @ layout.rotations, layout.centres @ basis.T
+    def __init__(self, arrangement: Arrangement, solids: list[Solid], axis: int) -> None:
+        basis = arrangement.compass.basis(axis)
+        self._solids, self._shapes = solids, arrangement.shape_of
+        self._rotations, self._origins = (
+            basis @ arrangement.rotations,
+            arrangement.centres @ basis.T,
+        )
         self._attitudes = (self._rotations * 1e6).round().astype(np.int32)
         self._views: dict[tuple[int, bytes], View] = {}
 
-    def sweep(self, pairs: Array, limits: Floats) -> list[float]:
+    def depths(self, pairs: Array, limits: Floats) -> list[float]:
         shifts = self._origins[pairs[:, 1]] - self._origins[pairs[:, 0]]
         poses = np.zeros((len(pairs), 2, 3, 4))
         poses[..., :3] = self._rotations[pairs].transpose(0, 1, 3, 2)

@@ -9,8 +9,8 @@ from ...kernels.arrays import Array, Floats
 from ...model.assembly import Part
 from ..names import HAND, SCREWS, kind_of
 from ..sets import members
+from .arrangement import Arrangement
 from .compass import Way
-from .layout import Layout
 from .pairs import depths_at_rest, swept_depths
 
 # Parts within this many clearances touch.
@@ -31,11 +31,11 @@ class Survey:
     """``touching`` has each part's contacts; ``overlaps`` the depths of pairs, the lower first."""
 
     def __init__(self, parts: Sequence[Part], clearance: float | None = None) -> None:
-        self.layout = layout = Layout(parts)
-        self.compass, self._clearance = layout.compass, clearance
+        self.arrangement = arrangement = Arrangement(parts)
+        self.compass, self._clearance = arrangement.compass, clearance
         #: Each part's kind of fastener. The largest is none, whatever it is called.
         self.kinds = [kind_of(part.name) for part in parts]
-        self.kinds[int(layout.sizes.argmax())] = HAND
+        self.kinds[int(arrangement.sizes.argmax())] = HAND
         # Each measure with its limit, beyond which it stands for any greater one.
         self._gaps: dict[Pair, tuple[float, float]] = {}
         self._depths: dict[Move, tuple[float, float]] = {}
@@ -46,8 +46,8 @@ class Survey:
         self._find_contacts()
 
     def _find_contacts(self) -> None:
-        box_gaps = self.layout.box_gaps(range(len(self.layout)))
-        largest = np.full((1, 2), self.layout.diagonals.argmax())
+        box_gaps = self.arrangement.box_gaps(range(len(self.arrangement)))
+        largest = np.full((1, 2), self.arrangement.diagonals.argmax())
         pairs = np.argwhere(np.triu(box_gaps <= self._touch(largest)))
         pairs = pairs[box_gaps[tuple(pairs.T)] <= self._touch(pairs)]
         gaps = self.gaps(pairs, self._touch(pairs))
@@ -60,11 +60,11 @@ class Survey:
             self.overlaps[one, other] = -gap
 
     def _touch(self, pairs: Array) -> Floats:
-        return _TOUCH * np.maximum(self.layout.clearances(pairs), self._clearance or 0)
+        return _TOUCH * np.maximum(self.arrangement.clearances(pairs), self._clearance or 0)
 
     def clearances(self, pairs: Array) -> Floats:
         """The user's clearance, though no less than rounding needs; or else each pair's own."""
-        own = self.layout.clearances(pairs)
+        own = self.arrangement.clearances(pairs)
         return own if self._clearance is None else np.maximum(self._clearance, own / 20)
 
     def allowances(self, moves: list[Move]) -> tuple[Floats, Array]:
@@ -82,7 +82,7 @@ class Survey:
 
     def _ploughs(self, axis: int, one: int, other: int) -> bool:
         """A tight fit slides along the smaller part's own axes; any other way cuts a furrow."""
-        sizes, compass = self.layout.sizes, self.compass
+        sizes, compass = self.arrangement.sizes, self.compass
         least = min(sizes[one], sizes[other])
         own = [a for p in (one, other) if sizes[p] < 1.01 * least for a in compass.main[p]]
         return bool(own) and np.abs(compass.axes[own] @ compass.axes[axis]).max() < _ALONG
@@ -93,7 +93,7 @@ class Survey:
         known = (self._gaps.get(key, (0.0, 0.0)) for key in keys)
         new = [row for row, (gap, reach) in enumerate(known) if reach <= gap < reaches[row]]
         if new:
-            depths = depths_at_rest(self.layout, pairs[new], reaches[new])
+            depths = depths_at_rest(self.arrangement, pairs[new], reaches[new])
             for row, depth in zip(new, depths.tolist(), strict=True):
                 is_beyond = -depth > 0.999 * reaches[row]
                 self._gaps[keys[row]] = (reaches[row] if is_beyond else -depth), reaches[row]
@@ -102,12 +102,12 @@ class Survey:
     def nearest(self, some: int, others: int) -> Pair:
         """A part of each set, about the closest two."""
         rows, columns = list(members(some)), list(members(others))
-        box_gaps = self.layout.box_gaps(rows)[:, columns]
+        box_gaps = self.arrangement.box_gaps(rows)[:, columns]
         # Among boxes that meet, the largest are likeliest to hold the part.
-        order = np.lexsort([-np.tile(self.layout.sizes[columns], len(rows)), box_gaps.ravel()])
+        order = np.lexsort([-np.tile(self.arrangement.sizes[columns], len(rows)), box_gaps.ravel()])
         places = np.divmod(order[:_NEAREST_TRIED], len(columns))
         pairs = np.column_stack([np.array(rows)[places[0]], np.array(columns)[places[1]]])
-        reach = self.layout.diagonals[rows].max() + box_gaps.min()
+        reach = self.arrangement.diagonals[rows].max() + box_gaps.min()
         one, other = pairs[self.gaps(pairs, np.full(len(pairs), reach)).argmin()].tolist()
         return one, other
 
@@ -120,7 +120,7 @@ class Survey:
             (axis, own, other)
             for axis, parts in movers.items()
             if parts
-            for own, other in self.layout.in_line(axis, list(members(parts))).tolist()
+            for own, other in self.arrangement.in_line(axis, list(members(parts))).tolist()
         ]
         for (axis, own, other), depth in zip(moves, self.depths(moves, 0.0), strict=True):
             if depth:
@@ -143,6 +143,6 @@ class Survey:
         known = zip(moves, map(self._depths.get, moves), strict=True)
         new = sorted({move for move, was in known if was is None or was[1] < was[0] <= enough})
         if new:
-            depths = swept_depths(self.layout, np.array(new), *self.allowances(new), enough)
+            depths = swept_depths(self.arrangement, np.array(new), *self.allowances(new), enough)
             self._depths |= {m: (d, enough) for m, d in zip(new, depths.tolist(), strict=True)}
         return [self._depths[move][0] for move in moves]

@@ -1,4 +1,4 @@
-"""The step to force, where nothing comes out of a jam."""
+"""The step to force, where nothing comes out of an interlock."""
 
 import math
 from collections import defaultdict
@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from ..measuring.compass import Way
 from ..sets import members, neighbours
-from .jam import Jam
-from .units import Unit, peeled
+from .interlock import Interlock
+from .items import Item, peeled
 
 # Depths within this factor count as equal, so that the one that frees the most is taken.
 _ALIKE = 1.5
@@ -26,63 +26,65 @@ class _Badness(NamedTuple):
 
     pieces: int
     stuck: int
-    units: int
+    items: int
     depth: int  # In tenths above the least.
     travel: float
 
 
 def shallowest_push(
-    jam: Jam, force_within: Callable[[list[Unit]], int], granted: float
+    interlock: Interlock, force_within: Callable[[list[Item]], int], granted: float
 ) -> Push | None:
-    """The push to make, or None if every unit has to wait for another.
+    """The push to make, or None if every item has to wait for another.
 
     ``force_within`` counts the forced steps in building a group. Any depth up to ``granted``
     counts as the least.
     """
-    allowed = [way.axis for unit in jam.loose for way in unit.allowed or ()]
-    ways = list(dict.fromkeys(jam.shared_ways() + jam.shared_ways(allowed)))
-    diagonals = jam.survey.layout.diagonals[list(members(jam.present))]
+    allowed = [way.axis for item in interlock.loose for way in item.allowed or ()]
+    ways = list(dict.fromkeys(interlock.shared_ways() + interlock.shared_ways(allowed)))
+    diagonals = interlock.survey.arrangement.diagonals[list(members(interlock.present))]
     cap = diagonals.min() / 100
     pushes: list[Push] = []
     while not pushes and cap < 8 * diagonals.max():
         cap *= 2
-        pushes = _pushes(jam, ways, cap)
+        pushes = _pushes(interlock, ways, cap)
     if not pushes:
         return None
     if (alike := max(granted, _ALIKE * min(pushes).depth)) > cap:
-        pushes += _pushes(jam, ways, alike)
+        pushes += _pushes(interlock, ways, alike)
 
     least = min(pushes).depth
-    ranked = sorted((_badness(jam, p, least), p) for p in set(pushes) if p.depth <= alike)
+    ranked = sorted((_badness(interlock, p, least), p) for p in set(pushes) if p.depth <= alike)
     best: tuple[_Badness, Push] | None = None
     # A group that takes force to build has freed none of its own. Few are worth finding that out.
-    for badness, push in ranked[:_GROUPS_TRIED] + [e for e in ranked if e[0].units == 1][:1]:
+    for badness, push in ranked[:_GROUPS_TRIED] + [e for e in ranked if e[0].items == 1][:1]:
         if best is None or badness < best[0]:
-            if badness.units > 1 and force_within(jam.units_in(push.parts)):
-                badness = badness._replace(stuck=badness.stuck + badness.units)
+            if badness.items > 1 and force_within(interlock.items_in(push.parts)):
+                badness = badness._replace(stuck=badness.stuck + badness.items)
             best = min(best or (badness, push), (badness, push))
     return best and best[1]
 
 
-def _badness(jam: Jam, push: Push, least: float) -> _Badness:
-    rest = jam.present & ~push.parts
+def _badness(interlock: Interlock, push: Push, least: float) -> _Badness:
+    rest = interlock.present & ~push.parts
     return _Badness(
-        jam.piece_count(rest),
-        len(peeled(jam.units_in(rest), jam.base)),
-        len(jam.units_in(push.parts)),
+        interlock.piece_count(rest),
+        len(peeled(interlock.items_in(rest), interlock.base)),
+        len(interlock.items_in(push.parts)),
         round(10 * math.log(push.depth / least)),
-        _travel(jam, push),
+        _travel(interlock, push),
     )
 
 
-def _pushes(jam: Jam, ways: list[Way], cap: float) -> list[Push]:
+def _pushes(interlock: Interlock, ways: list[Way], cap: float) -> list[Push]:
     """The parts and sound groups that come out if they may go this deep into others."""
-    survey = jam.survey
+    survey = interlock.survey
     blocked = [
         (way, part, other)
         for way in ways
-        for part in members(jam.present & ~jam.base.parts)
-        for other in members(survey.blockers(way)[part] & jam.present & ~jam.unit_of[part].parts)
+        for part in members(interlock.present & ~interlock.base.parts)
+        for other in members(
+            survey.blockers(way)[part] & interlock.present & ~interlock.item_of[part].parts
+        )
     ]
     moves = [way.move(part, other) for way, part, other in blocked]
     depths = dict(zip(blocked, survey.depths(moves, cap), strict=True))
@@ -92,21 +94,21 @@ def _pushes(jam: Jam, ways: list[Way], cap: float) -> list[Push]:
 
     pushes = []
     for way in ways:
-        for group in jam.groups(deep[way]):
-            first, *others = jam.units_in(group)
-            if jam.piece_count(group) == 1 if others else first.may_take(way):
+        for group in interlock.groups(deep[way]):
+            first, *others = interlock.items_in(group)
+            if interlock.piece_count(group) == 1 if others else first.may_take(way):
                 met = [
                     depths[way, part, other]
                     for part in members(group)
-                    for other in members(survey.blockers(way)[part] & jam.present & ~group)
+                    for other in members(survey.blockers(way)[part] & interlock.present & ~group)
                 ]
                 pushes.append(Push(max(met, default=cap / 1e3), group, way))
     return pushes
 
 
-def _travel(jam: Jam, push: Push) -> float:
+def _travel(interlock: Interlock, push: Push) -> float:
     """How far the parts go until they are past all that they are forced through."""
-    layout, (axis, sign) = jam.survey.layout, push.way
-    met = neighbours(push.parts, jam.survey.blockers(push.way)) & jam.present
-    low, high = layout.boxes(sign * layout.compass.basis(axis))
+    arrangement, (axis, sign) = interlock.survey.arrangement, push.way
+    met = neighbours(push.parts, interlock.survey.blockers(push.way)) & interlock.present
+    low, high = arrangement.boxes(sign * arrangement.compass.basis(axis))
     return high[list(members(met or push.parts)), 2].max() - low[list(members(push.parts)), 2].min()

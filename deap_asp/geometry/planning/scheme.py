@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..sets import members
-from .units import Unit
+from .items import Item
 
 
-class Faults(NamedTuple):
-    """How many steps are forced, units are left floating, and sub-assemblies are needed."""
+class Drawbacks(NamedTuple):
+    """How many steps are forced, items are left floating, and sub-assemblies are needed."""
 
     forced: int
     floating: int
@@ -19,29 +19,31 @@ class Faults(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Scheme:
-    """The units of an assembly or a sub-assembly, in an order in which they can go in."""
+    """The items of an assembly or a sub-assembly, in an order in which they can go in."""
 
-    units: list[Unit]
-    floating: list[Unit]
-    inner: dict[Unit, Scheme]
-    #: The unit that would have been the base, if geometry allowed.
-    largest: Unit
+    items: list[Item]
+    floating: list[Item]
+    inner: dict[Item, Scheme]
+    #: The item that would have been the base, if geometry allowed.
+    largest: Item
 
     @property
     def parts(self) -> list[int]:
         """The parts, in the order that they are picked up."""
-        inner = {unit: own.parts for unit, own in self.inner.items()}
-        return [part for unit in self.units for part in inner.get(unit) or members(unit.parts)]
+        inner = {item: own.parts for item, own in self.inner.items()}
+        return [part for item in self.items for part in inner.get(item) or members(item.parts)]
 
     @property
-    def forced(self) -> list[Unit]:
-        """The forced units, at any depth."""
-        own = [unit for unit in self.units if unit.passes]
-        return own + [unit for each in self.inner.values() for unit in each.forced]
+    def forced(self) -> list[Item]:
+        """The forced items, at any depth."""
+        own = [item for item in self.items if item.passes]
+        return own + [item for each in self.inner.values() for item in each.forced]
 
     @property
-    def faults(self) -> Faults:
+    def drawbacks(self) -> Drawbacks:
         """Counted at any depth."""
-        inner = [each.faults for each in self.inner.values()]
-        floating = len(self.floating) + sum(faults.floating for faults in inner)
-        return Faults(len(self.forced), floating, sum(1 + faults.groups for faults in inner))
+        inner = [each.drawbacks for each in self.inner.values()]
+        floating = len(self.floating) + sum(drawbacks.floating for drawbacks in inner)
+        return Drawbacks(
+            len(self.forced), floating, sum(1 + drawbacks.groups for drawbacks in inner)
+        )

@@ -1,1 +1,1 @@
-"""Kernels that measure solids: how close two lie, and how deep one sweeps through another."""
+"""Kernels that measure solids: how close two lie, and how deep one is pulled through another."""

@@ -19,7 +19,7 @@ _SKIN = 2.0
 
 
 class Limits(NamedTuple):
-    """The lengths that govern a sweep."""
+    """The lengths that govern a test of a move."""
 
     allowed: float  # A move that goes no deeper is free.
     enough: float  # Any depth beyond this ends the search.

@@ -27,7 +27,7 @@ def deepest_point(own: Solid, other: Solid, pose: Floats, reach: float, touch: f
     """
     stack, found = np.full(MAX_LEVELS + 2, -1, np.int32), np.empty((MAX_CROSSINGS, 2))
     near, areas = np.empty(len(own.corners), np.int32), np.empty(len(own.corners))
-    count = _gather(own, other, pose, reach, near, areas, stack)
+    count = _list_near(own, other, pose, reach, near, areas, stack)
     total = 1e-300
     for index in range(count):
         total += areas[index]
@@ -66,7 +66,7 @@ def deepest_point(own: Solid, other: Solid, pose: Floats, reach: float, touch: f
 
 
 @helper
-def _gather(
+def _list_near(
     own: Solid, other: Solid, pose: Floats, reach: float, near: Array, areas: Floats, stack: Array
 ) -> int:
     """List the triangles in leaves that come within reach of the other's box, and their areas."""

@@ -5,7 +5,7 @@ import pytest
 from manifold3d import Manifold, OpType
 from trimesh.triangles import closest_point
 
-from deap_asp.geometry.measuring.layout import Layout
+from deap_asp.geometry.measuring.arrangement import Arrangement
 from deap_asp.geometry.measuring.pairs import depths_at_rest, swept_depths
 from deap_asp.geometry.measuring.solids import Shape
 from deap_asp.kernels.geometry.distance import distance_to
@@ -53,9 +53,11 @@ def passage_of(solids):
 
 def swept(own, other, allowed, enough=FAR):
     """How deep the first goes through the second along +z."""
-    layout = Layout(parts_of({"own": own, "other": other}))
-    move = layout.compass.way(np.array([0.0, 0, 1])).move(0, 1)
-    return swept_depths(layout, np.array([move]), np.array([allowed]), np.array([False]), enough)[0]
+    arrangement = Arrangement(parts_of({"own": own, "other": other}))
+    move = arrangement.compass.way(np.array([0.0, 0, 1])).move(0, 1)
+    return swept_depths(
+        arrangement, np.array([move]), np.array([allowed]), np.array([False]), enough
+    )[0]
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -90,8 +92,8 @@ def test_stretches_hold_the_points_that_are_inside(seed):
 def test_depth_at_rest_is_the_overlap_or_minus_the_gap(seed):
     random = np.random.default_rng(seed)
     own, other = union(pieces(random, 0)), union(pieces(random, np.array([0, 0, seed % 12])))
-    layout = Layout(parts_of({"own": own, "other": other}))
-    (depth,) = depths_at_rest(layout, PAIR, np.array([FAR]))
+    arrangement = Arrangement(parts_of({"own": own, "other": other}))
+    (depth,) = depths_at_rest(arrangement, PAIR, np.array([FAR]))
     if (own ^ other).volume() > 1e-6:
         true = passage_of([own, other]).depth(0.0, 1500)
         assert depth == pytest.approx(true, rel=0.2, abs=0.05)
@@ -101,7 +103,7 @@ def test_depth_at_rest_is_the_overlap_or_minus_the_gap(seed):
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_a_sweep_misses_no_collision_and_invents_none(seed):
+def test_a_move_misses_no_collision_and_invents_none(seed):
     """The second solid is cut to fit the first, so that the two often slide along each other."""
     random, allowed = np.random.default_rng(seed), 0.05
     convex = list(pieces(random, 0, 1 + seed % 3))

@@ -11,8 +11,8 @@ from ..sets import members, neighbours, union
 
 
 @dataclass(frozen=True, eq=False)
-class Unit:
-    """``exits`` has what blocks each way out. A forced unit has one, and ``passes`` some parts."""
+class Item:
+    """``exits`` has what blocks each way out. A forced item has one, and ``passes`` some parts."""
 
     parts: int
     size: float
@@ -22,8 +22,8 @@ class Unit:
     passes: int = 0
     #: The only ways that the user allows.
     allowed: Sequence[Way] | None = None
-    #: The units that a sub-assembly is built from.
-    inner: tuple[Unit, ...] = ()
+    #: The items that a sub-assembly is built from.
+    inner: tuple[Item, ...] = ()
     name: str | None = None
 
     @property
@@ -45,50 +45,50 @@ class Unit:
         """What is in a way that has been surveyed for it."""
         return neighbours(self.parts, survey.blockers(way))
 
-    def with_ways(self, ways: Iterable[Way], survey: Survey) -> Unit:
-        """The same unit with further exits, which have been surveyed."""
+    def with_ways(self, ways: Iterable[Way], survey: Survey) -> Item:
+        """The same item with further exits, which have been surveyed."""
         exits = {way: self.blockers(way, survey) for way in ways if self.may_take(way)}
         return replace(self, exits={**self.exits, **exits})
 
-    def forced(self, way: Way, present: int, survey: Survey) -> Unit:
-        """The same unit, allowed through those of the parts that block this way."""
+    def forced(self, way: Way, present: int, survey: Survey) -> Item:
+        """The same item, allowed through those of the parts that block this way."""
         blockers = self.blockers(way, survey)
         return replace(self, exits={way: blockers}, passes=blockers & present)
 
 
-def joined(units: Sequence[Unit], name: str | None = None) -> Unit:
+def joined(items: Sequence[Item], name: str | None = None) -> Item:
     """A sub-assembly, without exits as yet."""
-    parts = parts_of(units)
-    waits_for = union(unit.waits_for for unit in units) & ~parts
-    size = max(unit.size for unit in units)
-    return Unit(parts, size, waits_for, inner=tuple(units), name=name)
+    parts = parts_of(items)
+    waits_for = union(item.waits_for for item in items) & ~parts
+    size = max(item.size for item in items)
+    return Item(parts, size, waits_for, inner=tuple(items), name=name)
 
 
-def parts_of(units: Iterable[Unit]) -> int:
-    return union(unit.parts for unit in units)
+def parts_of(items: Iterable[Item]) -> int:
+    return union(item.parts for item in items)
 
 
-def with_usual_ways(units: Sequence[Unit], survey: Survey) -> list[Unit]:
-    """Each unit with the assembly's axes and its largest part's, or else those allowed."""
+def with_usual_ways(items: Sequence[Item], survey: Survey) -> list[Item]:
+    """Each item with the assembly's axes and its largest part's, or else those allowed."""
 
-    def usual(unit: Unit) -> Sequence[Way]:
-        largest = max(members(unit.parts), key=survey.layout.sizes.__getitem__)
-        return unit.allowed or ways_along([*FRAME, *survey.compass.main[largest]])
+    def usual(item: Item) -> Sequence[Way]:
+        largest = max(members(item.parts), key=survey.arrangement.sizes.__getitem__)
+        return item.allowed or ways_along([*FRAME, *survey.compass.main[largest]])
 
-    survey.look_along((way.axis, unit.parts) for unit in units for way in usual(unit))
-    return [unit.with_ways(usual(unit), survey) for unit in units]
+    survey.look_along((way.axis, item.parts) for item in items for way in usual(item))
+    return [item.with_ways(usual(item), survey) for item in items]
 
 
-def peeled(units: Sequence[Unit], base: Unit) -> list[Unit]:
-    """The units that are left, with the base, when all that can be pulled out have been."""
-    left, present = list(units), parts_of(units)
+def peeled(items: Sequence[Item], base: Item) -> list[Item]:
+    """The items that are left, with the base, when all that can be pulled out have been."""
+    left, present = list(items), parts_of(items)
     while True:
         stuck = []
-        for unit in left:
-            if unit is not base and unit.free_ways(present):
-                present &= ~unit.parts
+        for item in left:
+            if item is not base and item.free_ways(present):
+                present &= ~item.parts
             else:
-                stuck.append(unit)
+                stuck.append(item)
         if len(stuck) == len(left):
             return stuck
         left = stuck[::-1]  # To and fro, so that a stack goes at once, whichever way it is listed.

@@ -16,7 +16,7 @@ from .solids import Shape
 _OF_LARGER, _OF_SMALLER = 0.0005, 0.002
 
 
-class Layout:
+class Arrangement:
     """Parts by number. ``rotations`` and ``centres`` place each one's shape."""
 
     def __init__(self, parts: Sequence[Part]) -> None:
