@@ -25,6 +25,23 @@ class Mesh:
 
     vertices: Floats  # n × 3, in millimetres where the file has units.
     triangles: Array  # k × 3 indices, int32.
+    #: If it was drawn as several bodies, each one's name and how many of the triangles, in order.
+    bodies: tuple[tuple[str, int], ...] = ()
+
+
+@dataclass(frozen=True)
+class Fastener:
+    """What kind of fastener a part is. A size, length or tool that would be a guess is None."""
+
+    kind: str
+    size: str | None = None  # Such as "M3".
+    length: float | None = None
+    tool: str | None = None  # Such as "2.5 mm hex key".
+
+    def to_dict(self) -> dict[str, Any]:
+        """The kind and what is known of the size, ready for JSON."""
+        known = {"kind": self.kind, "size": self.size, "length": self.length}
+        return {name: value for name, value in known.items() if value is not None}
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +54,7 @@ class Part:
     placement: Floats  # 4 × 4, from the mesh's frame to the assembly's; rigid.
     within: tuple[str, ...] = ()
     colour: Vector | None = None  # sRGB, 0 to 1.
+    fastener: Fastener | None = None
 
     @property
     def box(self) -> list[list[float]]:
@@ -58,6 +76,27 @@ def forced_text(collisions: Iterable[Collision]) -> str:
     return ", ".join(texts)
 
 
+class Leg(NamedTuple):
+    """One straight stretch of a move. The first comes from far away, and has no length."""
+
+    vector: Vector
+    length: float | None = None
+
+    def to_dict(self) -> dict[str, Any]:
+        """The leg, ready for JSON."""
+        length = {} if self.length is None else {"length": self.length}
+        return {"vector": list(self.vector), **length}
+
+
+class Guess(NamedTuple):
+    """Something that was taken to be so of a product, and how the user can overrule it."""
+
+    kind: str  # Such as "bought-in", "split" or "bonded".
+    ids: tuple[str, ...]
+    text: str
+    overrule: str
+
+
 class Findings(NamedTuple):
     """What may be amiss in the drawing."""
 
@@ -69,7 +108,10 @@ class Findings(NamedTuple):
 @public
 @dataclass(frozen=True)
 class Move:
-    """One step in space. A sub-assembly lists all its ``parts``, and has ``moves`` unless kept."""
+    """One step in space. A sub-assembly lists all its ``parts``, and has ``moves`` unless kept.
+
+    The fields from ``legs`` on are filled only in a plan for a workbench.
+    """
 
     id: str
     parts: tuple[str, ...]
@@ -78,6 +120,20 @@ class Move:
     direction: str
     forced: tuple[Collision, ...] = ()
     moves: list[Move] = field(default_factory=list)
+    #: The straight stretches, in order of travel. ``vector`` is the last one's.
+    legs: tuple[Leg, ...] = ()
+    #: The direction, in the product's axes, that points away from the bench.
+    up: Vector | None = None
+    #: A step for each piece that must be held once this one is made.
+    hold: tuple[str, ...] = ()
+    #: Likewise while the work is turned, if this step has another side up than the last.
+    hold_in_turn: tuple[str, ...] = ()
+    #: What keeps it in place: "loose", "pressed", "screwed" or "bonded".
+    joint: str | None = None
+    #: The parts in place that leave its tool no room.
+    cramped_by: tuple[str, ...] = ()
+    #: "ring" or "snap fit", if it is forced because it has to flex.
+    flexes: str | None = None
 
     def with_inner(self) -> Iterator[Move]:
         """This move, after all that build it."""
@@ -87,6 +143,15 @@ class Move:
 
     def to_dict(self) -> dict[str, Any]:
         """The move, ready for JSON."""
+        at_bench = self.up and {
+            "legs": [leg.to_dict() for leg in self.legs],
+            "up": list(self.up),
+            "hold": list(self.hold),
+            "hold_in_turn": list(self.hold_in_turn),
+            "joint": self.joint,
+            "cramped_by": list(self.cramped_by),
+            "flexes": self.flexes,
+        }
         return {
             "id": self.id,
             "parts": list(self.parts),
@@ -94,6 +159,7 @@ class Move:
             "tool": self.tool,
             "direction": self.direction,
             "forced": [collision._asdict() for collision in self.forced],
+            **(at_bench or {}),
             **({"moves": [move.to_dict() for move in self.moves]} if self.moves else {}),
         }
 
@@ -120,6 +186,8 @@ class Assembly:
     #: A sentence for each rule of a sensible plan that had to give.
     notes: tuple[str, ...] = ()
     findings: Findings = field(default_factory=Findings)
+    #: What was taken to be bought in, split or bonded. Only the whole product's assembly has any.
+    guesses: tuple[Guess, ...] = ()
 
     @property
     def all_notes(self) -> list[str]:
@@ -175,5 +243,5 @@ class Assembly:
         return moves
 
 
-for _piece in (Mesh, Part, Collision, Findings):
+for _piece in (Mesh, Fastener, Part, Collision, Leg, Guess, Findings):
     pickled_within(Assembly, _piece.__name__)(_piece)
