@@ -20,7 +20,7 @@ POSES = {
 
 @pytest.fixture(params=POSES.values(), ids=POSES)
 def planned(request):
-    """Gives the moves of a replayed plan, in the frame and the item of the drawing."""
+    """Gives the moves of a replayed plan, in the frame and the unit of the drawing."""
     turn, scale = request.param
 
     def as_drawn(move):

@@ -8,12 +8,10 @@ import numpy as np
 from ...kernels.arrays import Array, Floats
 from ...kernels.geometry.tree import Solid
 from ...model.assembly import Part
+from ..tolerances import CLEARANCE_OF_LARGER, CLEARANCE_OF_SMALLER
 from .batches import run_all
 from .compass import Compass
 from .solids import Shape
-
-# The clearance, as shares of the larger part's diagonal and of the smaller's.
-_OF_LARGER, _OF_SMALLER = 0.0005, 0.002
 
 
 class Arrangement:
@@ -54,7 +52,10 @@ class Arrangement:
     def clearances(self, pairs: Array) -> Floats:
         """How far two parts may sink into each other, for their facets' sake."""
         diagonals = self.diagonals[pairs]
-        return np.maximum(_OF_LARGER * diagonals.max(axis=1), _OF_SMALLER * diagonals.min(axis=1))
+        return np.maximum(
+            CLEARANCE_OF_LARGER * diagonals.max(axis=1),
+            CLEARANCE_OF_SMALLER * diagonals.min(axis=1),
+        )
 
     def boxes(self, basis: Floats) -> tuple[Floats, Floats]:
         """Each part's low and high corner, along the rows of ``basis``."""

@@ -6,13 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.arrays import Array, Floats
-
-_SAMPLES = 500
-_COPLANAR = np.cos(np.radians(0.2))
-_ALIKE = np.cos(np.radians(1.5))
-_SLIDING = 0.01
-# Shares of the surface. No one plane counts for more than the last towards a curved wall.
-_LEAST_PLANE, _LEAST_WALL, _MOST_OF_A_FACET = 0.04, 0.1, 0.03
+from ..tolerances import (
+    COPLANAR,
+    LEAST_ANISOTROPY,
+    LEAST_PLANE,
+    LEAST_WALL,
+    MOST_OF_A_FACET,
+    NORMAL_SAMPLES,
+    ROUNDNESS,
+    SAME_OWN_AXIS,
+    SLIDING,
+)
 
 
 class OwnAxes(NamedTuple):
@@ -32,19 +36,19 @@ def own_axes(corners: Floats) -> OwnAxes:
     normals /= np.maximum(areas, 1e-300)[:, None]
     spread = dots(normals.T * areas, normals.T) / areas.sum()
 
-    places = (np.arange(_SAMPLES) + 0.5) / _SAMPLES * areas.sum()
+    places = (np.arange(NORMAL_SAMPLES) + 0.5) / NORMAL_SAMPLES * areas.sum()
     sample, counts = np.unique(np.searchsorted(areas.cumsum(), places), return_counts=True)
-    normals, shares = normals[sample], counts / _SAMPLES
-    coplanar = np.abs(dots(normals, normals)) > _COPLANAR
+    normals, shares = normals[sample], counts / NORMAL_SAMPLES
+    coplanar = np.abs(dots(normals, normals)) > COPLANAR
     plane_shares = dots(coplanar, shares[None])[:, 0]
     planes = _planes(normals, areas[sample], plane_shares)
-    walls = _walls(normals, shares * np.minimum(1, _MOST_OF_A_FACET / plane_shares))
+    walls = _walls(normals, shares * np.minimum(1, MOST_OF_A_FACET / plane_shares))
 
-    flat = [axis for axis, share in planes if share >= _LEAST_PLANE]
+    flat = [axis for axis, share in planes if share >= LEAST_PLANE]
     # A plane's normal is exact, where the axis of a faceted wall is only fitted.
     exact = [axis for axis, _ in planes]
     fitted = [_snapped(axis, exact) for axis, _ in walls]
-    round_ = [axis for axis, (_, share) in zip(fitted, walls, strict=True) if share >= _LEAST_WALL]
+    round_ = [axis for axis, (_, share) in zip(fitted, walls, strict=True) if share >= LEAST_WALL]
     odd = [_snapped(axis, exact + fitted) for axis in _odd_axis(spread)]
     turning = [axis for axis in round_ + odd if _turns_about(spread, axis)]
     main = turning[:1] or _distinct(flat[:3] + round_[:1])
@@ -71,12 +75,12 @@ def frame_from(axes: Iterable[Floats]) -> Floats:
 def _planes(normals: Floats, areas: Floats, shares: Floats) -> list[tuple[Floats, float]]:
     found: list[tuple[Floats, float]] = []
     shares = shares.copy()
-    while len(found) < 5 and shares.max() > 2 / _SAMPLES:
+    while len(found) < 5 and shares.max() > 2 / NORMAL_SAMPLES:
         best = shares.argmax()
         cosines = normals @ normals[best]
-        axis = (np.sign(cosines) * areas * (np.abs(cosines) > _COPLANAR)) @ normals
+        axis = (np.sign(cosines) * areas * (np.abs(cosines) > COPLANAR)) @ normals
         found.append((axis / np.linalg.norm(axis), float(shares[best])))
-        shares[np.abs(cosines) > _ALIKE] = 0
+        shares[np.abs(cosines) > SAME_OWN_AXIS] = 0
     return found
 
 
@@ -86,7 +90,7 @@ def _walls(normals: Floats, shares: Floats) -> list[tuple[Floats, float]]:
     axes = np.vstack([np.cross(normals, each) for each in others])
     lengths = np.linalg.norm(axes, axis=1)
     axes = axes[lengths > 0.1] / lengths[lengths > 0.1, None]
-    sliding = np.abs(dots(axes, normals)) < _SLIDING
+    sliding = np.abs(dots(axes, normals)) < SLIDING
     found: list[tuple[Floats, float]] = []
     left = shares.copy()
     while len(axes) and len(found) < 3:
@@ -103,7 +107,7 @@ def _walls(normals: Floats, shares: Floats) -> list[tuple[Floats, float]]:
 def _odd_axis(spread: Floats) -> list[Floats]:
     """The principal axis of the normals that stands apart from the other two, if one does."""
     (low, middle, high), axes = np.linalg.eigh(spread)
-    if high - low < 0.05:
+    if high - low < LEAST_ANISOTROPY:
         return []
     return [axes[:, 0] if middle - low > high - middle else axes[:, 2]]
 
@@ -112,16 +116,16 @@ def _turns_about(spread: Floats, axis: Floats) -> bool:
     along = axis @ spread @ axis
     across = (1 - along) / 2
     even = along * np.outer(axis, axis) + across * (np.eye(3) - np.outer(axis, axis))
-    return bool(np.linalg.norm(spread - even) < 0.08 * across)
+    return bool(np.linalg.norm(spread - even) < ROUNDNESS * across)
 
 
 def _snapped(axis: Floats, others: list[Floats]) -> Floats:
-    return next((other for other in others if abs(other @ axis) > _ALIKE), axis)
+    return next((other for other in others if abs(other @ axis) > SAME_OWN_AXIS), axis)
 
 
 def _distinct(axes: list[Floats]) -> list[Floats]:
     kept: list[Floats] = []
     for axis in axes:
-        if all(abs(axis @ other) <= _ALIKE for other in kept):
+        if all(abs(axis @ other) <= SAME_OWN_AXIS for other in kept):
             kept.append(axis)
     return kept

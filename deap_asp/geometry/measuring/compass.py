@@ -7,12 +7,8 @@ import numpy as np
 
 from ...kernels.arrays import Floats
 from ...model.directions import direction_name, opposite
+from ..tolerances import FILE_AXIS_BONUS, LESSER_AXIS, NEAR_AXIS, SAME_AXIS
 from .axes import frame_from
-
-# As sines: axes this close are the same, and this close are first tried as the same.
-_SAME, _NEAR = 2e-4, 1e-2
-# Where two frames fit about equally, the file's is the one that its author thinks in.
-_FILE_AXIS_BONUS = 1.5
 
 #: The assembly's frame is its first three axes.
 FRAME = (0, 1, 2)
@@ -49,11 +45,11 @@ class Compass:
         self.axes = frame[np.argsort(np.abs(frame).argmax(axis=1), kind="stable")]
         self._bases: dict[int, Floats] = {}
         for axis in ranked:
-            self.number(axis, _NEAR)
-        self.main = [[self.number(axis, _NEAR) for axis in own] for own in main]
+            self.number(axis, NEAR_AXIS)
+        self.main = [[self.number(axis, NEAR_AXIS) for axis in own] for own in main]
         self.spare = [[*own, *more] for own, more in zip(main, spare, strict=True)]
 
-    def number(self, axis: Floats, within: float = _SAME) -> int:
+    def number(self, axis: Floats, within: float = SAME_AXIS) -> int:
         """The number of an axis, which is added if it is new."""
         cosines = np.abs(self.axes @ axis)
         if 1 - cosines.max() ** 2 < within**2:
@@ -64,7 +60,7 @@ class Compass:
     def way(self, vector: Floats) -> Way:
         """The way that a user means by a vector, which may be rounded."""
         vector = vector / np.linalg.norm(vector)
-        axis = self.number(vector, _NEAR)
+        axis = self.number(vector, NEAR_AXIS)
         return Way(axis, 1 if self.axes[axis] @ vector > 0 else -1)
 
     def vector(self, way: Way) -> Floats:
@@ -93,16 +89,18 @@ def _by_support(main: list[list[Floats]], sizes: Floats) -> list[Floats]:
     axes, support = np.zeros((0, 3)), np.zeros(0)
     for part in np.argsort(-sizes, kind="stable"):
         for rank, axis in enumerate(main[part]):
-            is_same = 1 - (axes @ axis) ** 2 < _SAME**2
+            is_same = 1 - (axes @ axis) ** 2 < SAME_AXIS**2
             if not is_same.any():
                 axes, support = np.vstack([axes, axis]), np.append(support, 0.0)
-            bonus = _FILE_AXIS_BONUS if _is_file_axis(axis) else 1
-            support[is_same.argmax() if is_same.any() else -1] += bonus * sizes[part] * 0.9**rank
+            bonus = FILE_AXIS_BONUS if _is_file_axis(axis) else 1
+            support[is_same.argmax() if is_same.any() else -1] += (
+                bonus * sizes[part] * LESSER_AXIS**rank
+            )
     return list(axes[np.argsort(-support, kind="stable")])
 
 
 def _is_file_axis(axis: Floats) -> bool:
-    return bool(1 - np.abs(axis).max() ** 2 < _SAME**2)
+    return bool(1 - np.abs(axis).max() ** 2 < SAME_AXIS**2)
 
 
 def _signed(axis: Floats) -> Floats:

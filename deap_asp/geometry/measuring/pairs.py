@@ -11,15 +11,12 @@ from ...kernels.geometry.probing import Limits
 from ...kernels.geometry.rest import deepest_point
 from ...kernels.geometry.tree import Solid
 from ...kernels.geometry.views import View, view_of
+from ..tolerances import BEHIND, GRAIN
 from .arrangement import Arrangement
 from .batches import run_all
 
 # Moves go to the cores in batches, though never so few that one holds all the slow moves.
 _BATCH, _LEAST_BATCHES = 16, 24
-# As a share of the clearance; still well above the rounding of single precision.
-_GRAIN = 0.02
-# In allowances: how far faces that only graze each other may have passed at rest.
-_BEHIND = 4
 
 
 def depths_at_rest(arrangement: Arrangement, pairs: Array, reaches: Floats) -> Floats:
@@ -52,8 +49,8 @@ def swept_depths(
         "ni,nij->nj", arrangement.compass.axes[axes], arrangement.rotations[pairs[:, 0]]
     )
     firsts, kinds = arrangement.repeats(pairs, own_ways, allowed / arrangement.diagonals.max())
-    grains = _GRAIN * arrangement.clearances(pairs)
-    behind = np.where(sunk, np.inf, _BEHIND * allowed)
+    grains = GRAIN * arrangement.clearances(pairs)
+    behind = np.where(sunk, np.inf, BEHIND * allowed)
     limits = np.column_stack([allowed, np.maximum(allowed, enough), grains, behind])
     solids, order = arrangement.solids(), np.sort(firsts)
 

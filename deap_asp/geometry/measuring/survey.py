@@ -9,18 +9,10 @@ from ...kernels.arrays import Array, Floats
 from ...model.assembly import Part
 from ..names import HAND, SCREWS, kind_of
 from ..sets import members
+from ..tolerances import ALONG, LEAST_CLEARANCE, LEEWAY, NEAREST_TRIED, THREAD_LEEWAY, TOUCH
 from .arrangement import Arrangement
 from .compass import Way
 from .pairs import depths_at_rest, swept_depths
-
-# Parts within this many clearances touch.
-_TOUCH = 4
-# A free move goes at most this much deeper than the parts overlap at rest, plus the clearance.
-_LEEWAY = 1.15
-# Threads that are drawn out of step overlap, on their flanks, by about half of their height.
-_THREAD_LEEWAY = 2
-_ALONG = np.cos(np.radians(5))
-_NEAREST_TRIED = 8
 
 Pair = tuple[int, int]
 #: An axis, the part that is pulled along it, and another.
@@ -60,24 +52,26 @@ class Survey:
             self.overlaps[one, other] = -gap
 
     def _touch(self, pairs: Array) -> Floats:
-        return _TOUCH * np.maximum(self.arrangement.clearances(pairs), self._clearance or 0)
+        return TOUCH * np.maximum(self.arrangement.clearances(pairs), self._clearance or 0)
 
     def clearances(self, pairs: Array) -> Floats:
         """The user's clearance, though no less than rounding needs; or else each pair's own."""
         own = self.arrangement.clearances(pairs)
-        return own if self._clearance is None else np.maximum(self._clearance, own / 20)
+        return (
+            own if self._clearance is None else np.maximum(self._clearance, own * LEAST_CLEARANCE)
+        )
 
     def allowances(self, moves: list[Move]) -> tuple[Floats, Array]:
         """How deep each move may go, and whether its parts are sunk into each other at rest."""
         pairs = np.array(moves)[:, 1:]
         overlaps = np.array([self.overlaps.get((min(p), max(p)), 0.0) for p in pairs.tolist()])
-        touch, excused = self._touch(pairs), _LEEWAY * overlaps
+        touch, excused = self._touch(pairs), LEEWAY * overlaps
         for row in np.flatnonzero(overlaps):
             kinds = {self.kinds[part] for part in pairs[row]}
             if overlaps[row] > touch[row] and self._ploughs(*moves[row]):
-                excused[row] = _LEEWAY * touch[row]
+                excused[row] = LEEWAY * touch[row]
             elif "nut" in kinds and kinds & set(SCREWS):
-                excused[row] = _THREAD_LEEWAY * overlaps[row]
+                excused[row] = THREAD_LEEWAY * overlaps[row]
         return self.clearances(pairs) + excused, overlaps > touch
 
     def _ploughs(self, axis: int, one: int, other: int) -> bool:
@@ -85,7 +79,7 @@ class Survey:
         sizes, compass = self.arrangement.sizes, self.compass
         least = min(sizes[one], sizes[other])
         own = [a for p in (one, other) if sizes[p] < 1.01 * least for a in compass.main[p]]
-        return bool(own) and np.abs(compass.axes[own] @ compass.axes[axis]).max() < _ALONG
+        return bool(own) and np.abs(compass.axes[own] @ compass.axes[axis]).max() < ALONG
 
     def gaps(self, pairs: Array, reaches: Floats) -> Floats:
         """The gap of each pair, negative where it overlaps, and at most its reach."""
@@ -105,7 +99,7 @@ class Survey:
         box_gaps = self.arrangement.box_gaps(rows)[:, columns]
         # Among boxes that meet, the largest are likeliest to hold the part.
         order = np.lexsort([-np.tile(self.arrangement.sizes[columns], len(rows)), box_gaps.ravel()])
-        places = np.divmod(order[:_NEAREST_TRIED], len(columns))
+        places = np.divmod(order[:NEAREST_TRIED], len(columns))
         pairs = np.column_stack([np.array(rows)[places[0]], np.array(columns)[places[1]]])
         reach = self.arrangement.diagonals[rows].max() + box_gaps.min()
         one, other = pairs[self.gaps(pairs, np.full(len(pairs), reach)).argmin()].tolist()

@@ -12,10 +12,8 @@ from ..measuring.compass import Way, ways_along
 from ..measuring.survey import Survey
 from ..names import HAND, SCREWS
 from ..sets import members, set_of
+from ..tolerances import HOLDING
 from .items import Item
-
-# A fastener holds what comes within this share of its width, as the wall of a loose hole does.
-_HOLDING = 0.12
 
 
 class Preference(NamedTuple):
@@ -30,7 +28,7 @@ def preferences_of(survey: Survey) -> Iterator[Preference]:
     """Fasteners follow the parts that they hold; nuts, and washers that can, follow their bolts."""
     arrangement, kinds = survey.arrangement, survey.kinds
     fasteners = np.flatnonzero(np.array(kinds) != HAND)
-    reaches = _HOLDING * np.median(arrangement.extents[fasteners], axis=1)
+    reaches = HOLDING * np.median(arrangement.extents[fasteners], axis=1)
     rows, others = np.nonzero(arrangement.box_gaps(fasteners.tolist()) < reaches[:, None])
     pairs = np.column_stack([fasteners[rows], others])
     is_near = survey.gaps(pairs, reaches[rows]) < reaches[rows]

@@ -7,12 +7,9 @@ from typing import NamedTuple
 
 from ..measuring.compass import Way
 from ..sets import members, neighbours
+from ..tolerances import ALIKE_DEPTH, FIRST_PUSH, GROUPS_TRIED
 from .interlock import Interlock
 from .items import Item, peeled
-
-# Depths within this factor count as equal, so that the one that frees the most is taken.
-_ALIKE = 1.5
-_GROUPS_TRIED = 3
 
 
 class Push(NamedTuple):
@@ -42,21 +39,21 @@ def shallowest_push(
     allowed = [way.axis for item in interlock.loose for way in item.allowed or ()]
     ways = list(dict.fromkeys(interlock.shared_ways() + interlock.shared_ways(allowed)))
     diagonals = interlock.survey.arrangement.diagonals[list(members(interlock.present))]
-    cap = diagonals.min() / 100
+    cap = diagonals.min() * FIRST_PUSH
     pushes: list[Push] = []
     while not pushes and cap < 8 * diagonals.max():
         cap *= 2
         pushes = _pushes(interlock, ways, cap)
     if not pushes:
         return None
-    if (alike := max(granted, _ALIKE * min(pushes).depth)) > cap:
+    if (alike := max(granted, ALIKE_DEPTH * min(pushes).depth)) > cap:
         pushes += _pushes(interlock, ways, alike)
 
     least = min(pushes).depth
     ranked = sorted((_badness(interlock, p, least), p) for p in set(pushes) if p.depth <= alike)
     best: tuple[_Badness, Push] | None = None
     # A group that takes force to build has freed none of its own. Few are worth finding that out.
-    for badness, push in ranked[:_GROUPS_TRIED] + [e for e in ranked if e[0].items == 1][:1]:
+    for badness, push in ranked[:GROUPS_TRIED] + [e for e in ranked if e[0].items == 1][:1]:
         if best is None or badness < best[0]:
             if badness.items > 1 and force_within(interlock.items_in(push.parts)):
                 badness = badness._replace(stuck=badness.stuck + badness.items)

@@ -8,9 +8,8 @@ from itertools import compress
 from ..measuring.compass import FRAME, Way, ways_along
 from ..measuring.survey import Survey
 from ..sets import Links, members, neighbours, pieces, reached
+from ..tolerances import MOST_AXES
 from .items import Item, parts_of
-
-_MOST_AXES = 24
 
 
 class Interlock:
@@ -48,7 +47,7 @@ class Interlock:
         own = map(compass.number, compass.spare[max(members(item.parts), key=sizes.__getitem__)])
         beside = members(neighbours(item.parts, self.support) & self.present)
         ways = ways_along([*own, *(axis for part in beside for axis in compass.main[part])])
-        return [way for way in ways if way not in item.exits][: 2 * _MOST_AXES]
+        return [way for way in ways if way not in item.exits][: 2 * MOST_AXES]
 
     def _contacts(self, item: Item) -> Iterator[tuple[int, int]]:
         for part in members(item.parts):
@@ -60,7 +59,7 @@ class Interlock:
         if axes is None:
             main = self.survey.compass.main
             counts = Counter(axis for part in members(self.present) for axis in main[part])
-            axes = [*FRAME, *(axis for axis, _ in counts.most_common(_MOST_AXES))]
+            axes = [*FRAME, *(axis for axis, _ in counts.most_common(MOST_AXES))]
         self.survey.look_along((axis, self.present) for axis in axes)
         return ways_along(axes)
 

@@ -7,12 +7,15 @@ from typing import NamedTuple
 
 from ..measuring.compass import Way
 from ..sets import Links, members, neighbours, pieces, reached, set_of, union
+from ..tolerances import (
+    ORDERS_TRIED,
+    PRICE_OF_LESSON,
+    PRICE_OF_PREFERENCE,
+    PRICE_OF_RULE,
+    PRICE_OF_SIDEWAYS,
+)
 from .fasteners import Preference
 from .items import Item, parts_of
-
-_ATTEMPTS = 12
-# What it costs to give up on each thing.
-_RULE, _SIDEWAYS, _PREFERENCE, _LESSON = 100, 30, 3, 1
 
 
 class Order(NamedTuple):
@@ -46,13 +49,15 @@ class Orderer:
         self._first: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
         for before, after, rule in preferences:
             if before in number and after in number and number[before] != number[after]:
-                self._first[_RULE if rule else _PREFERENCE][number[before]] |= 1 << number[after]
+                self._first[PRICE_OF_RULE if rule else PRICE_OF_PREFERENCE][number[before]] |= (
+                    1 << number[after]
+                )
 
     def best(self) -> Order:
         """The order with the fewest floating items that a few attempts find."""
         best: tuple[list[int], list[int]] | None = None
-        lessons = self._first[_LESSON]
-        for attempt in range(_ATTEMPTS):
+        lessons = self._first[PRICE_OF_LESSON]
+        for attempt in range(ORDERS_TRIED):
             order, placed, floating, known = self._taken_apart()[::-1], 1, [], dict(lessons)
             for item in order[1:]:
                 if not self._touching[item] & placed:
@@ -93,7 +98,7 @@ class Orderer:
             return math.inf
         axial = self._axial.get(self._items[item])
         given_up = sum(p * (first[item] & present).bit_count() for p, first in self._first.items())
-        return given_up + _SIDEWAYS * bool(axial and set(axial).isdisjoint(ways))
+        return given_up + PRICE_OF_SIDEWAYS * bool(axial and set(axial).isdisjoint(ways))
 
     def _concerns(self, item: int) -> int:
         """The parts whose leaving may change the item's price."""

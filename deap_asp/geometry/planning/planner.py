@@ -5,18 +5,13 @@ from dataclasses import replace
 
 from ..measuring.survey import Survey
 from ..sets import members, neighbours, pieces, union
+from ..tolerances import BASES_TRIED, PATIENCE, SMALLER_BASE
 from .fasteners import axial_ways, is_fastener, preferences_of
 from .interlock import Interlock
 from .items import Item, parts_of, with_usual_ways
 from .ordering import Order, Orderer
 from .remedies import Remedies
 from .scheme import Scheme
-
-_BASES_TRIED = 5
-# To be spared a sub-assembly or a floating part, a base may be this much smaller.
-_SMALLER_BASE = 0.5
-# Each base or group that is tried has others within, so the items spent on trying are counted.
-_PATIENCE = 2000
 
 
 class Planner:
@@ -27,7 +22,7 @@ class Planner:
         self.support = list(survey.touching)
         self.loose: list[tuple[int, int]] = []
         self._schemes: dict[frozenset[int], Scheme] = {}
-        self._patience = _PATIENCE
+        self._patience = PATIENCE
         self._link_loose_pieces()
 
     def _link_loose_pieces(self) -> None:
@@ -55,7 +50,7 @@ class Planner:
         first, *others = self._bases(items)
         best = self._from(items, first)
         for other in others:
-            old, is_large = best.drawbacks, other.size >= _SMALLER_BASE * best.items[0].size
+            old, is_large = best.drawbacks, other.size >= SMALLER_BASE * best.items[0].size
             has_force = any(item.passes for item in best.items)
             if self._patience < 0 or not (has_force or (is_large and (old.floating or old.groups))):
                 break
@@ -74,7 +69,7 @@ class Planner:
         by_size: dict[str, list[Item]] = {}
         for item in sorted(plain, key=lambda item: (-float(f"{item.size:.4g}"), item.parts)):
             by_size.setdefault(f"{item.size:.4g}", []).append(item)
-        return [item for alike in by_size.values() for item in alike[:2]][:_BASES_TRIED]
+        return [item for alike in by_size.values() for item in alike[:2]][:BASES_TRIED]
 
     def _from(self, given: Sequence[Item], base: Item, base_part: int | None = None) -> Scheme:
         remedies = Remedies(base, self.support, self.survey, self._force_within)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from ..measuring.compass import FRAME, Way
 from ..measuring.survey import Survey
 from ..sets import Links, neighbours, pieces
+from ..tolerances import GRANTED_DEPTH
 from .fasteners import freed_if_locked
 from .forcing import shallowest_push
 from .interlock import Interlock
@@ -33,7 +34,7 @@ class Remedies:
         items, depths = self._unlocked(given, 0.0)
         if len(depths) > 1:
             # The deepest push may do the work of the others too.
-            others, fewer = self._unlocked(given, 1.05 * max(depths))
+            others, fewer = self._unlocked(given, GRANTED_DEPTH * max(depths))
             if self._force(others) < self._force(items) and sum(fewer) <= sum(depths):
                 items = others
         for group in [item for item in items if item.inner and not item.name]:

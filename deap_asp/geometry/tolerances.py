@@ -1,0 +1,82 @@
+"""The tolerances and limits of measuring and planning, each with its unit and its reason.
+
+None is a length: all are shares of a part's own size, so a product plans alike at any scale.
+"""
+
+from math import cos, radians
+
+# --- A part's own axes
+
+#: Points at which a surface's normals are sampled; enough to see a face of 1% of the area.
+NORMAL_SAMPLES = 500
+#: Cosine. Facets this parallel lie in one plane; single precision keeps them well within it.
+COPLANAR = cos(radians(0.2))
+#: Cosine. A part's axes this close are one, as an axis fitted to facets is no truer.
+SAME_OWN_AXIS = cos(radians(1.5))
+#: Cosine. A facet this square to an axis slides along it, as the wall of a bore does.
+SLIDING = 0.01
+#: Shares of the surface. A smaller plane or round wall is a detail, and gives only a spare axis.
+LEAST_PLANE, LEAST_WALL = 0.04, 0.1
+#: Share of the surface. No one plane counts for more towards a round wall, or a box would be round.
+MOST_OF_A_FACET = 0.03
+#: Share of the normals' spread. Principal axes that differ by less are a ball's, and mean nothing.
+LEAST_ANISOTROPY = 0.05
+#: Share of the normals' spread across an axis. Within it a part is round, as a nut is.
+ROUNDNESS = 0.08
+
+# --- The assembly's axes
+
+#: Sines. Axes this close are the same; and this close, they are first tried as the same.
+SAME_AXIS, NEAR_AXIS = 2e-4, 1e-2
+#: Factor. Where two frames fit about equally, the file's is the one that its author thinks in.
+FILE_AXIS_BONUS = 1.5
+#: Factor. Each of a part's axes counts for this much of the one before it, to break ties.
+LESSER_AXIS = 0.9
+
+# --- Contacts and collisions
+
+#: Shares of the larger part's diagonal and of the smaller's. The greater is the *clearance*: how
+#: far two parts may sink into each other, because the facets of coaxial cylinders cross.
+CLEARANCE_OF_LARGER, CLEARANCE_OF_SMALLER = 0.0005, 0.002
+#: Share of a pair's own clearance. A user's clearance is no less, or rounding would collide.
+LEAST_CLEARANCE = 0.05
+#: Clearances. Parts this close touch.
+TOUCH = 4
+#: Factor on the overlap at rest, which is sampled and so falls short. A free move goes no deeper.
+LEEWAY = 1.15
+#: Likewise for threads that are drawn out of step, whose flanks overlap by half their height.
+THREAD_LEEWAY = 2
+#: Cosine. A move this close to a part's own axis slides along it.
+ALONG = cos(radians(5))
+#: Share of the clearance. Narrower patches are not probed; this is well above single precision.
+GRAIN = 0.02
+#: Allowances. Faces that only graze each other may have passed this far at rest.
+BEHIND = 4
+#: Pairs measured in search of a loose part's nearest neighbour, as boxes only hint at it.
+NEAREST_TRIED = 8
+
+# --- Planning
+
+#: Share of a fastener's width. It holds what comes this close, as the wall of a loose hole does.
+HOLDING = 0.12
+#: Spare axes tried for a stuck item, and common ones for a group. Each costs a survey.
+MOST_AXES = 24
+#: Factor. Pushes within it of the shallowest count as equal, and the one that frees most is taken.
+ALIKE_DEPTH = 1.5
+#: Factor on the deepest push. A second attempt may go that deep at once, and spare the others.
+GRANTED_DEPTH = 1.05
+#: Share of the smallest part's diagonal. The search for a push doubles its depth from here.
+FIRST_PUSH = 0.01
+#: Groups that are planned in full to see whether pushing one is worth it.
+GROUPS_TRIED = 3
+#: The largest items that are tried as the base.
+BASES_TRIED = 5
+#: Share of the largest item's size. A base this small is worth it, if it spares a sub-assembly.
+SMALLER_BASE = 0.5
+#: Items planned on trial. Each base or group that is tried has others within, so they are counted.
+PATIENCE = 2000
+#: Greedy orders tried, each of which learns from the parts that the last left floating.
+ORDERS_TRIED = 12
+#: What a greedy order pays to put a fastener before a part that it touches, to take one in
+#: sideways, to go against a lesser preference, and to ignore what an earlier order taught.
+PRICE_OF_RULE, PRICE_OF_SIDEWAYS, PRICE_OF_PREFERENCE, PRICE_OF_LESSON = 100, 30, 3, 1
