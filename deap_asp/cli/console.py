@@ -1,6 +1,7 @@
 """What every command shares: results on standard output, everything else on standard error."""
 
 import json
+import logging
 import sys
 from collections.abc import Iterable
 from contextlib import AbstractContextManager
@@ -33,6 +34,38 @@ def say(message: str) -> None:
     from ..report.wording import printable
 
     click.echo("\n".join(map(printable, message.splitlines())), err=True)
+
+
+class _Narrator(logging.Handler):
+    """A log handler that prints each record as a note on standard error."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        say(self.format(record))
+
+
+def _narrate(context: click.Context, _: click.Parameter, is_verbose: bool) -> None:
+    """Show the package's INFO records until the command ends."""
+    if not is_verbose:
+        return
+    logger, handler = logging.getLogger("deap_asp"), _Narrator()
+    level = logger.level
+
+    def restore() -> None:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
+
+    logger.addHandler(handler)
+    logger.setLevel(logging.INFO)
+    context.find_root().call_on_close(restore)
+
+
+verbose_option = click.option(
+    "--verbose",
+    is_flag=True,
+    expose_value=False,
+    callback=_narrate,
+    help="Say why each base, sub-assembly and forced step was chosen.",
+)
 
 
 def announcing_compilation() -> AbstractContextManager[None]:

@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from .console import verbose_option
 from .watching import watching_geometry
 
 if TYPE_CHECKING:
@@ -105,6 +106,14 @@ _OPTIONS = {
     ),
     "base": once("--base", metavar="ID", help="CAD: the part to start from."),
     "keep": repeatable("--keep", metavar="NAME", help="CAD: take a sub-assembly as bought in."),
+    "split": repeatable(
+        "--split", metavar="NAME", help="CAD: plan the pieces of a part or unit one by one."
+    ),
+    "workbench": click.option(
+        "--workbench",
+        is_flag=True,
+        help="CAD: plan for a person, with gravity, holding and turning over, in seconds.",
+    ),
     "clearance": once(
         "--clearance", type=float, metavar="MM", help="CAD: how far a move may graze other parts."
     ),
@@ -151,7 +160,7 @@ def problem_options(command: Callable[..., None]) -> Callable[..., None]:
         reader = Reader({name: each for name, each in options.items() if each not in (None, ())})
         command(load=reader, **arguments)
 
-    decorated: Callable[..., None] = with_reader
+    decorated: Callable[..., None] = verbose_option(with_reader)
     for option in reversed(_OPTIONS.values()):
         decorated = option(decorated)
     return decorated

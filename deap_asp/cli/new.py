@@ -2,7 +2,7 @@
 
 import click
 
-from .console import say
+from .console import say, verbose_option
 from .inputs import Reader, once
 
 
@@ -11,6 +11,7 @@ from .inputs import Reader, once
 @once("--from", "assembly", metavar="CAD", help="List this assembly's parts instead, for --table.")
 @click.option("--random", "size", type=int, metavar="N", help="Generate N connectors instead.")
 @click.option("--seed", type=int, metavar="N", help="Picks the generated product.  [default: 0]")
+@verbose_option
 def new(file: str, assembly: str | None, size: int | None, seed: int | None) -> None:
     """Write a product table to fill in: the stapler, as .csv or .xlsx."""
     from ..datasets import random_product, stapler

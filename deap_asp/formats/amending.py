@@ -2,15 +2,15 @@
 
 from ..model import Problem
 from ..model.checks import checked_pair
-from .changeovers import read_changeovers
-from .contacts import add_contacts
 from .draft import Draft
 from .faults import warn
 from .files import as_path
-from .interference import add_interference
 from .options import Options, is_path
-from .precedence import read_precedence
-from .surcharges import add_times, add_travel
+from .side_files.changeovers import read_changeovers
+from .side_files.contacts import add_contacts
+from .side_files.interference import add_interference
+from .side_files.precedence import read_precedence
+from .side_files.surcharges import add_times, add_travel
 from .tables.cells import cell_text
 from .tables.ids import Ids
 

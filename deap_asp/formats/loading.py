@@ -16,6 +16,7 @@ from .parts_table import warn_if_parts_table
 from .reading import read_draft
 
 _BUNDLED = {"stapler": stapler}
+_FOR_CAD = ("table", "base", "keep", "split", "workbench", "clearance")
 
 
 @public
@@ -35,6 +36,8 @@ def load(
     table: FilePath | None = None,
     base: str | None = None,
     keep: str | Sequence[str] | None = None,
+    split: str | Sequence[str] | None = None,
+    workbench: bool = False,
     clearance: float | None = None,
     sheet: str | None = None,
     encoding: str | None = None,
@@ -80,6 +83,11 @@ def load(
         The part to start from. By default it is the largest that can be.
     keep
         A sub-assembly, or several, to take as bought in, whole.
+    split
+        A part or bought-in unit, or several, whose pieces are to be planned one by one.
+    workbench
+        Plan a CAD assembly for a person at a bench: with gravity, holding and turning the work
+        over, at a cost in estimated seconds.
     clearance
         How many millimetres a moving part may sink into another, beyond their overlap at rest. By
         default that goes by the parts' sizes.
@@ -108,6 +116,8 @@ def load(
         table=table,
         base=base,
         keep=keep,
+        split=split,
+        workbench=workbench,
         clearance=clearance,
         sheet=sheet,
         encoding=encoding,
@@ -123,7 +133,7 @@ def _draft(source: FilePath, options: Options) -> Draft:
 
         return read_assembly(path, options)
     if is_file(path) or str(source) in _BUNDLED:
-        options.refuse(["table", "base", "keep", "clearance"], f"{source} is not a CAD assembly")
+        options.refuse(_FOR_CAD, f"{source} is not a CAD assembly")
     if is_file(path):
         draft = read_draft(path, options)
         warn_if_parts_table(draft)

@@ -25,7 +25,7 @@ Times = str | Mapping[str, float] | Iterable[float]
 
 @dataclass
 class Options:
-    """Each field is the argument of that name.
+    """The arguments of `load`, checked and in a uniform shape.
 
     Those that add up become lists, to which a product's workbook adds its own sheets.
     """
@@ -43,6 +43,8 @@ class Options:
     table: FilePath | None = None
     base: str | None = None
     keep: Any = None
+    split: Any = None
+    workbench: bool = False
     clearance: float | None = None
     sheet: str | None = None
     encoding: str | None = None
@@ -51,11 +53,14 @@ class Options:
         if self.weights is not None and not isinstance(self.weights, Mapping):
             raise InputError(f"weights must map column names to numbers, not {self.weights!r}")
         self.weights = {str(name): weight for name, weight in (self.weights or {}).items()}
+        if not isinstance(self.workbench, bool):
+            raise InputError(f"workbench is True or False, not {self.workbench!r}")
         self._require_among("orientation", ORIENTATIONS)
         self._require_among("ones_mean", MEANINGS_OF_ONE)
         self.precedence, self.changeovers = _each_of(self.precedence), _each_of(self.changeovers)
         self.choice = [str(name) for name in _each_of(self.choice)]
         self.keep = [str(name) for name in _each_of(self.keep)]
+        self.split = [str(name) for name in _each_of(self.split)]
         self.interference = _each_of(self.interference)
         self.contacts, self.travel = _matrices(self.contacts), _matrices(self.travel)
 
@@ -71,7 +76,7 @@ class Options:
 
 
 def _is_given(value: object) -> bool:
-    return value is not None and not (isinstance(value, dict | list | tuple) and not value)
+    return bool(value) if isinstance(value, bool | dict | list | tuple) else value is not None
 
 
 def is_path(value: object) -> bool:

@@ -10,12 +10,12 @@ from ..pickling import public
 from .amending import finish
 from .documents import document_bytes
 from .files import FilePath, writable_path, write_atomically
-from .interference import open_directions
 from .options import Options
 from .problem_documents import problem_document, rule_fields
 from .product_table import table_cells
 from .reading import read_content
 from .settings import further_sheets
+from .side_files.interference import open_directions
 from .sop import sop_bytes
 from .tables.attributes import ANY
 from .tables.candidates import written

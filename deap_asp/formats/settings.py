@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 from ..model import InputError, Problem
 from ..model.errors import did_you_mean
-from . import contacts, interference
 from .documents import FORMAT_WITH_CHOICES, require_format
 from .faults import Faults
 from .options import Options
+from .side_files import contacts, interference
 from .tables.cells import Cells, exact_cell, folded, read_cost
 from .tables.headers import ATTRIBUTES
 from .tables.sheet_names import SETTINGS

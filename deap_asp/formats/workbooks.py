@@ -3,14 +3,14 @@
 from typing import TYPE_CHECKING
 
 from ..model import Connector, InputError
-from .contacts import is_contacts
 from .draft import Draft
 from .faults import warn
-from .interference import direction_sheets, is_interference
 from .options import Options
 from .product_table import read_table
-from .relations import matrix_likeness
 from .settings import apply_settings
+from .side_files.contacts import is_contacts
+from .side_files.interference import direction_sheets, is_interference
+from .side_files.relations import matrix_likeness
 from .tables.headers import PRODUCT, has_id_header
 from .tables.layout import own_ids
 from .tables.sheet_names import PRODUCT_SHEET, SETTINGS, sheet_kind

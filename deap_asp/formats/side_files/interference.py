@@ -6,27 +6,27 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ..model import Connector, InputError
-from ..model.directions import opposite, standard_direction
-from ..model.errors import some_of
-from ..model.rules import directed, direction_attribute
-from .draft import Draft
-from .faults import Faults, quoted, warn
-from .files import as_path, read_bytes
-from .options import Options, is_path
+from ...model import Connector, InputError
+from ...model.directions import opposite, standard_direction
+from ...model.errors import some_of
+from ...model.rules import directed, direction_attribute
+from ..draft import Draft
+from ..faults import Faults, quoted, warn
+from ..files import as_path, read_bytes
+from ..options import Options, is_path
+from ..tables.attributes import ANY
+from ..tables.cells import Grid, Row
+from ..tables.entries import INTERFERENCE
+from ..tables.grids import is_workbook, open_workbook
+from ..tables.headers import header_key
+from ..tables.ids import Ids
+from ..tables.matrices import marked_pairs
+from ..tables.pairs import read_pairs
+from ..tables.sheet_names import sheet_direction
 from .relations import Pairs, as_matrix, matrix_likeness, opened, pairs_in_memory, source_of
-from .tables.attributes import ANY
-from .tables.cells import Grid, Row
-from .tables.entries import INTERFERENCE
-from .tables.grids import is_workbook, open_workbook
-from .tables.headers import header_key
-from .tables.ids import Ids
-from .tables.matrices import marked_pairs
-from .tables.pairs import read_pairs
-from .tables.sheet_names import sheet_direction
 
 if TYPE_CHECKING:
-    from .tables.workbook import Workbook
+    from ..tables.workbook import Workbook
 
 #: Pairs need a header, for they could be read either way round.
 PAIRS_HEADER = ["id", "in its way"]

@@ -5,19 +5,19 @@ from typing import Any
 
 import numpy as np
 
-from ..kernels.arrays import Floats
-from ..model import InputError
-from ..model.numbering import only_counts
-from .faults import Faults
-from .files import as_path, read_bytes
-from .options import is_path
-from .tables.cells import Grid, Row, cell_text
-from .tables.entries import Kind, is_matrix
-from .tables.grids import read_grid
-from .tables.headers import PRODUCT
-from .tables.ids import Ids
-from .tables.matrices import checked_array, read_matrix
-from .tables.pairs import read_pairs
+from ...kernels.arrays import Floats
+from ...model import InputError
+from ...model.numbering import only_counts
+from ..faults import Faults
+from ..files import as_path, read_bytes
+from ..options import is_path
+from ..tables.cells import Grid, Row, cell_text
+from ..tables.entries import Kind, is_matrix
+from ..tables.grids import read_grid
+from ..tables.headers import PRODUCT
+from ..tables.ids import Ids
+from ..tables.matrices import checked_array, read_matrix
+from ..tables.pairs import read_pairs
 
 Pairs = list[tuple[str, str]]
 

@@ -3,21 +3,21 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from ..model import InputError
-from .balancing import is_balancing, read_graph
-from .faults import Faults, warn
-from .files import read_bytes
-from .options import ORIENTATIONS
+from ...model import InputError
+from ..balancing import is_balancing, read_graph
+from ..faults import Faults, warn
+from ..files import read_bytes
+from ..options import ORIENTATIONS
+from ..tables.cells import Grid, Row
+from ..tables.entries import PRECEDENCE, is_matrix
+from ..tables.grids import is_workbook, read_grid
+from ..tables.headers import LISTS, PRODUCT, TITLE_ROWS, Vocabulary, id_columns
+from ..tables.ids import Ids, in_task_order
+from ..tables.lists import ListReader, Order, list_roles
+from ..tables.matrices import marked_pairs, read_matrix
+from ..tables.pairs import listed, two_cells
+from ..tables.text import decode_numbers
 from .relations import matrix_likeness
-from .tables.cells import Grid, Row
-from .tables.entries import PRECEDENCE, is_matrix
-from .tables.grids import is_workbook, read_grid
-from .tables.headers import LISTS, PRODUCT, TITLE_ROWS, Vocabulary, id_columns
-from .tables.ids import Ids, in_task_order
-from .tables.lists import ListReader, Order, list_roles
-from .tables.matrices import marked_pairs, read_matrix
-from .tables.pairs import listed, two_cells
-from .tables.text import decode_numbers
 
 _HEADERS = Vocabulary(
     {

@@ -5,17 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from ..model import InputError
-from ..model.errors import did_you_mean, some_of
-from ..model.numbering import only_counts
-from .draft import Draft
-from .faults import Faults
-from .options import Options
+from ...model import InputError
+from ...model.errors import did_you_mean, some_of
+from ...model.numbering import only_counts
+from ..draft import Draft
+from ..faults import Faults
+from ..options import Options
+from ..tables.cells import cell_text, read_cost, require_value
+from ..tables.entries import TRAVEL, unclear_number
+from ..tables.headers import matching_header
+from ..tables.ids import Ids
 from .relations import as_matrix, opened, source_of
-from .tables.cells import cell_text, read_cost, require_value
-from .tables.entries import TRAVEL, unclear_number
-from .tables.headers import matching_header
-from .tables.ids import Ids
 
 
 def add_travel(draft: Draft, options: Options) -> None:

@@ -3,17 +3,17 @@
 from collections.abc import Mapping, Sequence
 from itertools import product
 
-from ..model import InputError
-from ..model.directions import standard_direction
-from ..model.errors import did_you_mean, some_of
-from ..model.weights import Changeovers, checked_change
-from .draft import Draft
-from .faults import Faults, warn
-from .files import FilePath, as_path, read_bytes
-from .tables.candidates import candidates
-from .tables.cells import Grid, read_cost, require_value, value_key
-from .tables.grids import read_grid
-from .tables.headers import Vocabulary
+from ...model import InputError
+from ...model.directions import standard_direction
+from ...model.errors import did_you_mean, some_of
+from ...model.weights import Changeovers, checked_change
+from ..draft import Draft
+from ..faults import Faults, warn
+from ..files import FilePath, as_path, read_bytes
+from ..tables.candidates import candidates
+from ..tables.cells import Grid, read_cost, require_value, value_key
+from ..tables.grids import read_grid
+from ..tables.headers import Vocabulary
 
 _SPELLINGS = {
     "attribute": "column, property, kind",

@@ -6,16 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from .draft import Draft
-from .faults import Faults
-from .options import Options
+from ..draft import Draft
+from ..faults import Faults
+from ..options import Options
+from ..tables.cells import Grid, Row
+from ..tables.entries import CONTACTS, is_matrix, split_at_spaces
+from ..tables.headers import TITLE_ROWS
+from ..tables.ids import Ids
+from ..tables.matrices import marked_pairs
+from ..tables.pairs import read_pairs
 from .relations import Pairs, as_matrix, opened, pairs_in_memory
-from .tables.cells import Grid, Row
-from .tables.entries import CONTACTS, is_matrix, split_at_spaces
-from .tables.headers import TITLE_ROWS
-from .tables.ids import Ids
-from .tables.matrices import marked_pairs
-from .tables.pairs import read_pairs
 
 PAIRS_HEADER = ["id", "touches"]
 
