@@ -134,6 +134,8 @@ class Move:
     cramped_by: tuple[str, ...] = ()
     #: "ring" or "snap fit", if it is forced because it has to flex.
     flexes: str | None = None
+    #: Whether it is a product of its own that only lies beside the others, so nothing is fitted.
+    stands_alone: bool = False
 
     def with_inner(self) -> Iterator[Move]:
         """This move, after all that build it."""
@@ -151,6 +153,7 @@ class Move:
             "joint": self.joint,
             "cramped_by": list(self.cramped_by),
             "flexes": self.flexes,
+            "stands_alone": self.stands_alone,
         }
         return {
             "id": self.id,
