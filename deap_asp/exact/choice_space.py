@@ -1,18 +1,18 @@
-"""What a sweep walks through for a problem with choices."""
+"""What a pass walks through for a problem with choices."""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from ..kernels.arrays import Array, Genes, with_own_scratch
-from ..kernels.beam.by_choice import Options, expand_options, gather, make_move
+from ..kernels.beam.by_choice import ChoiceArrays, batch, expand_options, make_move
 from ..kernels.beam.streaks import BY_CLASSES
-from ..kernels.model.rules import RuleLists
+from ..kernels.model.rule_lists import RuleLists
 from ..kernels.rng import chance
-from ..model.routes import Route, bit_set
 from ..model.rules import rows_of
-from ..model.search_tables import SearchTables
-from .rules import allows_class_rules
+from ..preparation.routes import Route, bit_set
+from ..preparation.search_tables import SearchTables
+from .class_rules import allows_class_rules
 from .streak_tables import random_guide, streaks_of
 
 
@@ -24,11 +24,11 @@ class ChoiceSpace:
 
     def __init__(self, tables: SearchTables, route: Route, is_eager: bool = False) -> None:
         assert tables.choices
-        course, prices, size = route.course, tables.choices.prices, tables.graph.size
+        arrays, prices, size = route.arrays, tables.choices.prices, tables.graph.size
         self._route, self.graph = route, route.graph
         self.expand: Callable[..., int] = expand_options
-        genes, classes = options = rows_of(course.options).T
-        has_travel, depot = len(course.travel) > 0, len(course.units) - 1
+        genes, classes = options = rows_of(arrays.options).T
+        has_travel, depot = len(arrays.travel) > 0, len(arrays.units) - 1
         self.depot = len(genes) if has_travel else depot
 
         self.is_needed = is_needed = np.zeros(size, bool)
@@ -40,17 +40,17 @@ class ChoiceSpace:
         takers[classes, genes] = has_class_rules
         takers &= useful if is_eager else is_needed
 
-        forks = [] if course.building or not prices.is_target.all() else _forks(course.rules)
+        forks = [] if arrays.building or not prices.is_target.all() else _forks(arrays.rules)
         needed = options.T[is_needed[genes]]
         streaks, credits = streaks_of(tables, route.graph, route.step, needed, forks)
         # A gene with few options is the harder to fit in later.
         counts = np.bincount(genes, minlength=size)
         self._scarcity = streaks.prices[:, BY_CLASSES].max() * is_needed / counts
-        self._arrays = Options(
-            course,
+        self._arrays = ChoiceArrays(
+            arrays,
             np.append(genes, size).astype(np.uint32),
             np.append(classes, depot).astype(np.uint32),
-            course.units if has_class_rules else course.units[:0],
+            arrays.units if has_class_rules else arrays.units[:0],
             bit_set(takers),
             bit_set(useful),
             prices.own * ~is_needed * (not is_eager),
@@ -62,29 +62,29 @@ class ChoiceSpace:
             np.empty(size, np.int32),
             *route.scratch(),
         )
-        is_digging = not (course.building or prices.is_target.all())
-        self._detour = float(course.units.max() + prices.own.max()) * is_digging
+        is_digging = not (arrays.building or prices.is_target.all())
+        self._detour = float(arrays.units.max() + prices.own.max()) * is_digging
 
-    def arrays(self) -> Options:
+    def arrays(self) -> ChoiceArrays:
         streaks, credits = random_guide(self._arrays.streaks, self._arrays.credits)
         credits += chance().uniform(0.0, 0.2) * self._scarcity
         detour = chance().uniform(0.05, 0.5) * self._detour
         return self._unshared()._replace(streaks=streaks, credits=credits, detour=detour)
 
-    def _unshared(self) -> Options:
+    def _unshared(self) -> ChoiceArrays:
         return with_own_scratch(self._arrays, "moves", "is_listed", "taken", "stack", "seen")
 
-    def gathered(self, genes: Genes, classes: Array) -> Genes:
+    def batched(self, genes: Genes, classes: Array) -> Genes:
         """A feasible order, where each step in its class takes along all that it can."""
         step = self._route.step
         order = np.empty(len(genes), np.int32)
         space = self._unshared()
-        is_done = gather(space, self._route.start(), genes[::step].copy(), classes, order)
+        is_done = batch(space, self._route.start(), genes[::step].copy(), classes, order)
         return order[::step].copy() if is_done else genes
 
     def sequence(self, moves: list[int]) -> list[int]:
         space, bits, order = self._unshared(), self._route.start(), list[int]()
-        targets = space.course.targets
+        targets = space.arrays.targets
         for move in moves:
             is_paid = bool((targets & ~bits[: len(targets)]).any())
             order += space.taken[: make_move(space, bits, len(order), move, is_paid)].tolist()
@@ -114,16 +114,18 @@ def _forks(rules: RuleLists) -> list[tuple[int, Array]]:
 
 def _useful(route: Route, is_needed: Array) -> Array:
     """The needed genes, and whatever any of them may have to wait for."""
-    course, rules, size = route.course, route.course.rules, route.graph.size
+    arrays, rules, size = route.arrays, route.arrays.rules, route.graph.size
     if is_needed.all():
         return is_needed
-    waits = [route.graph.pairs[:, ::-1], rows_of(course.hindered), rows_of(course.leaning)]
+    waits = [route.graph.pairs[:, ::-1], rows_of(arrays.hindered), rows_of(arrays.leaning)]
     starts, lists = (
-        (rules.group_start, rules.members) if course.building else (rules.way_start, rules.blockers)
+        (rules.group_start, rules.members)
+        if arrays.building
+        else (rules.mode_start, rules.blockers)
     )
     entries, others = rows_of(lists).T
     waits.append(np.column_stack([np.repeat(np.arange(size), np.diff(starts))[entries], others]))
-    if course.building:
+    if arrays.building:
         waits.append(rows_of(rules.touching))
     waiting, awaited = np.vstack(waits).T
     useful, count = is_needed.copy(), 0

@@ -11,14 +11,14 @@ import numpy as np
 from ..kernels.arrays import Array, Floats
 from ..kernels.beam.cuts.finding import Network, find_cuts
 from ..kernels.beam.cuts.pricing import charge, list_crossings, scale
-from ..kernels.model.rules import Lists
+from ..kernels.model.rule_lists import Lists
 from ..kernels.rng import draw_seed
 from ..model.graph import grouped
 from ..model.implied import descendants
-from ..model.relaxation import relaxation_of
-from ..model.search_tables import SearchTables
 from ..model.units import finest_scale
-from .lane import SLICE, Stepwise
+from ..preparation.relaxation import relaxation_of
+from ..preparation.search_tables import SearchTables
+from .searches import SLICE, Stepwise
 
 _MOST_GENES = 1000
 _BYTES_A_LINK = 100
@@ -58,7 +58,7 @@ class PricedCuts(NamedTuple):
     def bound(self) -> float:
         return self.offset + float(self.prices.sum())
 
-    def turned(self) -> PricedCuts:
+    def oriented(self) -> PricedCuts:
         """For sequences read from their end."""
         costs = self.costs.T.copy()
         slack = costs if self.slack is self.costs else self.slack.T.copy()
@@ -92,7 +92,7 @@ class Cuts(Stepwise):
         """None unless it is a matrix, and one that fits into ``memory`` bytes."""
         size = tables.graph.size
         fits = size <= _MOST_GENES and _BYTES_A_LINK * size**2 <= memory
-        return cls(tables) if fits and not tables.terms else None
+        return cls(tables) if fits and tables.is_plain_matrix else None
 
     def _steps(self) -> Iterator[None]:
         heat, slack = _HOT, self._plain.slack

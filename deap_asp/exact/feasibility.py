@@ -11,10 +11,11 @@ from ..kernels.rng import seeded
 from ..model import NoPlanError, Problem
 from ..model.errors import some_of
 from ..model.graph import PrecedenceGraph
-from ..model.routes import Route
 from ..model.rules import lists_from
+from ..preparation import tables_of
+from ..preparation.routes import Route
+from .beam_pass import BeamPass, widest
 from .choice_space import ChoiceSpace
-from .sweep import Sweep, widest
 
 _WORK_A_SECOND = 10**9
 _SLICE = 10_000_000
@@ -35,7 +36,7 @@ def first_plan(problem: Problem, seconds: float = 10) -> Genes:
         if plan is None:
             _refuse_locks(problem)
             with seeded(0):
-                plan = _swept(problem, seconds * _WORK_A_SECOND)
+                plan = _by_beam(problem, seconds * _WORK_A_SECOND)
         known[encoding.targets] = plan
     return known[encoding.targets].copy()
 
@@ -50,16 +51,16 @@ def _attempts(problem: Problem) -> Iterator[Genes | None]:
     if sorted(hint) == sorted(problem.ids):
         orders.insert(0, np.array(problem.genes(hint)[:: -1 if problem.backwards else 1]))
     for genes in orders:
-        for route in problem.encoding.tables.routes.promising:
+        for route in tables_of(problem).routes.promising:
             yield route.arranged(genes)
 
 
-def _swept(problem: Problem, work: float) -> Genes:
-    """Sweep ever wider. Unless moves are forbidden, costs are left out, which spares branches."""
-    tables, width = problem.encoding.tables, 8
+def _by_beam(problem: Problem, work: float) -> Genes:
+    """Widen the beam. Unless moves are forbidden, costs are left out, which spares branches."""
+    tables, width = tables_of(problem), 8
     routes = tables.routes.promising
     if not problem.encoding.costs.surcharges.forbids:
-        routes = [route.changed(targets=route.course.targets & np.uint64(0)) for route in routes]
+        routes = [route.changed(targets=route.arrays.targets & np.uint64(0)) for route in routes]
     elif problem.encoding.targets:
         routes = [tables.routes.printed]
     spaces = [ChoiceSpace(tables, route) for route in routes]
@@ -67,23 +68,23 @@ def _swept(problem: Problem, work: float) -> Genes:
         for space in spaces:
             if space.offset == math.inf:
                 raise _dead_end(problem, proved=True)
-            sweep = Sweep(space, width, _MEMORY)
-            while not sweep.is_finished and sweep.work < max(work, 10 * _SLICE):
-                sweep.advance(_SLICE, math.inf)
-            if sweep.sequence:
-                return np.array(sweep.sequence, np.int32)
-            if sweep.bound == math.inf:
+            beam = BeamPass(space, width, _MEMORY)
+            while not beam.is_finished and beam.work < max(work, 10 * _SLICE):
+                beam.advance(_SLICE, math.inf)
+            if beam.sequence:
+                return np.array(beam.sequence, np.int32)
+            if beam.bound == math.inf:
                 raise _dead_end(problem, proved=True)
-            work -= sweep.work
+            work -= beam.work
         width *= 4
     raise _dead_end(problem, proved=False)
 
 
 def _refuse_locks(problem: Problem) -> None:
     """Each kind of rule by itself has no dead ends on one route, so a walk settles it."""
-    routes, size = problem.encoding.tables.routes, len(problem)
-    rules, nothing = routes.building.course.rules, np.zeros((0, 2), int)
-    unblocked = rules._replace(blockers=lists_from(nothing, rules.way_start[-1]))
+    routes, size = tables_of(problem).routes, len(problem)
+    rules, nothing = routes.building.arrays.rules, np.zeros((0, 2), int)
+    unblocked = rules._replace(blockers=lists_from(nothing, rules.mode_start[-1]))
     ungrouped = rules._replace(group_start=np.zeros_like(rules.group_start))
     for route, kept, cause in (
         (routes.removing, ungrouped, "lock each other, for none can be the last to go in"),
@@ -114,7 +115,7 @@ def _core(route: Route, stuck: Array) -> Array:
 
 def _dead_end(problem: Problem, proved: bool) -> NoPlanError:
     nothing = np.zeros(len(problem), bool)
-    left = [route.stuck(nothing) for route in problem.encoding.tables.routes.promising]
+    left = [route.stuck(nothing) for route in tables_of(problem).routes.promising]
     verdict = "no plan exists" if proved else "no plan was found, though none is proved impossible"
     text = (
         f"{verdict}: every order {'' if proved else 'tried '}breaks a rule; one is left with {{}}"

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..kernels.arrays import Array
 from ..kernels.operators.construction import restore_precedence
-from ..model.search_tables import SearchTables
+from ..preparation.search_tables import SearchTables
 
 
 def patched_sequence(tables: SearchTables) -> list[int] | None:

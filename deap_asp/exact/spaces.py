@@ -1,4 +1,4 @@
-"""What a sweep of the beam walks through: a matrix or a product, forwards or backwards."""
+"""What a pass of the beam walks through: a matrix or a product, forwards or backwards."""
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
@@ -12,14 +12,14 @@ from ..kernels.beam.by_link import Links, expand_links
 from ..kernels.beam.cuts.finding import AFTER, BEFORE, TAILS
 from ..model.graph import PrecedenceGraph
 from ..model.implied import descendants
-from ..model.routes import bit_set
-from ..model.search_tables import SearchTables
+from ..preparation.routes import bit_set
+from ..preparation.search_tables import SearchTables
 from .choice_space import choice_spaces
+from .class_rules import allows_class_rules
 from .cuts import PricedCuts
-from .rules import allows_class_rules
-from .streak_tables import random_guide, streaks_of, turned
+from .streak_tables import oriented, random_guide, streaks_of
 
-# Sweeps of a matrix look ahead if this share of its links is possible, at that many for each gene.
+# Passes of a matrix look ahead if this share of its links is possible, at that many for each gene.
 _LOOSE, _NEAR, _MOST_LOOKED_AHEAD = 0.25, 24, 1000
 
 
@@ -34,17 +34,19 @@ class Space(Protocol):
     expand: Callable[..., int]
 
     def arrays(self) -> Any:
-        """The first argument of ``expand``, for one sweep."""
+        """The first argument of ``expand``, for one pass."""
 
     def sequence(self, moves: list[int]) -> list[int]:
-        """The problem's genes, in order, that a sweep's moves stand for."""
+        """The problem's genes, in order, that a pass's moves stand for."""
 
 
 def spaces_of(tables: SearchTables) -> Sequence[Space]:
     """The one or two spaces that suit the problem; for a plain one, forwards and backwards."""
     if tables.choices:
         return choice_spaces(tables)
-    return [(ProductSpace if tables.terms else MatrixSpace)(tables, step) for step in (1, -1)]
+    return [
+        (MatrixSpace if tables.is_plain_matrix else ProductSpace)(tables, step) for step in (1, -1)
+    ]
 
 
 class MatrixSpace:
@@ -56,7 +58,7 @@ class MatrixSpace:
         self.depot = self.graph.size
         self.offset, self.has_cuts = priced.offset, len(priced.cuts) > 0
         self.expand: Callable[..., int] = expand_links
-        self._links = _links(self.graph, priced if step == 1 else priced.turned())
+        self._links = _links(self.graph, priced if step == 1 else priced.oriented())
         self._step = step
 
     def arrays(self) -> Links:
@@ -113,7 +115,7 @@ class ProductSpace:
         self.offset = 0.0
         self.expand: Callable[..., int] = expand_classes
 
-        classes, units = tables.classes[self._genes], turned(tables.units, step)
+        classes, units = tables.classes[self._genes], oriented(tables.units, step)
         options = np.column_stack([np.arange(size), classes])
         streaks, credits = streaks_of(tables, self.graph, step, options)
         if allows_class_rules(tables):

@@ -9,7 +9,7 @@ from ..kernels.beam.streaks import BY_CLASSES, BY_VALUES, GUIDE, Streaks, count_
 from ..kernels.rng import chance
 from ..model.graph import PrecedenceGraph
 from ..model.rules import lists_from
-from ..model.search_tables import SearchTables, Term
+from ..preparation.search_tables import SearchTables, Term
 
 _MOST_COLUMNS = 512
 _VECTOR = 32
@@ -30,8 +30,8 @@ def streaks_of(
     ``forks`` has genes, each with a group of which at least one must follow it.
     """
     size, classes = graph.size, options[:, 1]
-    terms = [Term(turned(table, step), codes) for table, codes in tables.terms]
-    columns, prices = _priced_columns(terms, turned(tables.units, step)[:-1, :-1], classes)
+    terms = [Term(oriented(table, step), codes) for table, codes in tables.terms]
+    columns, prices = _priced_columns(terms, oriented(tables.units, step)[:-1, :-1], classes)
     entries = np.zeros((size, len(prices)), np.int16)
     top, second, owner, row, next_owned = np.zeros((5, len(prices)), np.int16)
     lists, beyond = lists_from(options, size), np.zeros_like(entries) if forks else entries
@@ -52,7 +52,7 @@ def streaks_of(
 
 
 def random_guide(streaks: Streaks, credits: Floats) -> tuple[Streaks, Floats]:
-    """Each sweep gets its own guide: no one mix of the bounds suits every product."""
+    """Each pass gets its own guide: no one mix of the bounds suits every product."""
     prices = streaks.prices.copy()
     prices[:, GUIDE] = chance().uniform(0.4, 0.7) * prices[:, BY_VALUES]
     prices[:, GUIDE] += chance().uniform(0.6, 0.9) * prices[:, BY_CLASSES]
@@ -62,8 +62,8 @@ def random_guide(streaks: Streaks, credits: Floats) -> tuple[Streaks, Floats]:
     return streaks._replace(prices=prices), chance().uniform(0.1, 0.4) * credits
 
 
-def turned(table: Floats, step: int) -> Floats:
-    """The costs for a sweep forwards (1) or backwards (-1)."""
+def oriented(table: Floats, step: int) -> Floats:
+    """The costs for a pass forwards (1) or backwards (-1)."""
     return table if step == 1 else np.ascontiguousarray(table.T)
 
 

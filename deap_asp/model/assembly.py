@@ -4,19 +4,25 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
 from ..kernels.arrays import Array, Floats
 from ..pickling import pickled_within, public
 from .connector import Connector
 from .directions import DIRECTION
 
-if TYPE_CHECKING:
-    from .problem import Problem
-
 TOOL, FORCED, PARTS = "tool", "forced", "parts"
 
 Vector = tuple[float, float, float]
+
+
+class _HasAssembly(Protocol):
+    @property
+    def assembly(self) -> Assembly | None: ...
+
+
+#: A sub-assembly's `Problem`. That class holds an assembly, so it cannot be imported here.
+InnerProblem = TypeVar("InnerProblem", bound=_HasAssembly)
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,7 +175,7 @@ class Move:
 
 @public
 @dataclass(frozen=True, eq=False)
-class Assembly:
+class Assembly(Generic[InnerProblem]):
     """What a problem keeps of the geometry that it was made from.
 
     A sub-assembly's problem has one of its own, with only its parts.
@@ -185,7 +191,7 @@ class Assembly:
     #: The parts that a step may pass through, if they are in place at the time.
     forced: dict[str, tuple[Collision, ...]] = field(default_factory=dict)
     #: How to build each step that is a sub-assembly, unless it is kept whole.
-    subassemblies: dict[str, Problem] = field(default_factory=dict)
+    subassemblies: dict[str, InnerProblem] = field(default_factory=dict)
     #: A sentence for each rule of a sensible plan that had to give.
     notes: tuple[str, ...] = ()
     findings: Findings = field(default_factory=Findings)

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from ..kernels.arrays import Array
-from ..kernels.model.rules import Lists, RuleLists
+from ..kernels.model.rule_lists import Lists, RuleLists
 from .connector import Connector
 from .errors import some_of
 from .graph import PrecedenceGraph
@@ -43,8 +43,8 @@ def broken_rules(
                 f"what it touches ({touched}) is not in place" if touched else "it touches nothing"
             )
             yield f"{step.id} would float: {cause}"
-        ways = range(*rules.way_start[gene : gene + 2])
-        if all(blockers := [named(rules.blockers, way, gene) for way in ways]):
+        modes = range(*rules.mode_start[gene : gene + 2])
+        if all(blockers := [named(rules.blockers, mode, gene) for mode in modes]):
             directions = step.values(direction_attribute(step))
             blocked = (f"{d} by {some_of(b, 5)}" for d, b in zip(directions, blockers, strict=True))
             yield f"{step.id} cannot {verb}: it is blocked along {'; '.join(blocked)}"

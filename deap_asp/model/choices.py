@@ -10,7 +10,7 @@ import numpy as np
 from ..kernels.arrays import Array, Genes, Indices
 from ..kernels.model.arranging import securing_pairs
 from ..kernels.model.picking import Prices, pick_values
-from ..kernels.model.rules import RuleLists
+from ..kernels.model.rule_lists import RuleLists
 from ..kernels.model.scoring import REFUSED
 from .graph import PrecedenceGraph
 
@@ -54,9 +54,9 @@ class Choices:
 
         It takes one branch of each rule, at random, and the directions picked if they are given.
         """
-        steered = self.prices.steered
-        ways = np.zeros(0, np.uint32) if places is None or steered < 0 else places[steered]
-        added = securing_pairs(genes, self.rules, ways, seed)[
+        mode_term = self.prices.mode_term
+        modes = np.zeros(0, np.uint32) if places is None or mode_term < 0 else places[mode_term]
+        added = securing_pairs(genes, self.rules, modes, seed)[
             :, :: -1 if self.rules.backwards else 1
         ]
         return PrecedenceGraph(len(genes), np.vstack([self.pairs, added]))

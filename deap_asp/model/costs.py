@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from ..kernels.arrays import Array, Floats, Indices
 from ..kernels.model.picking import Prices
-from ..kernels.model.rules import Lists
+from ..kernels.model.rule_lists import Lists
 from .checks import checked_square
 from .connector import Connector
 from .errors import InputError
@@ -106,7 +106,7 @@ class Costs:
         travel = 0 if self.surcharges.travel is None else self.surcharges.weighted_travel()
         return table / self.divisor + travel
 
-    def prices(self, steered: int, is_target: Array, in_units: bool) -> Prices:
+    def prices(self, mode_term: int, is_target: Array, in_units: bool) -> Prices:
         """The costs for picking values, term by term."""
         terms, extra = self.unit_terms if in_units else self.terms, self.surcharges
         convert = self._whole if in_units else np.asarray
@@ -121,7 +121,7 @@ class Costs:
             lists_of(candidates),
             np.concatenate([term.ravel() for term in terms]),
             np.array([len(term) for term in terms], np.int64),
-            steered,
+            mode_term,
             convert(extra.weighted_travel()),
             convert(times) + convert(np.array(extra.step_price)),
             is_target,

@@ -51,7 +51,7 @@ def disassembly(problem: Problem) -> Problem:
 
     Changeovers and travel stay as listed: they are about the order in which steps are made.
     """
-    if problem.encoding.costs.matrix is not None:
+    if problem.encoding.is_matrix:
         raise InputError(
             f"{problem.name} is a cost matrix, which does not say what taking it apart costs; "
             "reverse needs a product table"

@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NoReturn
+from typing import Any, NoReturn
 
 import numpy as np
 
 from ..kernels.arrays import Array, Genes
-from ..kernels.model.rules import RuleLists
+from ..kernels.model.rule_lists import RuleLists
 from ..kernels.model.scoring import REFUSED, checked_cost
+from .assembly import Assembly
 from .breaches import broken_pairs, broken_rules, forbidden_moves
 from .choices import Choices
 from .costs import Costs
@@ -19,10 +20,6 @@ from .errors import InfeasibleError
 from .graph import PrecedenceGraph
 from .numbering import Numbering
 from .rules import Rules, direction_attribute
-from .search_tables import SearchTables
-
-if TYPE_CHECKING:
-    from .assembly import Assembly
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,10 +52,14 @@ class Encoding:
         return None
 
     @cached_property
-    def tables(self) -> SearchTables:
-        """What the local search and the beam work on."""
-        choices = self.choices if self.costs.exact else self.choices and self._priced(in_units=True)
-        return SearchTables.of(self.graph, self.costs, choices)
+    def choices_in_units(self) -> Choices | None:
+        """The choices priced in whole units, as the search needs them."""
+        return self.choices if self.costs.exact else self.choices and self._priced(in_units=True)
+
+    @property
+    def is_matrix(self) -> bool:
+        """Whether the costs were given as a matrix, and not as a product's attributes."""
+        return self.costs.matrix is not None
 
     @cached_property
     def detail_names(self) -> list[str]:
@@ -71,14 +72,14 @@ class Encoding:
         return self.rules.lists(self.numbering.connectors)
 
     def _priced(self, in_units: bool) -> Choices:
-        steered = -1
+        mode_term = -1
         if self.rules.interference:
-            steered = list(self.costs.weights).index(
+            mode_term = list(self.costs.weights).index(
                 direction_attribute(self.numbering.connectors[0])
             )
         is_target = np.full(self.graph.size, not self.targets)
         is_target[list(self.targets)] = True
-        prices = self.costs.prices(steered, is_target, in_units)
+        prices = self.costs.prices(mode_term, is_target, in_units)
         return Choices(self.graph.pairs, self._rule_lists, prices)
 
     def cost(self, genes: Genes) -> float:

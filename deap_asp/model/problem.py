@@ -83,7 +83,7 @@ class Problem:
         travel: ArrayLike | None = None,
         times: Mapping[str, float] | Iterable[float] | None = None,
         backwards: bool = False,
-        assembly: Assembly | None = None,
+        assembly: Assembly[Problem] | None = None,
     ) -> None:
         encoding = encoded(
             connectors,
@@ -144,7 +144,7 @@ class Problem:
 
     def replace(self, **changes: Any) -> Problem:
         """A problem like this one, with some of its `arguments` changed."""
-        build = Problem if self.encoding.costs.matrix is None else Problem.from_matrix
+        build = Problem.from_matrix if self.encoding.is_matrix else Problem
         return build(**self.arguments() | changes)
 
     def __getstate__(self) -> dict[str, Any]:
@@ -209,8 +209,7 @@ class Problem:
     @property
     def travel(self) -> Floats | None:
         """A new array of the travel, before its weight; None if there is none."""
-        costs = self.encoding.costs
-        travel = costs.surcharges.travel if costs.matrix is None else None
+        travel = None if self.encoding.is_matrix else self.encoding.costs.surcharges.travel
         return None if travel is None else travel.copy()
 
     @property
@@ -225,7 +224,7 @@ class Problem:
         return self.encoding.rules.backwards
 
     @property
-    def assembly(self) -> Assembly | None:
+    def assembly(self) -> Assembly[Problem] | None:
         """The geometry, if the problem was made from a CAD file."""
         return self.encoding.assembly
 

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..kernels.arrays import Array
-from ..kernels.model.rules import Lists, RuleLists
+from ..kernels.model.rule_lists import Lists, RuleLists
 from .checks import require_kind
 from .connector import Connector
 from .directions import DIRECTION, opposite, standard_direction
@@ -74,12 +74,12 @@ class Rules:
         return given[out] if out in given else given[opposite(out)][:, ::-1]
 
     def lists(self, connectors: tuple[Connector, ...]) -> RuleLists:
-        """The rules for kernels. Without interference, each gene has one way, which is open."""
+        """The rules for kernels. Without interference, each gene has one mode, which is open."""
         size = len(connectors)
         owners = np.array([gene for _, gene in self.either_or], int)
         counts, blocked = np.ones(size, int), np.zeros((0, 2), int)
         if self.interference:
-            counts, blocked = self._ways(connectors)
+            counts, blocked = self._modes(connectors)
         touching = np.zeros((0, 2), int) if self.contacts is None else self.contacts
         return RuleLists(
             grouped(owners, owners, size)[0],
@@ -91,19 +91,21 @@ class Rules:
             self.backwards,
         )
 
-    def _ways(self, connectors: tuple[Connector, ...]) -> tuple[Array, Array]:
-        """How many ways each gene has, and rows of a way and a gene that blocks it."""
-        ways = [each.values(direction_attribute(each)) for each in connectors]
+    def _modes(self, connectors: tuple[Connector, ...]) -> tuple[Array, Array]:
+        """How many modes each gene has, and rows of a mode and a gene that blocks it."""
+        modes = [each.values(direction_attribute(each)) for each in connectors]
         by_direction: dict[str, Array] = {}
-        for way, (gene, direction) in enumerate((g, d) for g, own in enumerate(ways) for d in own):
+        for mode, (gene, direction) in enumerate(
+            (g, d) for g, own in enumerate(modes) for d in own
+        ):
             if direction not in by_direction:
-                by_direction[direction] = np.full(len(ways), -1)
-            by_direction[direction][gene] = way
+                by_direction[direction] = np.full(len(modes), -1)
+            by_direction[direction][gene] = mode
         blocked = []
-        for direction, way_of in by_direction.items():
+        for direction, mode_of in by_direction.items():
             genes, blockers = self.in_the_way(direction).T
-            blocked.append(np.column_stack([way_of[genes], blockers])[way_of[genes] >= 0])
-        return np.array([len(own) for own in ways]), np.vstack(blocked)
+            blocked.append(np.column_stack([mode_of[genes], blockers])[mode_of[genes] >= 0])
+        return np.array([len(own) for own in modes]), np.vstack(blocked)
 
 
 def lists_of(lists: list[list[int]]) -> Lists:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..kernels.arrays import Array, Genes
 from ..kernels.operators.annealing import anneal, descend
-from ..kernels.operators.exchange import PENDING, WORK, Landscape, Walk
+from ..kernels.operators.exchange import PENDING, WORK, Neighbourhood, Walk
 from ..kernels.rng import chance, draw_seed
 from ..model import Problem
 from ..model.checks import require_count, require_number
@@ -15,7 +15,7 @@ from ..model.genes import gene_array
 from ..model.problem import require_problem
 from ..pickling import public
 from .containers import store
-from .landscapes import in_turns
+from .neighbourhoods import improve_in_place
 
 T = TypeVar("T")
 
@@ -49,12 +49,12 @@ def mutDescent(ind: T, problem: Problem, *, halt: Callable[[], bool] | None = No
     require_problem(problem)
     genes = _feasible(ind, problem)
 
-    def descended(land: Landscape, genes: Genes) -> Array:
+    def descended(moves: Neighbourhood, genes: Genes) -> Array:
         walk = _walk(genes)
-        _descend_fully(land, walk, halt)
+        _descend_fully(moves, walk, halt)
         return walk.order[1:-1]
 
-    in_turns(problem, genes, descended, None, halt)
+    improve_in_place(problem, genes, descended, None, halt)
     store(ind, genes)
     return (ind,)
 
@@ -100,19 +100,19 @@ def mutAnneal(
     genes = _feasible(ind, problem)
     turns = _TURNS if problem.has_choices else 1
 
-    def annealed(land: Landscape, genes: Genes) -> Array:
+    def annealed(moves: Neighbourhood, genes: Genes) -> Array:
         if problem.attributes and problem.encoding.costs.surcharges.travel is None:
             # A product has so many equal links that many short looks beat a few thorough ones.
-            land = land._replace(ahead=50, behind=10, spares_streaks=True)
-        return _annealed(land, genes, work // turns, heat, reach, focus, halt)
+            moves = moves._replace(ahead=50, behind=10, spares_streaks=True)
+        return _annealed(moves, genes, work // turns, heat, reach, focus, halt)
 
-    in_turns(problem, genes, annealed, turns, halt)
+    improve_in_place(problem, genes, annealed, turns, halt)
     store(ind, genes)
     return (ind,)
 
 
 def _annealed(
-    land: Landscape,
+    moves: Neighbourhood,
     genes: Genes,
     work: int,
     heat: float,
@@ -121,14 +121,14 @@ def _annealed(
     halt: Callable[[], bool] | None,
 ) -> Array:
     walk = _walk(genes)
-    _descend_fully(land, walk, halt)
+    _descend_fully(moves, walk, halt)
     best, figures = walk.order.copy(), np.zeros(3)
     stages, start = max(_LEAST_STAGES, work // _SLICE), int(walk.counts[WORK])
     for stage in range(1, stages + 1):
         if halt and halt():
             break
         cooled, limit = heat * (1 - stage / stages), start + work * stage // stages
-        anneal(land, walk, best, figures, cooled, reach, focus, limit)
+        anneal(moves, walk, best, figures, cooled, reach, focus, limit)
     return best[1:-1]
 
 
@@ -138,7 +138,7 @@ def _feasible(ind: object, problem: Problem) -> Genes:
     return genes
 
 
-def _descend_fully(land: Landscape, walk: Walk, halt: Callable[[], bool] | None) -> None:
+def _descend_fully(moves: Neighbourhood, walk: Walk, halt: Callable[[], bool] | None) -> None:
     """Look at every gene, until a whole round gains nothing."""
     gain = 1.0
     while gain:
@@ -149,7 +149,7 @@ def _descend_fully(land: Landscape, walk: Walk, halt: Callable[[], bool] | None)
         while walk.counts[PENDING]:
             if halt and halt():
                 return
-            gain += descend(land, walk, walk.counts[WORK] + _SLICE)
+            gain += descend(moves, walk, walk.counts[WORK] + _SLICE)
 
 
 def _walk(genes: Genes) -> Walk:

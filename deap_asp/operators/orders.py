@@ -7,6 +7,7 @@ from ..kernels.arrays import Genes
 from ..kernels.operators.construction import restore_precedence
 from ..kernels.rng import draw_seed
 from ..model import Problem
+from ..preparation import tables_of
 
 _ATTEMPTS = 4
 
@@ -43,7 +44,5 @@ def random_order(problem: Problem, is_greedy: bool = False) -> Genes:
 
 
 def _arranged(problem: Problem, genes: Genes, is_greedy: bool = False) -> Genes | None:
-    orders = (
-        route.arranged(genes, is_greedy) for route in problem.encoding.tables.routes.promising
-    )
+    orders = (route.arranged(genes, is_greedy) for route in tables_of(problem).routes.promising)
     return next((order for order in orders if order is not None), None)

@@ -11,11 +11,11 @@ from typing import Any
 from ..algorithms import Progress, eaImmune
 from ..operators import Individual, initGreedy
 from ..operators.selection import ranked
-from .crew import carry_out
 from .evolution import first_population, scored, watched_toolbox
 from .exact import sharpened, start
-from .lanes import Lanes, Turn
 from .maturing import Maturing, Styles, work_of
+from .portfolio import Portfolio, SearchTask
+from .rounds import carry_out
 from .run import Run
 from .settings import Settings
 from .warmup import crossing, maturing, warm_up
@@ -27,7 +27,7 @@ _CLONES = _NBEST * (_NBEST + 1) // 2
 _FIRST_EFFORT, _EFFORT_LIMITS = 1 / 12, (1.0, 5.0)
 # The generations without a gain after which the memory is replaced.
 _STALE = 4
-# A sweep may end this share of the gap above the best cost: maturing can make up for that.
+# A pass may end this share of the gap above the best cost: maturing can make up for that.
 _SLACK = 0.1
 # The beam's work for each unit of the clones': after it finds a new best for a product or for a
 # matrix, after a near miss, and at the least. Maturing does more for a product's sequences.
@@ -57,7 +57,7 @@ class _Memory:
         return min(_FIRST_EFFORT * 2 ** min(self._run.generations, 30), limit)
 
     def refresh(self, memory: list[Individual], newcomers: list[list[int]]) -> None:
-        """Let the lanes' sequences in; or, if the memory is stale, replace it."""
+        """Let the exact searches' sequences in; or, if the memory is stale, replace it."""
         run, (cost,) = self._run, memory[0].fitness.values
         if cost < self._record:
             self._record, self._record_at = cost, run.generations
@@ -70,64 +70,64 @@ class _Memory:
 
 
 class _BeamShare:
-    """The widening sweeps' work for each unit of the clones'. It follows how they are doing."""
+    """The widening passes' work for each unit of the clones'. It follows how they are doing."""
 
     def __init__(self, most: float) -> None:
         self.share, self._most = _CLOSE_SHARE, most
         self._overdrawn, self._passes = [0.0, 0.0], [0, 0]
         self._least_found = [math.inf, math.inf]
 
-    def turns(self, lanes: Lanes, work: float) -> list[Turn]:
-        """The lane that has found the cheaper sequence gets more."""
-        self._passes = [lane.passes for lane in lanes.widenings]
+    def tasks(self, portfolio: Portfolio, work: float) -> list[SearchTask]:
+        """The exact search that has found the cheaper sequence gets more."""
+        self._passes = [search.passes for search in portfolio.widenings]
         first, second = self._least_found
         part = 0.5 if first == second else _FAVOUR if first < second else 1 - _FAVOUR
         return [
-            Turn(lanes, lane, own * self.share * work + overdrawn, _SLACK)
-            for lane, own, overdrawn in zip(
-                lanes.widenings, (part, 1 - part), self._overdrawn, strict=True
+            SearchTask(portfolio, search, own * self.share * work + overdrawn, _SLACK)
+            for search, own, overdrawn in zip(
+                portfolio.widenings, (part, 1 - part), self._overdrawn, strict=True
             )
         ]
 
-    def learn(self, lanes: Lanes, turns: list[Turn]) -> None:
-        self._overdrawn = [turn.work_left for turn in turns]
-        for index, (turn, lane) in enumerate(zip(turns, lanes.widenings, strict=True)):
-            misses = lane.passes - self._passes[index] - len(turn.found)
-            self.share *= 0.7 ** len(turn.found) * 0.5**misses
-            costs = map(lanes.problem.cost, turn.found)
+    def learn(self, portfolio: Portfolio, tasks: list[SearchTask]) -> None:
+        self._overdrawn = [task.work_left for task in tasks]
+        for index, (task, search) in enumerate(zip(tasks, portfolio.widenings, strict=True)):
+            misses = search.passes - self._passes[index] - len(task.found)
+            self.share *= 0.7 ** len(task.found) * 0.5**misses
+            costs = map(portfolio.problem.cost, task.found)
             self._least_found[index] = min([self._least_found[index], *costs])
-        is_close = any(turn.found for turn in turns)
+        is_close = any(task.found for task in tasks)
         self.share = max(self.share, _CLOSE_SHARE if is_close else _LEAST_SHARE)
-        if any(turn.has_gained for turn in turns):
+        if any(task.has_gained for task in tasks):
             self.share = self._most
 
 
 class _Rounds:
-    """A round a generation, in which the clones mature and each lane has its turn."""
+    """A round a generation, in which the clones mature and each exact search has its turn."""
 
     def __init__(self, run: Run, settings: Settings) -> None:
-        self._run, self._settings, self.lanes = run, settings, start(run, settings)
+        self._run, self._settings, self.portfolio = run, settings, start(run, settings)
         self._beam = _BeamShare(_PRODUCT_SHARE if run.problem.attributes else _MATRIX_SHARE)
         self._styles = Styles(run.problem)
         self._clones_work = self._gained_at = 0.0
 
     def play(self, clones: list[Individual], memory: _Memory) -> None:
-        """The lanes work in proportion to a full brood, even before there is one."""
+        """The exact searches work in proportion to a full brood, even before there is one."""
         run, cost, effort = self._run, self._run.cost, memory.effort
-        lanes = self.lanes = sharpened(self.lanes, run, self._settings)
-        matured = [Maturing(c, lanes.problem, run, effort, self._styles.draw()) for c in clones]
+        portfolio = self.portfolio = sharpened(self.portfolio, run, self._settings)
+        matured = [Maturing(c, portfolio.problem, run, effort, self._styles.draw()) for c in clones]
         work = _CLONES * work_of(effort, run.problem)
-        work_so_far = self._clones_work + lanes.work
+        work_so_far = self._clones_work + portfolio.work
         is_settled = self._gained_at < _SETTLED * work_so_far or work_so_far > _LONG
         self._clones_work += work
         share = _BOUND_SHARE * (1 + is_settled * self._beam.share)
-        proving = lanes.proving(_PROOF_SHARE * work, share * work, self._clones_work)
-        widening = self._beam.turns(lanes, work)
+        proving = portfolio.proving(_PROOF_SHARE * work, share * work, self._clones_work)
+        widening = self._beam.tasks(portfolio, work)
         carry_out([*proving, *matured, *widening], run)
         self._styles.learn(matured, memory.cost)
-        self._beam.learn(lanes, widening)
+        self._beam.learn(portfolio, widening)
         if run.cost < cost:
-            self._gained_at = self._clones_work + lanes.work
+            self._gained_at = self._clones_work + portfolio.work
 
 
 def search_auto(run: Run, settings: Settings) -> None:
@@ -145,8 +145,8 @@ def search_auto(run: Run, settings: Settings) -> None:
             if settings.generations != 0:
                 with run.off_the_clock():
                     warm_up(run.problem, crossing, maturing)
-        memory.refresh(progress.population, rounds.lanes.found)
-        rounds.lanes.found.clear()
+        memory.refresh(progress.population, rounds.portfolio.found)
+        rounds.portfolio.found.clear()
 
     toolbox = watched_toolbox(run, initGreedy)
     toolbox.register("map", matured_map)

@@ -8,11 +8,11 @@ from ..model.checks import require_count
 from ..model.problem import Steps
 from ..pickling import public
 from ..plans import Milestone, Plan, Result
-from .crew import chosen_threads
 from .job import Job
+from .pipeline import Pipeline
+from .rounds import chosen_threads
 from .seeding import chosen_seed
 from .settings import Settings
-from .solving import Solving
 
 
 @public
@@ -119,7 +119,7 @@ def solve(
     if isinstance(start_from, Plan):
         start_from = start_from.sequence
     start = None if start_from is None else job.carrying_on(start_from)
-    result = Solving(job, settings, seed, threads, start, alternatives, callback).result()
+    result = Pipeline(job, settings, seed, threads, start, alternatives, callback).result()
     if result.stopped_by == "interrupt":
         raise Interrupted(result)
     return result

@@ -12,8 +12,9 @@ from ..exact.bounders import bounders_of
 from ..exact.patching import patched_sequence
 from ..kernels.rng import seeded
 from ..model import Problem
-from ..model.relaxation import relaxation_of
 from ..operators import cxGuided, initGreedy, mutAnneal, repair
+from ..preparation import tables_of
+from ..preparation.relaxation import relaxation_of
 
 #: It takes a feasible sequence and its problem, as a mutation does.
 Part = Callable[[list[int], Problem], object]
@@ -60,11 +61,11 @@ def sweeping(_: list[int], problem: Problem) -> None:
     """Warms up the beam."""
     initBeam(list, problem, width=1)
     if not problem.attributes:
-        patched_sequence(problem.encoding.tables)
+        patched_sequence(tables_of(problem))
 
 
 def bounding(genes: list[int], problem: Problem) -> None:
     """Warms up the bounds."""
     for lane in bounders_of(problem, math.inf):
         while not lane.is_finished:
-            lane.advance(problem.encoding.tables.cost(genes) + 1)
+            lane.advance(tables_of(problem).cost(genes) + 1)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..model import AspError, Problem
-from ..solver.crew import one_thread_by_default
+from ..solver.rounds import one_thread_by_default
 from .algorithms import Algorithm
 from .randomness import sole_use_of_random
 from .store import Drop

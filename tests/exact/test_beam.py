@@ -10,10 +10,11 @@ from scipy.optimize import linear_sum_assignment
 
 import deap_asp as asp
 from deap_asp.exact.beam import Proofs
-from deap_asp.exact.rules import allows_class_rules
+from deap_asp.exact.beam_pass import BeamPass
+from deap_asp.exact.class_rules import allows_class_rules
 from deap_asp.exact.spaces import spaces_of
-from deap_asp.exact.sweep import Sweep
 from deap_asp.kernels.model.assignment import assign
+from deap_asp.preparation import tables_of
 from deap_asp.solver.searches import compile_kernels
 from tests import naive
 
@@ -27,10 +28,10 @@ def small_problems(make):
 
 
 def swept(problem, backwards, width):
-    sweep = Sweep(spaces_of(problem.encoding.tables)[backwards], width, 2**24)
-    while not sweep.is_finished:
-        sweep.advance(20_000, math.inf)
-        yield sweep
+    beam = BeamPass(spaces_of(tables_of(problem))[backwards], width, 2**24)
+    while not beam.is_finished:
+        beam.advance(20_000, math.inf)
+        yield beam
 
 
 @every_kind
@@ -48,11 +49,11 @@ def test_a_proof_is_of_the_optimum_and_no_bound_passes_it(make, algorithm):
 @pytest.mark.parametrize("width", [1, 3, sys.maxsize])
 def test_a_sweep_of_any_width_keeps_a_true_bound(make, backwards, width):
     for problem, optimum in small_problems(make):
-        for sweep in swept(problem, backwards, width):
-            assert sweep.bound / problem.encoding.costs.scale <= optimum * (1 + 1e-12)
-        assert naive.is_feasible(problem, sweep.sequence)
+        for beam in swept(problem, backwards, width):
+            assert beam.bound / problem.encoding.costs.scale <= optimum * (1 + 1e-12)
+        assert naive.is_feasible(problem, beam.sequence)
         if width == sys.maxsize:
-            assert problem.cost(sweep.sequence) == pytest.approx(optimum, 1e-12)
+            assert problem.cost(beam.sequence) == pytest.approx(optimum, 1e-12)
 
 
 @pytest.mark.parametrize("kind", [name for name in naive.KINDS if "matrix" in name])
@@ -61,7 +62,7 @@ def test_the_floors_from_both_ends_of_a_matrix_add_up_to_a_true_bound(kind, monk
     for problem, optimum in small_problems(naive.KINDS[kind]):
         units = optimum * problem.encoding.costs.scale
         for ceiling in (math.inf, math.ceil(units) + 1):
-            proofs = Proofs(spaces_of(problem.encoding.tables), 2**24)
+            proofs = Proofs(spaces_of(tables_of(problem)), 2**24)
             while not proofs.is_finished:
                 proofs.advance(ceiling)
             assert proofs.bound == pytest.approx(units, 1e-12)
@@ -72,9 +73,9 @@ def test_a_parent_with_many_equal_children_does_not_stall_a_narrow_sweep():
     product = asp.Problem(tools, [])
     either_or = product.replace(either_or=[(["0", "1"], "2")])
     for problem in (asp.Problem.from_matrix(np.ones((80, 80)), []), product, either_or):
-        sweep = Sweep(spaces_of(problem.encoding.tables)[0], 1, 2**24)
-        sweep.advance(10**9, math.inf)
-        assert problem.cost(sweep.sequence) == 79
+        beam = BeamPass(spaces_of(tables_of(problem))[0], 1, 2**24)
+        beam.advance(10**9, math.inf)
+        assert problem.cost(beam.sequence) == 79
 
 
 def test_bit_sets_of_several_words_give_the_optimum_too():
@@ -95,7 +96,7 @@ def test_bit_sets_of_several_words_give_the_optimum_too():
 )
 def test_the_class_rules_apply_only_where_the_costs_allow(listed, allowed):
     problem = naive.product(20, changeovers={"tool": listed})
-    assert allows_class_rules(problem.encoding.tables) == allowed
+    assert allows_class_rules(tables_of(problem)) == allowed
 
 
 def test_out_of_memory_the_beam_gives_its_best_plan_and_keeps_to_its_cap():

@@ -6,6 +6,7 @@ import pytest
 
 import deap_asp as asp
 from deap_asp.exact.cores import Cores
+from deap_asp.preparation import tables_of
 from deap_asp.solver.job import Job
 from tests import naive, naive_choices
 
@@ -15,7 +16,7 @@ WITH_DETOURS = ("changeovers without the triangle inequality", "a cost within a 
 
 def last_bound(problem, ceiling=math.inf, memory=2**24):
     """In true costs. Any sequence that comes up must be feasible."""
-    cores, scale = Cores.of(problem.encoding.tables, memory), problem.encoding.costs.scale
+    cores, scale = Cores.of(tables_of(problem), memory), problem.encoding.costs.scale
     while cores and not cores.is_finished:
         sequence = cores.advance(ceiling * scale)
         assert sequence is None or problem.is_feasible(sequence)

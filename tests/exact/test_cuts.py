@@ -1,4 +1,4 @@
-"""Bounds from cuts, and the sweeps that they guide, against brute force."""
+"""Bounds from cuts, and the passes that they guide, against brute force."""
 
 import math
 import random
@@ -8,10 +8,11 @@ from itertools import pairwise
 import pytest
 
 import deap_asp as asp
+from deap_asp.exact.beam_pass import BeamPass
 from deap_asp.exact.cuts import Cuts
 from deap_asp.exact.spaces import MatrixSpace
-from deap_asp.exact.sweep import Sweep
 from deap_asp.kernels.beam.cuts.finding import HEADS, TAILS
+from deap_asp.preparation import tables_of
 from tests import naive
 
 
@@ -28,11 +29,11 @@ every_kind = pytest.mark.parametrize("make", [*KINDS.values(), clustered], ids=[
 
 def priced(problem):
     random.seed(1)
-    tables = problem.encoding.tables
-    lane = Cuts(tables)
-    while not lane.is_finished:
-        lane.advance(tables.cost(tables.graph.order) + 1)
-    return lane
+    tables = tables_of(problem)
+    search = Cuts(tables)
+    while not search.is_finished:
+        search.advance(tables.cost(tables.graph.order) + 1)
+    return search
 
 
 @every_kind
@@ -45,7 +46,7 @@ def test_every_sequence_crosses_every_cut_and_keeps_its_cost(make):
             tails, heads = zip(*pairwise([depot, *genes, depot]), strict=True)
             crossed = (best.cuts[:, tails] & TAILS > 0) & (best.cuts[:, heads] & HEADS > 0)
             assert crossed.any(axis=1).all()
-            cost = problem.encoding.tables.cost(genes)
+            cost = tables_of(problem).cost(genes)
             assert best.offset + best.costs[tails, heads].sum() == cost
 
 
@@ -53,18 +54,18 @@ def test_every_sequence_crosses_every_cut_and_keeps_its_cost(make):
 def test_no_bound_passes_the_optimum_and_a_full_sweep_finds_it(make):
     for seed in range(12):
         problem = make(6 + seed % 6, seed, [0.05, 0.15, 0.3][seed % 3])
-        tables, lane = problem.encoding.tables, priced(problem)
+        tables, search = tables_of(problem), priced(problem)
         optimum = naive.optimum(problem) * problem.encoding.costs.scale
-        assert tables.relaxation.bound <= lane.bound <= optimum * (1 + 1e-12)
+        assert tables.relaxation.bound <= search.bound <= optimum * (1 + 1e-12)
         for step, width in ((1, 2), (-1, 2), (1, sys.maxsize), (-1, sys.maxsize)):
-            sweep = Sweep(MatrixSpace(tables, step, lane.best), width, 2**24)
-            while not sweep.is_finished:
-                sweep.advance(20_000, math.ceil(optimum) + 1)
-                assert sweep.bound <= optimum * (1 + 1e-12)
-            assert width == 2 or tables.cost(sweep.sequence) == pytest.approx(optimum, 1e-12)
+            beam = BeamPass(MatrixSpace(tables, step, search.best), width, 2**24)
+            while not beam.is_finished:
+                beam.advance(20_000, math.ceil(optimum) + 1)
+                assert beam.bound <= optimum * (1 + 1e-12)
+            assert width == 2 or tables.cost(beam.sequence) == pytest.approx(optimum, 1e-12)
 
 
 def test_cuts_close_most_of_the_gap_between_clusters():
     problem = clustered(12, 1, 0.1)
-    plain, optimum = problem.encoding.tables.relaxation.bound, naive.optimum(problem)
+    plain, optimum = tables_of(problem).relaxation.bound, naive.optimum(problem)
     assert optimum - priced(problem).bound < (optimum - plain) / 4

@@ -98,9 +98,9 @@ def test_with_contacts_the_optimum_without_them_is_a_bound():
     for made in map(case, SEEDS):
         if "contacts" in made.given and made.best()[0] < math.inf:
             problem = made.problem()
-            lane = Eased(problem, without_contacts(problem), 2**24)
-            while not lane.is_finished:
-                sequence = lane.advance(math.inf)
+            search = Eased(problem, without_contacts(problem), 2**24)
+            while not search.is_finished:
+                sequence = search.advance(math.inf)
                 assert sequence is None or problem.is_feasible(sequence)
             del made.given["contacts"]
-            assert lane.bound / problem.encoding.costs.scale == pytest.approx(made.best()[0])
+            assert search.bound / problem.encoding.costs.scale == pytest.approx(made.best()[0])

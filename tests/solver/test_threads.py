@@ -6,7 +6,7 @@ import threading
 import pytest
 
 import deap_asp as asp
-from deap_asp.solver.crew import chosen_threads
+from deap_asp.solver.rounds import chosen_threads
 from tests import naive
 
 PRODUCT = asp.random_product(150, seed=3, density=0.7, clustering=0)

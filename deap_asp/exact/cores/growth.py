@@ -7,9 +7,9 @@ from collections.abc import Generator, Iterator
 from contextlib import suppress
 
 from ...model.limits import MAX_MATRIX_ROWS
-from ...model.search_tables import SearchTables
-from ..lane import SLICE, Stepwise
-from ..rules import allows_class_rules, units_without_detours
+from ...preparation.search_tables import SearchTables
+from ..class_rules import allows_class_rules, units_without_detours
+from ..searches import SLICE, Stepwise
 from .outline import Outline
 from .table import CoreTable
 
@@ -47,14 +47,15 @@ class Cores(Stepwise):
 
     @property
     def is_best_proof(self) -> bool:
-        """Whether a core can grow into the whole problem, which is hard for a plain sweep."""
+        """Whether a core can grow into the whole problem, which is hard for a plain pass."""
         return self.is_hard and not self._tables.choices and allows_class_rules(self._tables)
 
     @classmethod
     def of(cls, tables: SearchTables, memory: float) -> Cores | None:
         """None where cores bound nothing, or would not fit into ``memory`` bytes."""
         size = tables.graph.size
-        if not tables.terms or size > min(MAX_MATRIX_ROWS, math.sqrt(memory / _BYTES_A_PAIR)):
+        most = min(MAX_MATRIX_ROWS, math.sqrt(memory / _BYTES_A_PAIR))
+        if tables.is_plain_matrix or size > most:
             return None
         units = units_without_detours(tables)
         return cls(tables, Outline(tables, units), memory) if units.any() else None

@@ -7,7 +7,7 @@ from ...kernels.beam.cores.fitting import direct_pairs, fit_in
 from ...model.graph import PrecedenceGraph
 from ...model.implied import descendants
 from ...model.rules import lists_from, rows_of
-from ...model.search_tables import SearchTables
+from ...preparation.search_tables import SearchTables
 from ..choice_space import ChoiceSpace
 
 
@@ -24,7 +24,7 @@ class Outline:
         self.units, self.offset, self.genes = units, 0.0, graph.order
         if tables.choices:
             space = ChoiceSpace(tables, tables.routes.printed)
-            graph, options = space.graph, rows_of(tables.routes.printed.course.options)
+            graph, options = space.graph, rows_of(tables.routes.printed.arrays.options)
             self.offset, self.genes = space.offset, graph.order[space.is_needed[graph.order]]
         self.size = len(self.genes)
         self._options = lists_from(_among(self.genes, options), self.size)

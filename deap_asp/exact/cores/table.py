@@ -8,9 +8,9 @@ from ...kernels.arrays import Array, Floats, Genes, Indices
 from ...kernels.beam.cores.filling import COUNTS, MOVE, PLACED, Core, Frontier, fill
 from ...kernels.beam.cores.table import BLOCK, Table, extend
 from ...model.graph import PrecedenceGraph
-from ...model.routes import bit_set
 from ...model.rules import lists_from
-from ..streak_tables import turned
+from ...preparation.routes import bit_set
+from ..streak_tables import oriented
 from .outline import Outline
 
 
@@ -28,7 +28,7 @@ class CoreTable:
         graph, options = outline.part(self._members)
         self._graph = graph = PrecedenceGraph(graph.size, graph.pairs[:, :: self._step])
         self._order = np.arange(graph.size, dtype=np.int32)[:: self._step]
-        size, units = graph.size, turned(outline.units, self._step)
+        size, units = graph.size, oriented(outline.units, self._step)
         takers = np.zeros((len(units), size), bool)
         takers[options[:, 1], options[:, 0]] = True
         reach = 2 * float(units.max()) + 1

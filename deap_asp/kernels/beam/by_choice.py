@@ -11,8 +11,9 @@ import numpy as np
 
 from ..arrays import Array, Floats, Genes, Indices, signed, unsigned
 from ..jit import helper, kernel
-from ..model.course import (
-    Course,
+from ..model.rule_lists import has, lowest_bit
+from ..model.walking import (
+    RouteArrays,
     has_targets_left,
     is_free,
     is_harmless,
@@ -21,16 +22,15 @@ from ..model.course import (
     size_of,
     strands_another,
 )
-from ..model.rules import has, lowest_bit
 from ..rng import mix
 from .layer import Layer, claim, copy_bits, has_room, jitter, stay
 from .streaks import Streaks, remaining_from
 
 
-class Options(NamedTuple):
-    """A course, what its moves cost, and scratch space for one state."""
+class ChoiceArrays(NamedTuple):
+    """A route, what its moves cost, and scratch space for one state."""
 
-    course: Course
+    route: RouteArrays
     genes: Indices  # By option, with the depot's last.
     classes: Indices  # Likewise.
     switch: Floats  # `units` where the class rules hold, else empty.
@@ -49,7 +49,7 @@ class Options(NamedTuple):
 
 @kernel
 def expand_options(
-    space: Options,
+    space: ChoiceArrays,
     keys: Array,
     parents: Layer,
     layer: Layer,
@@ -71,20 +71,20 @@ def expand_options(
 
 
 @helper
-def _branch(space: Options, keys: Array, parents: Layer, index: int, layer: Layer) -> bool:
+def _branch(space: ChoiceArrays, keys: Array, parents: Layer, index: int, layer: Layer) -> bool:
     """Add one parent's children. False if the layer filled up first."""
-    course, parent, tally = space.course, parents.states[index], layer.tally[0]
-    size, has_travel = size_of(course), len(course.travel) > 0
+    route, parent, tally = space.arrays, parents.states[index], layer.tally[0]
+    size, has_travel = size_of(route), len(route.travel) > 0
     last = signed(space.classes[parent.last] if has_travel else parent.last)
-    is_paid = has_targets_left(course, parents.bits[index])
+    is_paid = has_targets_left(route, parents.bits[index])
     count, looked_at = _list_moves(space, parents.bits[index], signed(parent.placed), is_paid)
     tally.work += 100 + 25 * looked_at
     for move in range(count):
         option = signed(space.moves[move])
         gene, kind, cost = signed(space.genes[option]), signed(space.classes[option]), parent.cost
         if is_paid:
-            cost += course.units[last, kind]
-            cost += course.travel[space.genes[parent.last], gene] if has_travel else 0.0
+            cost += route.units[last, kind]
+            cost += route.travel[space.genes[parent.last], gene] if has_travel else 0.0
             if len(space.switch) and _passes_by(space, last, kind, count):
                 continue
         tally.work += 15
@@ -104,17 +104,17 @@ def _branch(space: Options, keys: Array, parents: Layer, index: int, layer: Laye
             credit += space.credits[space.taken[slot]]
             cost += space.own[space.taken[slot]] if is_paid else 0.0
         if is_paid and has_travel and parent.placed + taken == size:
-            cost += course.travel[gene, size]
+            cost += route.travel[gene, size]
 
         end, rest, outlook = option if has_travel else kind, 0.0, 0.0
-        if has_targets_left(course, bits):
+        if has_targets_left(route, bits):
             by_values, by_classes, outlook = remaining_from(
                 space.streaks, bits[len(bits) // 2 :], kind
             )
             rest = max(by_values, by_classes)
             outlook += space.detour * _in_the_way(space, bits) if space.detour else 0.0
         else:
-            end = len(space.genes) - 1 if has_travel else len(course.units) - 1
+            end = len(space.genes) - 1 if has_travel else len(route.units) - 1
         floor, guide = max(parent.floor, cost + rest), cost + outlook - credit
         if not len(space.switch):  # States with different ends are not compared, so spread them.
             key ^= mix(keys[size] + np.uint64(parent.last)) ^ mix(keys[size] + np.uint64(end))
@@ -132,9 +132,9 @@ def _branch(space: Options, keys: Array, parents: Layer, index: int, layer: Laye
 
 
 @helper
-def _list_moves(space: Options, bits: Array, placed: int, is_paid: bool) -> tuple[int, int]:
+def _list_moves(space: ChoiceArrays, bits: Array, placed: int, is_paid: bool) -> tuple[int, int]:
     """List the options worth taking. Return how many, and how many were looked at."""
-    course, words, count, looked_at = space.course, len(bits) // 2, 0, 0
+    route, words, count, looked_at = space.arrays, len(bits) // 2, 0, 0
     for kind in range(len(space.is_listed)):
         space.is_listed[kind] = False
     for word in range(words):
@@ -142,15 +142,15 @@ def _list_moves(space: Options, bits: Array, placed: int, is_paid: bool) -> tupl
         while ready:
             gene = 64 * word + lowest_bit(ready)
             ready &= ready - np.uint64(1)
-            if not may_come(course, bits, placed, gene):
+            if not may_come(route, bits, placed, gene):
                 continue
-            is_easy = is_harmless(course, bits, placed, gene)
-            for option in range(course.options.start[gene], course.options.start[gene + 1]):
+            is_easy = is_harmless(route, bits, placed, gene)
+            for option in range(route.options.start[gene], route.options.start[gene + 1]):
                 kind, looked_at = signed(space.classes[option]), looked_at + 1
                 goes_along = is_easy and has(space.takers[kind], gene)
                 if goes_along and space.is_listed[kind]:
                     continue
-                if not is_free(course, bits, signed(option)):
+                if not is_free(route, bits, signed(option)):
                     continue
                 if is_easy and not is_paid:
                     space.moves[0] = option
@@ -164,9 +164,9 @@ def _list_moves(space: Options, bits: Array, placed: int, is_paid: bool) -> tupl
 
 
 @helper
-def _passes_by(space: Options, last: int, kind: int, count: int) -> bool:
+def _passes_by(space: ChoiceArrays, last: int, kind: int, count: int) -> bool:
     """Whether a class with harmless genes lies on the way to ``kind``, and so comes for free."""
-    units = space.course.units
+    units = space.arrays.units
     for move in range(count):
         other = space.classes[space.moves[unsigned(move)]]
         there, onward = units[last, other], units[other, kind]
@@ -181,12 +181,12 @@ def _passes_by(space: Options, last: int, kind: int, count: int) -> bool:
 
 
 @kernel
-def make_move(space: Options, bits: Array, placed: int, option: int, is_paid: bool) -> int:
+def make_move(space: ChoiceArrays, bits: Array, placed: int, option: int, is_paid: bool) -> int:
     """Place the option's gene and those it takes along, listing them. 0 for a dead end."""
-    course, words = space.course, len(bits) // 2
+    route, words = space.arrays, len(bits) // 2
     gene, kind = signed(space.genes[option]), signed(space.classes[option])
-    place(course, bits, gene)
-    if strands_another(course, bits, gene, space.stack, space.seen):
+    place(route, bits, gene)
+    if strands_another(route, bits, gene, space.stack, space.seen):
         return 0
     space.taken[0], taken, before = gene, 1, 0
     while before < taken:
@@ -196,36 +196,36 @@ def make_move(space: Options, bits: Array, placed: int, option: int, is_paid: bo
             while ready:
                 gene = 64 * word + lowest_bit(ready)
                 ready &= ready - np.uint64(1)
-                if _goes_along(course, bits, placed + taken, gene, kind if is_paid else -1):
-                    place(course, bits, gene)
+                if _goes_along(route, bits, placed + taken, gene, kind if is_paid else -1):
+                    place(route, bits, gene)
                     space.taken[taken] = gene
                     taken += 1
     return taken
 
 
 @helper
-def _goes_along(course: Course, bits: Array, placed: int, gene: int, kind: int) -> bool:
+def _goes_along(route: RouteArrays, bits: Array, placed: int, gene: int, kind: int) -> bool:
     """Whether a ready gene can come now, harmlessly, in this class; in any if that is -1."""
-    for option in range(course.options.start[gene], course.options.start[gene + 1]):
-        if kind in (-1, signed(course.options.items[option])) and is_free(
-            course, bits, signed(option)
+    for option in range(route.options.start[gene], route.options.start[gene + 1]):
+        if kind in (-1, signed(route.options.items[option])) and is_free(
+            route, bits, signed(option)
         ):
-            return may_come(course, bits, placed, gene) and is_harmless(course, bits, placed, gene)
+            return may_come(route, bits, placed, gene) and is_harmless(route, bits, placed, gene)
     return False
 
 
 @helper
-def _in_the_way(space: Options, bits: Array) -> int:
+def _in_the_way(space: ChoiceArrays, bits: Array) -> int:
     """How many genes must come off first, at the least, summed over the targets left."""
-    course, blockers, total = space.course, space.course.rules.blockers, 0
-    for word in range(len(course.targets)):
-        left = course.targets[word] & ~bits[word]
+    route, blockers, total = space.arrays, space.arrays.rules.blockers, 0
+    for word in range(len(route.targets)):
+        left = route.targets[word] & ~bits[word]
         while left:
-            gene, fewest = 64 * word + lowest_bit(left), size_of(course)
+            gene, fewest = 64 * word + lowest_bit(left), size_of(route)
             left &= left - np.uint64(1)
-            for option in range(course.options.start[gene], course.options.start[gene + 1]):
-                way, count = course.ways[option], 0
-                for slot in range(blockers.start[way], blockers.start[way + 1]):
+            for option in range(route.options.start[gene], route.options.start[gene + 1]):
+                mode, count = route.modes[option], 0
+                for slot in range(blockers.start[mode], blockers.start[mode + 1]):
                     count += not has(bits, signed(blockers.items[slot]))
                 fewest = min(fewest, count)
             total += fewest
@@ -233,19 +233,19 @@ def _in_the_way(space: Options, bits: Array) -> int:
 
 
 @kernel
-def gather(space: Options, bits: Array, genes: Genes, classes: Indices, order: Genes) -> bool:
+def batch(space: ChoiceArrays, bits: Array, genes: Genes, classes: Indices, order: Genes) -> bool:
     """Fill ``order`` by a move for each gene in turn, in its class, unless it was taken along."""
-    course, placed = space.course, 0
+    route, placed = space.arrays, 0
     for index in range(len(genes)):
         gene, chosen = signed(genes[index]), -1
         if has(bits, gene):
             continue
-        for option in range(course.options.start[gene], course.options.start[gene + 1]):
-            if space.classes[option] == classes[gene] and is_free(course, bits, signed(option)):
+        for option in range(route.options.start[gene], route.options.start[gene + 1]):
+            if space.classes[option] == classes[gene] and is_free(route, bits, signed(option)):
                 chosen = signed(option)
         if chosen < 0:
             return False
-        taken = make_move(space, bits, placed, chosen, has_targets_left(course, bits))
+        taken = make_move(space, bits, placed, chosen, has_targets_left(route, bits))
         for slot in range(taken):
             order[placed + slot] = space.taken[slot]
         placed += taken

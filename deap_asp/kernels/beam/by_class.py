@@ -6,7 +6,7 @@ import numpy as np
 
 from ..arrays import Array, Floats, Graph, Indices, unsigned
 from ..jit import helper, kernel
-from ..model.rules import lowest_bit
+from ..model.rule_lists import lowest_bit
 from .layer import Layer, bit, claim, copy_bits, has_room, is_ready, jitter, stay
 from .streaks import Streaks, after_taking, survey
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Array, Floats, Graph, Indices, unsigned
 from ..jit import helper, kernel
-from ..model.rules import has, lowest_bit
+from ..model.rule_lists import has, lowest_bit
 from ..rng import mix
 from .layer import Layer, bit, claim, copy_bits, has_room, is_ready, jitter
 

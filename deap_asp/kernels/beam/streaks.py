@@ -14,7 +14,7 @@ import numpy as np
 
 from ..arrays import Array, Floats, Genes, Graph, Indices, signed, unsigned
 from ..jit import helper, kernel
-from ..model.rules import Lists, lowest_bit
+from ..model.rule_lists import Lists, lowest_bit
 
 BY_VALUES, BY_CLASSES, GUIDE = range(3)
 Prices = tuple[float, float, float]

@@ -5,8 +5,10 @@ import numpy as np
 from ..arrays import Array, Genes, Indices, signed
 from ..jit import allocating_kernel, helper, kernel
 from ..rng import below, uniform
-from .course import (
-    Course,
+from .picking import find_open_modes
+from .rule_lists import Lists, RuleLists, has, lowest_bit, toggle
+from .walking import (
+    RouteArrays,
     has_targets_left,
     is_free,
     may_come,
@@ -14,13 +16,11 @@ from .course import (
     size_of,
     strands_another,
 )
-from .picking import find_open_ways
-from .rules import Lists, RuleLists, has, lowest_bit, toggle
 
 
 @kernel
 def arrange(
-    course: Course,
+    route: RouteArrays,
     rank: Array,
     is_greedy: bool,
     looks_ahead: bool,
@@ -33,37 +33,37 @@ def arrange(
 
     Returns how many it wrote into ``order`` before none could come.
     """
-    words, last, kind = len(bits) // 2, size_of(course), len(course.units) - 1
+    words, last, kind = len(bits) // 2, size_of(route), len(route.units) - 1
     has_met_target = False
     for placed in range(len(order)):
-        is_paid = has_targets_left(course, bits) if course.is_printed_order else has_met_target
+        is_paid = has_targets_left(route, bits) if route.is_printed_order else has_met_target
         best, best_kind, least = -1, kind, np.inf
         for word in range(words):
             ready = bits[words + word]
             while ready:
                 gene = 64 * word + lowest_bit(ready)
                 ready &= ready - np.uint64(1)
-                link = course.travel[last, gene] if is_paid and len(course.travel) else 0.0
-                for option in range(course.options.start[gene], course.options.start[gene + 1]):
-                    other = signed(course.options.items[option])
-                    cost = link + course.units[kind, other] if is_greedy else 0.0
+                link = route.travel[last, gene] if is_paid and len(route.travel) else 0.0
+                for option in range(route.options.start[gene], route.options.start[gene + 1]):
+                    other = signed(route.options.items[option])
+                    cost = link + route.units[kind, other] if is_greedy else 0.0
                     is_better = cost < least or (cost == least and rank[gene] < rank[best])
-                    if not (is_better and link < np.inf and is_free(course, bits, signed(option))):
+                    if not (is_better and link < np.inf and is_free(route, bits, signed(option))):
                         continue
-                    if not _fits(course, bits, placed, gene, looks_ahead, stack, seen):
+                    if not _fits(route, bits, placed, gene, looks_ahead, stack, seen):
                         break
                     best, best_kind, least = gene, other, cost
         if best < 0:
             return placed
-        place(course, bits, best)
+        place(route, bits, best)
         order[placed], last, kind = best, best, best_kind
-        has_met_target |= has(course.targets, best)
+        has_met_target |= has(route.targets, best)
     return len(order)
 
 
 @helper
 def _fits(
-    course: Course,
+    route: RouteArrays,
     bits: Array,
     placed: int,
     gene: int,
@@ -71,10 +71,10 @@ def _fits(
     stack: Indices,
     seen: Array,
 ) -> bool:
-    if not may_come(course, bits, placed, gene):
+    if not may_come(route, bits, placed, gene):
         return False
     toggle(bits, gene)
-    strands = looks_ahead and strands_another(course, bits, gene, stack, seen)
+    strands = looks_ahead and strands_another(route, bits, gene, stack, seen)
     toggle(bits, gene)
     return not strands
 
@@ -83,7 +83,7 @@ def _fits(
 def securing_pairs(genes: Genes, rules: RuleLists, places: Indices, seed: int) -> Indices:
     """Pairs, in assembly order, that a feasible sequence keeps and that keep its rules for it.
 
-    Each gene takes its way from ``places``, or any open one if that is empty. It gets one earlier
+    Each gene takes its mode from ``places``, or any open one if that is empty. It gets one earlier
     member of each group, and one earlier contact.
     """
     size = len(genes)
@@ -92,8 +92,8 @@ def securing_pairs(genes: Genes, rules: RuleLists, places: Indices, seed: int) -
     rank = np.empty(size, np.int64)
     for index in range(size):
         rank[genes[index]] = size - 1 - index if rules.backwards else index
-    open_ways = np.empty(rules.way_start[size], np.bool_)
-    find_open_ways(genes, rules, np.zeros(size // 64 + 1, np.uint64), open_ways)
+    open_modes = np.empty(rules.mode_start[size], np.bool_)
+    find_open_modes(genes, rules, np.zeros(size // 64 + 1, np.uint64), open_modes)
     most = len(rules.blockers.items) + rules.group_start[size] + size
     pairs, count = np.empty((most, 2), np.uint32), 0
     for gene in range(size):
@@ -106,14 +106,14 @@ def securing_pairs(genes: Genes, rules: RuleLists, places: Indices, seed: int) -
             pairs[count, 0] = _an_earlier(rules.touching, gene, rank, rank[gene], rng)
             pairs[count, 1] = gene
             count += 1
-        way, choices = signed(rules.way_start[gene]), 0
-        for other in range(rules.way_start[gene], rules.way_start[gene + 1]):
-            choices += open_ways[other]
-            if open_ways[other] and below(rng, choices) == 0:
-                way = signed(other)
+        mode, choices = signed(rules.mode_start[gene]), 0
+        for other in range(rules.mode_start[gene], rules.mode_start[gene + 1]):
+            choices += open_modes[other]
+            if open_modes[other] and below(rng, choices) == 0:
+                mode = signed(other)
         if len(places):
-            way = signed(rules.way_start[gene] + places[gene])
-        for slot in range(rules.blockers.start[way], rules.blockers.start[way + 1]):
+            mode = signed(rules.mode_start[gene] + places[gene])
+        for slot in range(rules.blockers.start[mode], rules.blockers.start[mode + 1]):
             pairs[count, 0], pairs[count, 1] = gene, rules.blockers.items[slot]
             count += 1
     return pairs[:count]

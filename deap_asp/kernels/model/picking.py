@@ -7,7 +7,7 @@ import numpy as np
 from ..arrays import Array, Floats, Genes, Indices, signed
 from ..jit import allocating_kernel, helper
 from ..rng import uniform
-from .rules import Lists, RuleLists, is_open, is_supported, toggle
+from .rule_lists import Lists, RuleLists, is_open, is_supported, toggle
 from .scoring import REFUSED, add_exactly, locate_feasible
 
 
@@ -17,7 +17,7 @@ class Prices(NamedTuple):
     candidates: Lists  # The values of term t and gene g are list t × m + g.
     tables: Floats  # Each term's square table, flat, one after another.
     widths: Array
-    steered: int  # The term whose candidates are the genes' ways, or -1.
+    mode_term: int  # The term whose candidates are the genes' modes, or -1.
     travel: Floats  # Empty if there is none.
     own: Floats
     is_target: Array
@@ -33,10 +33,10 @@ def pick_values(
     cheap values, those that change least win; unless ``seed`` is 0, ties then break at random.
     """
     size = len(prices.own)
-    open_ways = np.empty(rules.way_start[size], np.bool_)
+    open_modes = np.empty(rules.mode_start[size], np.bool_)
     if not locate_feasible(genes, pairs, np.empty(size, np.int32)):
         return REFUSED
-    if not find_open_ways(genes, rules, np.zeros(size // 64 + 1, np.uint64), open_ways):
+    if not find_open_modes(genes, rules, np.zeros(size // 64 + 1, np.uint64), open_modes):
         return REFUSED
     end = size
     while not prices.is_target[genes[end - 1]]:
@@ -58,8 +58,8 @@ def pick_values(
         width, lists = prices.widths[term], Lists(start[term * size :], values)
         table = prices.tables[offset : offset + width * width]
         offset += width * width
-        ways = open_ways if term == prices.steered else open_ways[:0]
-        _shortest_path(genes, end, lists, table, width, ways, rng, scratch, picked[term])
+        modes = open_modes if term == prices.mode_term else open_modes[:0]
+        _shortest_path(genes, end, lists, table, width, modes, rng, scratch, picked[term])
         last = values[lists.start[genes[0]] + picked[term, genes[0]]]
         for index in range(1, end):
             value = values[lists.start[genes[index]] + picked[term, genes[index]]]
@@ -69,15 +69,15 @@ def pick_values(
 
 
 @helper
-def find_open_ways(genes: Genes, rules: RuleLists, bits: Array, open_ways: Array) -> bool:
-    """Assemble a permutation into empty ``bits``, noting the open ways. False if a step fails."""
+def find_open_modes(genes: Genes, rules: RuleLists, bits: Array, open_modes: Array) -> bool:
+    """Assemble a permutation into empty ``bits``, noting the open modes. False if a step fails."""
     for step in range(len(genes)):
         gene = signed(genes[len(genes) - 1 - step if rules.backwards else step])
-        has_way = False
-        for way in range(rules.way_start[gene], rules.way_start[gene + 1]):
-            open_ways[way] = is_open(rules, bits, True, way)
-            has_way |= open_ways[way]
-        if not (has_way and is_supported(rules, bits, True, gene, step == 0)):
+        has_mode = False
+        for mode in range(rules.mode_start[gene], rules.mode_start[gene + 1]):
+            open_modes[mode] = is_open(rules, bits, True, mode)
+            has_mode |= open_modes[mode]
+        if not (has_mode and is_supported(rules, bits, True, gene, step == 0)):
             return False
         toggle(bits, gene)
     return True
@@ -90,7 +90,7 @@ def _shortest_path(
     lists: Lists,
     table: Floats,
     width: int,
-    open_ways: Array,
+    open_modes: Array,
     rng: Array,
     scratch: Floats,
     picked: Indices,
@@ -103,7 +103,7 @@ def _shortest_path(
         gene = genes[index]
         for slot in range(start[gene], start[gene + 1]):
             costs[slot] = changes[slot] = np.inf
-            if len(open_ways) and not open_ways[slot - start[0]]:
+            if len(open_modes) and not open_modes[slot - start[0]]:
                 continue
             if index == len(genes) - 1:
                 costs[slot] = changes[slot] = 0.0

@@ -11,7 +11,7 @@ from .exchange import (
     LOGGED,
     PENDING,
     WORK,
-    Landscape,
+    Neighbourhood,
     Walk,
     best_with_link,
     exchange,
@@ -28,7 +28,7 @@ _MOST_LOOKS, _MOST_FOLLOWERS, _MOST_EXCHANGES = 50.0, 10.0, 4.0
 
 
 @kernel
-def descend(land: Landscape, walk: Walk, work_limit: int) -> float:
+def descend(moves: Neighbourhood, walk: Walk, work_limit: int) -> float:
     """Improve from the queued genes until none is left or the work runs out; return the gain."""
     gain = 0.0
     while walk.counts[PENDING] > 0 and walk.counts[WORK] < work_limit:
@@ -36,14 +36,14 @@ def descend(land: Landscape, walk: Walk, work_limit: int) -> float:
         walk.counts[WORK] += 4
         gene = walk.pending[walk.counts[PENDING]]
         walk.is_pending[gene] = False
-        gain += improve_at(land, walk, gene)
+        gain += improve_at(moves, walk, gene)
     return gain
 
 
 @helper
-def _kick(land: Landscape, walk: Walk, around: int, reach: int) -> float:
+def _kick(moves: Neighbourhood, walk: Walk, around: int, reach: int) -> float:
     """Make a random feasible exchange of short stretches near a place; return what it adds."""
-    graph, size = land.graph, len(walk.order) - 2
+    graph, size = moves.graph, len(walk.order) - 2
     for _ in range(8):
         i = around + below(walk.rng, 2 * reach + 1) - reach
         walk.counts[WORK] += 4
@@ -61,9 +61,11 @@ def _kick(land: Landscape, walk: Walk, around: int, reach: int) -> float:
         j = i + 1
         while j < highest and not touches(graph.pred_start, graph.pred, walk, j + 1, h + 1, i):
             j += 1
-        added = link(land, walk, h, i + 1) + link(land, walk, j, h + 1) + link(land, walk, i, j + 1)
+        added = (
+            link(moves, walk, h, i + 1) + link(moves, walk, j, h + 1) + link(moves, walk, i, j + 1)
+        )
         added -= (
-            link(land, walk, h, h + 1) + link(land, walk, i, i + 1) + link(land, walk, j, j + 1)
+            link(moves, walk, h, h + 1) + link(moves, walk, i, i + 1) + link(moves, walk, j, j + 1)
         )
         exchange(walk, h, i, j)
         return added
@@ -71,29 +73,29 @@ def _kick(land: Landscape, walk: Walk, around: int, reach: int) -> float:
 
 
 @helper
-def _chase(land: Landscape, walk: Walk) -> float:
+def _chase(moves: Neighbourhood, walk: Walk) -> float:
     """Push a dear link along, by a few exchanges that make cheap ones; return what they add."""
     size, added = len(walk.order) - 2, 0.0
     tail, looks = below(walk.rng, size + 1), int(_MOST_LOOKS ** uniform(walk.rng))
     for _ in range(looks):
-        tail = _dearer(land, walk, tail, below(walk.rng, size + 1))
-    breadth = min(int(_MOST_FOLLOWERS ** (0.5 + uniform(walk.rng) / 2)), land.near.shape[1])
+        tail = _dearer(moves, walk, tail, below(walk.rng, size + 1))
+    breadth = min(int(_MOST_FOLLOWERS ** (0.5 + uniform(walk.rng) / 2)), moves.near.shape[1])
     for _ in range(int(_MOST_EXCHANGES ** uniform(walk.rng))):
-        kind = land.classes[walk.order[tail]]
-        other = land.near[kind, below(walk.rng, breadth)]
-        start, end = signed(land.member_start[other]), signed(land.member_start[other + 1])
-        if start == end or land.table[kind, other] == np.inf:
+        kind = moves.classes[walk.order[tail]]
+        other = moves.near[kind, below(walk.rng, breadth)]
+        start, end = signed(moves.member_start[other]), signed(moves.member_start[other + 1])
+        if start == end or moves.table[kind, other] == np.inf:
             continue
-        follower = land.members[start + below(walk.rng, end - start)]
+        follower = moves.members[start + below(walk.rng, end - start)]
         head = size + 1 if follower == size else signed(walk.place[follower])
         if head in (tail, tail + 1):
             continue
-        first_gain = link(land, walk, tail, tail + 1) - land.table[kind, other]
-        gain, h, i, j = best_with_link(land, walk, tail, head, first_gain)
+        first_gain = link(moves, walk, tail, tail + 1) - moves.table[kind, other]
+        gain, h, i, j = best_with_link(moves, walk, tail, head, first_gain)
         if gain > -np.inf:
             exchange(walk, h, i, j)
             added -= gain
-            tail = _dearer(land, walk, _dearer(land, walk, h, h + j - i), j)
+            tail = _dearer(moves, walk, _dearer(moves, walk, h, h + j - i), j)
         if added < 0:
             break
     walk.counts[WORK] += 20 + looks
@@ -101,15 +103,15 @@ def _chase(land: Landscape, walk: Walk) -> float:
 
 
 @helper
-def _dearer(land: Landscape, walk: Walk, first: int, second: int) -> int:
+def _dearer(moves: Neighbourhood, walk: Walk, first: int, second: int) -> int:
     """The place whose outgoing link costs more."""
-    is_second = link(land, walk, second, second + 1) > link(land, walk, first, first + 1)
+    is_second = link(moves, walk, second, second + 1) > link(moves, walk, first, first + 1)
     return second if is_second else first
 
 
 @kernel
 def anneal(
-    land: Landscape,
+    moves: Neighbourhood,
     walk: Walk,
     best: Indices,
     figures: Floats,
@@ -128,11 +130,11 @@ def anneal(
         around = 1 + below(walk.rng, size)
         added = 0.0
         if focus and uniform(walk.rng) < focus:
-            added = _chase(land, walk)
+            added = _chase(moves, walk)
         else:
             for _ in range(2):
-                added += _kick(land, walk, around, reach)
-        added -= descend(land, walk, work_limit + 10_000_000)
+                added += _kick(moves, walk, around, reach)
+        added -= descend(moves, walk, work_limit + 10_000_000)
         if added > 0:
             figures[WORSENING] += (added - figures[WORSENING]) * 0.01
         allowed = -heat * figures[WORSENING] * math.log(1 - uniform(walk.rng))

@@ -14,7 +14,7 @@ from ..jit import helper
 PENDING, LOGGED, WORK = range(3)
 
 
-class Landscape(NamedTuple):
+class Neighbourhood(NamedTuple):
     """What the search reads: the graph, the costs, and each class's cheapest followers."""
 
     graph: Graph
@@ -42,10 +42,10 @@ class Walk(NamedTuple):
 
 
 @helper
-def link(land: Landscape, walk: Walk, source: int, target: int) -> float:
+def link(moves: Neighbourhood, walk: Walk, source: int, target: int) -> float:
     """The cost of the gene at one place followed by the gene at another."""
-    order, classes = walk.order, land.classes
-    return land.table[classes[order[unsigned(source)]], classes[order[unsigned(target)]]]
+    order, classes = walk.order, moves.classes
+    return moves.table[classes[order[unsigned(source)]], classes[order[unsigned(target)]]]
 
 
 @helper
@@ -96,40 +96,40 @@ def exchange(walk: Walk, h: int, i: int, j: int) -> None:
 
 @helper
 def best_with_link(
-    land: Landscape, walk: Walk, tail: int, head: int, gain: float
+    moves: Neighbourhood, walk: Walk, tail: int, head: int, gain: float
 ) -> tuple[float, int, int, int]:
     """The best feasible exchange that links place ``tail`` to place ``head``, which gains ``gain``.
 
     The link fixes two of the three cuts; the third moves away until precedence stops it.
     """
-    graph, size = land.graph, len(walk.order) - 2
+    graph, size = moves.graph, len(walk.order) - 2
     best, h, i, j = -np.inf, 0, 0, 0
-    gain += link(land, walk, head - 1, head)
+    gain += link(moves, walk, head - 1, head)
     steps = 1
     if head > tail:
         cut = head
-        while cut <= min(size, head + land.ahead) and not touches(
+        while cut <= min(size, head + moves.ahead) and not touches(
             graph.pred_start, graph.pred, walk, cut, tail + 1, head - 1
         ):
-            total = gain + link(land, walk, cut, cut + 1)
-            total -= link(land, walk, cut, tail + 1) + link(land, walk, head - 1, cut + 1)
+            total = gain + link(moves, walk, cut, cut + 1)
+            total -= link(moves, walk, cut, tail + 1) + link(moves, walk, head - 1, cut + 1)
             if total > best:
                 best, h, i, j = total, tail, head - 1, cut
             cut += 1
         steps += cut - head
         cut = tail
-        while cut >= max(1, tail - land.ahead) and not touches(
+        while cut >= max(1, tail - moves.ahead) and not touches(
             graph.succ_start, graph.succ, walk, cut, tail + 1, head - 1
         ):
-            total = gain + link(land, walk, cut - 1, cut)
-            total -= link(land, walk, cut - 1, tail + 1) + link(land, walk, head - 1, cut)
+            total = gain + link(moves, walk, cut - 1, cut)
+            total -= link(moves, walk, cut - 1, tail + 1) + link(moves, walk, head - 1, cut)
             if total > best:
                 best, h, i, j = total, cut - 1, tail, head - 1
             cut -= 1
         steps += tail - cut
     else:
         needed = head
-        for cut in range(head, min(tail, head + land.behind)):
+        for cut in range(head, min(tail, head + moves.behind)):
             gene = walk.order[unsigned(cut)]
             for edge in range(graph.succ_start[gene], graph.succ_start[unsigned(gene + 1)]):
                 at = signed(walk.place[graph.succ[unsigned(edge)]])
@@ -139,8 +139,8 @@ def best_with_link(
             if needed == tail:
                 break
             if needed <= cut:
-                total = gain + link(land, walk, cut, cut + 1)
-                total -= link(land, walk, head - 1, cut + 1) + link(land, walk, cut, tail + 1)
+                total = gain + link(moves, walk, cut, cut + 1)
+                total -= link(moves, walk, head - 1, cut + 1) + link(moves, walk, cut, tail + 1)
                 if total > best:
                     best, h, i, j = total, head - 1, cut, tail
     walk.counts[WORK] += steps
@@ -148,23 +148,23 @@ def best_with_link(
 
 
 @helper
-def improve_at(land: Landscape, walk: Walk, gene: int) -> float:
+def improve_at(moves: Neighbourhood, walk: Walk, gene: int) -> float:
     """Make an improving exchange that gives ``gene`` a cheaper follower, and return its gain."""
     size = len(walk.order) - 2
-    tail, kind = signed(walk.place[gene]), land.classes[gene]
-    current = link(land, walk, tail, tail + 1)
-    for rank in range(land.near.shape[1]):
-        other = land.near[kind, rank]
-        first_gain = current - land.table[kind, other]
+    tail, kind = signed(walk.place[gene]), moves.classes[gene]
+    current = link(moves, walk, tail, tail + 1)
+    for rank in range(moves.near.shape[1]):
+        other = moves.near[kind, rank]
+        first_gain = current - moves.table[kind, other]
         if first_gain <= 0:
             break
-        for slot in range(land.member_start[other], land.member_start[other + 1]):
-            follower = land.members[unsigned(slot)]
+        for slot in range(moves.member_start[other], moves.member_start[other + 1]):
+            follower = moves.members[unsigned(slot)]
             head = size + 1 if follower == size else signed(walk.place[follower])
             walk.counts[WORK] += 1
-            if land.spares_streaks and link(land, walk, head - 1, head) == 0:
+            if moves.spares_streaks and link(moves, walk, head - 1, head) == 0:
                 continue
-            gain, h, i, j = best_with_link(land, walk, tail, head, first_gain)
+            gain, h, i, j = best_with_link(moves, walk, tail, head, first_gain)
             if gain > 0:
                 exchange(walk, h, i, j)
                 return gain

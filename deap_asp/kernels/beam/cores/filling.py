@@ -11,7 +11,7 @@ import numpy as np
 
 from ...arrays import Array, Floats, Graph, Indices, signed, unsigned
 from ...jit import helper, kernel
-from ...model.rules import Lists, has, lowest_bit
+from ...model.rule_lists import Lists, has, lowest_bit
 from ..layer import bit, is_ready
 from .table import Table, enter, find, list_scarcest_first, rows_within
 

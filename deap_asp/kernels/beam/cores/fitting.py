@@ -7,7 +7,7 @@ import numpy as np
 
 from ...arrays import Array, Floats, Genes, Indices
 from ...jit import kernel
-from ...model.rules import Lists
+from ...model.rule_lists import Lists
 
 
 @kernel

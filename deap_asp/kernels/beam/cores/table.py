@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Array, Floats, Genes, Graph, Indices, signed, unsigned
 from ...jit import helper, kernel
-from ...model.rules import lowest_bit
+from ...model.rule_lists import lowest_bit
 
 #: The rows that are looked through at once: four words, of a bit a row.
 BLOCK = 256

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...arrays import Array, Floats, Indices, signed
 from ...jit import allocating_kernel, helper
-from ...model.rules import Lists
+from ...model.rule_lists import Lists
 
 TAILS, HEADS, BEFORE, AFTER = 1, 2, 4, 8
 _ENOUGH, _TRICKLE = 0.97, 0.002

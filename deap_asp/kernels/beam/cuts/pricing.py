@@ -8,7 +8,7 @@ import math
 
 from ...arrays import Array, Floats, Indices, unsigned
 from ...jit import kernel
-from ...model.rules import Lists
+from ...model.rule_lists import Lists
 from .finding import HEADS, TAILS
 
 _OVERSHOOT = 1.4

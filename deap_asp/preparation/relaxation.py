@@ -6,8 +6,8 @@ import numpy as np
 
 from ..kernels.arrays import Array, Floats
 from ..kernels.model.assignment import assign
-from .graph import PrecedenceGraph
-from .implied import possible_links
+from ..model.graph import PrecedenceGraph
+from ..model.implied import possible_links
 
 # About a tenth of a second, and enough for a random matrix of some 1,500 rows.
 _ASSIGNMENT_STEPS = 60_000_000

@@ -5,18 +5,21 @@ from __future__ import annotations
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ..kernels.arrays import Array, Floats, Genes, Indices
-from .choices import Choices
-from .costs import Costs
-from .graph import PrecedenceGraph
-from .implied import without_implied
-from .limits import MAX_MATRIX_ROWS
+from ..model import Problem
+from ..model.choices import Choices
+from ..model.costs import Costs
+from ..model.encoding import Encoding
+from ..model.graph import PrecedenceGraph
+from ..model.implied import without_implied
+from ..model.limits import MAX_MATRIX_ROWS
+from ..model.rules import rows_of
 from .relaxation import Relaxation, assignment_relaxation
 from .routes import Routes
-from .rules import rows_of
 
 
 class Term(NamedTuple):
@@ -30,7 +33,7 @@ class Term(NamedTuple):
 class SearchTables:
     """A graph, each gene's class, and the cost of one class after another.
 
-    A product has ``terms``; a matrix has none, and its genes are its classes. The *depot* is a
+    A plain matrix has no ``terms``, and its genes are its classes. The *depot* is a
     last gene, with a last class, that stands before and after the sequence at no cost, so that the
     two ends need no special cases.
     """
@@ -40,7 +43,7 @@ class SearchTables:
     units: Floats
     terms: list[Term]
     choices: Choices | None = None
-    #: With choices: rows of a gene, a class that it may take, and the way that this needs.
+    #: With choices: rows of a gene, a class that it may take, and the mode that this needs.
     options: Array | None = None
 
     @staticmethod
@@ -59,6 +62,11 @@ class SearchTables:
         if graph.size <= MAX_MATRIX_ROWS and len(graph.pairs) > 2 * graph.size:
             graph = without_implied(graph)
         return SearchTables(graph, classes, np.pad(units, (0, 1)), terms, choices, options)
+
+    @property
+    def is_plain_matrix(self) -> bool:
+        """Whether this is a matrix with no choices, which is searched link by link."""
+        return not self.terms
 
     def cost(self, genes: list[int] | Genes) -> float:
         """What a sequence costs, in units."""
@@ -79,14 +87,26 @@ class SearchTables:
         return assignment_relaxation(self.graph, self.units)
 
 
+_TABLES: WeakKeyDictionary[Encoding, SearchTables] = WeakKeyDictionary()
+
+
+def tables_of(problem: Problem) -> SearchTables:
+    """What the local search and the beam work on. It is made once for each problem."""
+    encoding = problem.encoding
+    if encoding not in _TABLES:
+        tables = SearchTables.of(encoding.graph, encoding.costs, encoding.choices_in_units)
+        _TABLES.setdefault(encoding, tables)
+    return _TABLES[encoding]
+
+
 def _options(costs: Costs, choices: Choices) -> Array:
     genes, classes = rows_of(costs.options).T
-    ways, steered = genes, choices.prices.steered
-    if steered >= 0:
+    modes, mode_term = genes, choices.prices.mode_term
+    if mode_term >= 0:
         size = len(costs.classes)
         lists, values = rows_of(choices.prices.candidates).T
-        is_way = lists // size == steered
-        way_of = np.zeros((size, len(costs.terms[steered])), int)
-        way_of[lists[is_way] % size, values[is_way]] = np.arange(is_way.sum())
-        ways = way_of[genes, costs.codes[classes, steered]]
-    return np.column_stack([genes, classes, ways])
+        is_mode = lists // size == mode_term
+        mode_of = np.zeros((size, len(costs.terms[mode_term])), int)
+        mode_of[lists[is_mode] % size, values[is_mode]] = np.arange(is_mode.sum())
+        modes = mode_of[genes, costs.codes[classes, mode_term]]
+    return np.column_stack([genes, classes, modes])

@@ -10,14 +10,14 @@ import numpy as np
 
 from ..kernels.arrays import Array, Floats, Genes, Indices
 from ..kernels.model.arranging import arrange
-from ..kernels.model.course import Course
-from ..kernels.model.rules import Lists
-from .choices import Choices
-from .graph import PrecedenceGraph
-from .implied import descendants, without_implied
-from .limits import MAX_MATRIX_ROWS
+from ..kernels.model.rule_lists import Lists
+from ..kernels.model.walking import RouteArrays
+from ..model.choices import Choices
+from ..model.graph import PrecedenceGraph
+from ..model.implied import descendants, without_implied
+from ..model.limits import MAX_MATRIX_ROWS
+from ..model.rules import lists_from, lists_of, rows_of
 from .relaxation import assignment_relaxation
-from .rules import lists_from, lists_of, rows_of
 
 _TIGHTENING_ROUNDS = 4
 _SCARCE_MOVES = 32
@@ -30,13 +30,13 @@ def bit_set(marked: Array) -> Array:
 
 
 class Route:
-    """A `Course`, with what Python needs to set out on it."""
+    """A `RouteArrays`, with what Python needs to set out on it."""
 
-    def __init__(self, course: Course, graph: PrecedenceGraph, offset: float) -> None:
-        self.course, self.graph = course, graph
-        #: What every sequence pays for travel beyond the course's own.
+    def __init__(self, arrays: RouteArrays, graph: PrecedenceGraph, offset: float) -> None:
+        self.arrays, self.graph = arrays, graph
+        #: What every sequence pays for travel beyond the arrays's own.
         self.offset = offset
-        self.step = 1 if course.is_printed_order else -1
+        self.step = 1 if arrays.is_printed_order else -1
         self._start = self.start(np.zeros(graph.size, bool))
 
     def start(self, placed: Array | None = None) -> Array:
@@ -54,18 +54,18 @@ class Route:
         If it is greedy, the permutation only settles ties between the cheapest steps.
         """
         rank, order = np.argsort(genes[:: self.step]), np.empty(len(genes), np.int32)
-        count = arrange(self.course, rank, is_greedy, True, self.start(), *self.scratch(), order)
+        count = arrange(self.arrays, rank, is_greedy, True, self.start(), *self.scratch(), order)
         return order[:: self.step].copy() if count == len(order) else None
 
     def stuck(self, placed: Array) -> Array:
         """The genes that are left when the walk goes on from those marked until it cannot."""
         rank, order = np.arange(len(placed)), np.empty(len(placed), np.int32)
-        count = arrange(self.course, rank, False, False, self.start(placed), *self.scratch(), order)
+        count = arrange(self.arrays, rank, False, False, self.start(placed), *self.scratch(), order)
         return np.setdiff1d(np.flatnonzero(~placed), order[:count])
 
     def changed(self, **fields: Any) -> Route:
-        """The same route with some fields of its course changed."""
-        return Route(self.course._replace(**fields), self.graph, self.offset)
+        """The same route with some fields of its arrays changed."""
+        return Route(self.arrays._replace(**fields), self.graph, self.offset)
 
     def scratch(self) -> tuple[Indices, Array]:
         """A stack and a bit set for looking ahead."""
@@ -73,24 +73,24 @@ class Route:
 
 
 class Routes:
-    """``options`` has rows of a gene, a class and a way; ``units`` includes the depot."""
+    """``options`` has rows of a gene, a class and a mode; ``units`` includes the depot."""
 
     def __init__(self, graph: PrecedenceGraph, choices: Choices, options: Array, units: Floats):
         self._choices, self._units, rules = choices, units, choices.rules
         self._turn = -1 if rules.backwards else 1
-        self._way_genes = np.repeat(np.arange(graph.size), np.diff(rules.way_start))
+        self._mode_genes = np.repeat(np.arange(graph.size), np.diff(rules.mode_start))
         self._owners = np.repeat(np.arange(graph.size), np.diff(rules.group_start))
         self._blocked, self._members = rows_of(rules.blockers), rows_of(rules.members)
         self._graph = PrecedenceGraph(graph.size, graph.pairs[:, :: self._turn])
-        self._is_live = np.ones(len(self._way_genes), bool)
+        self._is_live = np.ones(len(self._mode_genes), bool)
         self._tighten()
         self._options = options[self._is_live[options[:, 2]]]
 
     @cached_property
     def building(self) -> Route:
         """Either-or rules and contacts only ever open steps on this route."""
-        ways, blockers = self._blocked[self._is_live[self._blocked[:, 0]]].T
-        return self._route(np.column_stack([blockers, self._way_genes[ways]]), building=True)
+        modes, blockers = self._blocked[self._is_live[self._blocked[:, 0]]].T
+        return self._route(np.column_stack([blockers, self._mode_genes[modes]]), building=True)
 
     @cached_property
     def removing(self) -> Route:
@@ -111,27 +111,27 @@ class Routes:
         return [self.building, self.removing]
 
     def _tighten(self) -> None:
-        """Add the pairs that the rules imply, and close the ways that a gene's ancestors block."""
+        """Add the pairs that the rules imply, and close the modes that a gene's ancestors block."""
         size, has_rules = self._graph.size, len(self._blocked) or len(self._members)
         for _ in range(_TIGHTENING_ROUNDS if has_rules and size <= MAX_MATRIX_ROWS else 0):
             later, is_live = descendants(self._graph), self._is_live.copy()
-            ways, blockers = self._blocked.T
-            is_live[ways[later[blockers, self._way_genes[ways]]]] = False
+            modes, blockers = self._blocked.T
+            is_live[modes[later[blockers, self._mode_genes[modes]]]] = False
             added = np.vstack([self._always_blocking(is_live), *self._always_earlier(later)])
             added = added[~later[tuple(added.T)]]
             graph = PrecedenceGraph(size, np.vstack([self._graph.pairs, added]))
-            if len(graph.order) < size or len(set(self._way_genes[is_live])) < size:
+            if len(graph.order) < size or len(set(self._mode_genes[is_live])) < size:
                 return  # There is no plan, as the search for one will find and explain.
             self._graph, self._is_live = without_implied(graph), is_live
             if not len(added):
                 return
 
     def _always_blocking(self, is_live: Array) -> Array:
-        """Rows of a gene and one that blocks all its live ways."""
+        """Rows of a gene and one that blocks all its live modes."""
         size = self._graph.size
-        ways, blockers = self._blocked[is_live[self._blocked[:, 0]]].T
-        keys, blocked = np.unique(self._way_genes[ways] * size + blockers, return_counts=True)
-        counts = np.bincount(self._way_genes[is_live], minlength=size)
+        modes, blockers = self._blocked[is_live[self._blocked[:, 0]]].T
+        keys, blocked = np.unique(self._mode_genes[modes] * size + blockers, return_counts=True)
+        counts = np.bincount(self._mode_genes[is_live], minlength=size)
         return np.column_stack(np.divmod(keys[blocked == counts[keys // size]], size))
 
     def _always_earlier(self, later: Array) -> Iterator[Array]:
@@ -162,7 +162,7 @@ class Routes:
                 travel = reduced
         scarce = np.flatnonzero(np.minimum(moves.sum(0), moves.sum(1)) <= _SCARCE_MOVES)
         neighbours = [np.flatnonzero(m[gene]).tolist() for gene in scarce for m in (moves.T, moves)]
-        course = Course(
+        arrays = RouteArrays(
             graph.lists,
             rules,
             building,
@@ -177,7 +177,7 @@ class Routes:
             scarce.astype(np.uint32),
             lists_of(neighbours),
         )
-        return Route(course, graph, offset)
+        return Route(arrays, graph, offset)
 
     def _leaning(self, building: bool) -> tuple[Lists, Array]:
         rules, size = self._choices.rules, self._graph.size

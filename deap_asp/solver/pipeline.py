@@ -1,4 +1,4 @@
-"""The course of one `solve`: the search, then the alternatives, then the sub-assemblies."""
+"""The stages of one `solve`: the search, then the alternatives, then the sub-assemblies."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -8,7 +8,7 @@ from ..model import Problem
 from ..operators import mutDescent, mutInsert
 from ..plans import Milestone, Plan, Result
 from .alternatives import find_alternatives
-from .gathering import gathered
+from .equal_parts import with_equal_parts_together
 from .job import Job
 from .run import Run
 from .searches import compile_kernels, search
@@ -21,7 +21,7 @@ _SUBASSEMBLY_SHARE, _ALTERNATIVES_SHARE = 0.2, 0.15
 
 
 @dataclass(frozen=True)
-class Solving:
+class Pipeline:
     """What `solve` was asked for, checked. ``start`` has the genes of an order to improve on."""
 
     job: Job
@@ -41,7 +41,7 @@ class Solving:
         others = self._alternatives(run, limit)
         plan, end = job.plan(run.best), job.in_true_costs(run.milestone())
         if job.product.assembly and list(run.best) != self.start:
-            found, plan = plan, job.plan(gathered(job.searched, list(run.best)))
+            found, plan = plan, job.plan(with_equal_parts_together(job.searched, list(run.best)))
             others = [found if other.sequence == plan.sequence else other for other in others]
         is_optimal = end.lower_bound == end.cost
         end = end._replace(cost=plan.cost, lower_bound=plan.cost if is_optimal else end.lower_bound)
@@ -97,7 +97,7 @@ class Solving:
         def solved(problem: Problem, seconds: float | None, target: list[str] | None) -> Result:
             job = Job.of(problem, reverse=self.job.reverse, target=target)
             settings = replace(self.settings, time_limit=seconds)
-            inner = Solving(job, settings, self.seed, self.threads).result()
+            inner = Pipeline(job, settings, self.seed, self.threads).result()
             _pass_on_interrupt(inner.stopped_by, run)
             return inner
 

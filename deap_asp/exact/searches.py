@@ -9,7 +9,7 @@ from functools import cached_property
 SLICE = 10_000_000
 
 
-class Lane(ABC):
+class ExactSearch(ABC):
     """A search that writes to nothing that another reads. Costs and bounds are in units."""
 
     def __init__(self) -> None:
@@ -23,8 +23,8 @@ class Lane(ABC):
         """Do a slice of work, and return any sequence that it finds below ``ceiling``."""
 
 
-class Stepwise(Lane):
-    """A lane that is written as a generator of its slices."""
+class Stepwise(ExactSearch):
+    """An exact search that is written as a generator of its slices."""
 
     def __init__(self) -> None:
         super().__init__()

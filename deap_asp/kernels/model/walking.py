@@ -9,10 +9,10 @@ import numpy as np
 
 from ..arrays import Array, Floats, Graph, Indices, signed, unsigned
 from ..jit import helper
-from .rules import Lists, RuleLists, any_is, has, is_open, is_supported, meets_groups, toggle
+from .rule_lists import Lists, RuleLists, any_is, has, is_open, is_supported, meets_groups, toggle
 
 
-class Course(NamedTuple):
+class RouteArrays(NamedTuple):
     """The graph and the costs as the walk meets them. The depot is the last class and gene."""
 
     graph: Graph
@@ -20,7 +20,7 @@ class Course(NamedTuple):
     building: bool
     is_printed_order: bool
     options: Lists  # Each gene's classes. An *option* is a place among these items.
-    ways: Indices  # By option.
+    modes: Indices  # By option.
     units: Floats
     travel: Floats  # Empty if there is none.
     targets: Array  # A bit set.
@@ -32,9 +32,9 @@ class Course(NamedTuple):
 
 
 @helper
-def size_of(course: Course) -> int:
+def size_of(route: RouteArrays) -> int:
     """The number of genes."""
-    return len(course.options.start) - 1
+    return len(route.options.start) - 1
 
 
 @helper
@@ -44,22 +44,22 @@ def any_unplaced(lists: Lists, index: int, bits: Array) -> bool:
 
 
 @helper
-def may_come(course: Course, bits: Array, placed: int, gene: int) -> bool:
+def may_come(route: RouteArrays, bits: Array, placed: int, gene: int) -> bool:
     """Whether a ready gene has its either-or groups and its contact, after ``placed`` others."""
-    is_first = placed == (0 if course.building else size_of(course) - 1)
-    return is_supported(course.rules, bits, course.building, gene, is_first)
+    is_first = placed == (0 if route.building else size_of(route) - 1)
+    return is_supported(route.rules, bits, route.building, gene, is_first)
 
 
 @helper
-def is_free(course: Course, bits: Array, option: int) -> bool:
-    """Whether nothing blocks an option's way."""
-    return is_open(course.rules, bits, course.building, signed(course.ways[unsigned(option)]))
+def is_free(route: RouteArrays, bits: Array, option: int) -> bool:
+    """Whether nothing blocks an option's mode."""
+    return is_open(route.rules, bits, route.building, signed(route.modes[unsigned(option)]))
 
 
 @helper
-def place(course: Course, bits: Array, gene: int) -> None:
+def place(route: RouteArrays, bits: Array, gene: int) -> None:
     """Place a ready gene, and mark those that this makes ready."""
-    graph, ready = course.graph, bits[len(bits) // 2 :]
+    graph, ready = route.graph, bits[len(bits) // 2 :]
     toggle(bits, gene)
     toggle(ready, gene)
     for edge in range(graph.succ_start[gene], graph.succ_start[gene + 1]):
@@ -69,57 +69,57 @@ def place(course: Course, bits: Array, gene: int) -> None:
 
 
 @helper
-def has_targets_left(course: Course, bits: Array) -> bool:
+def has_targets_left(route: RouteArrays, bits: Array) -> bool:
     """Whether any target is still to be placed."""
     left = np.uint64(0)
-    for word in range(len(course.targets)):
-        left |= course.targets[word] & ~bits[word]
+    for word in range(len(route.targets)):
+        left |= route.targets[word] & ~bits[word]
     return left != 0
 
 
 @helper
-def is_harmless(course: Course, bits: Array, placed: int, gene: int) -> bool:
+def is_harmless(route: RouteArrays, bits: Array, placed: int, gene: int) -> bool:
     """Whether placing the gene now, rather than later, leaves every other step as possible."""
-    if course.rules.needs_contact and course.building and placed == 0:
+    if route.rules.needs_contact and route.building and placed == 0:
         return False
-    if any_unplaced(course.hindered, gene, bits):
+    if any_unplaced(route.hindered, gene, bits):
         return False
     # A part that leans on this one can do without it, if it touches all that this one rests on.
-    for slot in range(course.leaning.start[gene], course.leaning.start[gene + 1]):
-        other = signed(course.leaning.items[unsigned(slot)])
+    for slot in range(route.leaning.start[gene], route.leaning.start[gene + 1]):
+        other = signed(route.leaning.items[unsigned(slot)])
         if has(bits, other):
             continue
-        for word in range(course.touches.shape[1]):
-            lacking = course.touches[gene, word] & ~course.touches[other, word] & ~bits[word]
+        for word in range(route.touches.shape[1]):
+            lacking = route.touches[gene, word] & ~route.touches[other, word] & ~bits[word]
             if lacking:
                 return False
     return True
 
 
 @helper
-def strands_another(course: Course, bits: Array, gene: int, stack: Indices, seen: Array) -> bool:
+def strands_another(
+    route: RouteArrays, bits: Array, gene: int, stack: Indices, seen: Array
+) -> bool:
     """Whether the gene, just placed, has visibly left some other with no way to be."""
-    for slot in range(course.hindered.start[gene], course.hindered.start[gene + 1]):
-        other = signed(course.hindered.items[unsigned(slot)])
+    for slot in range(route.hindered.start[gene], route.hindered.start[gene + 1]):
+        other = signed(route.hindered.items[unsigned(slot)])
         if has(bits, other):
             continue
-        is_possible = not course.building and meets_groups(
-            course.rules, bits, course.building, other
-        )
-        if course.building:
-            for option in range(course.options.start[other], course.options.start[other + 1]):
-                is_possible = is_possible or is_free(course, bits, signed(option))
+        is_possible = not route.building and meets_groups(route.rules, bits, route.building, other)
+        if route.building:
+            for option in range(route.options.start[other], route.options.start[other + 1]):
+                is_possible = is_possible or is_free(route, bits, signed(option))
         if not is_possible:
             return True
-    if any_unplaced(course.leaning, gene, bits) and _splits(course, bits, gene, stack, seen):
+    if any_unplaced(route.leaning, gene, bits) and _splits(route, bits, gene, stack, seen):
         return True
-    return _cuts_off(course, bits, gene)
+    return _cuts_off(route, bits, gene)
 
 
 @helper
-def _splits(course: Course, bits: Array, gene: int, stack: Indices, seen: Array) -> bool:
+def _splits(route: RouteArrays, bits: Array, gene: int, stack: Indices, seen: Array) -> bool:
     """Whether the parts that touched the removed gene no longer hang together."""
-    touching, missing, height = course.rules.touching, 0, 0
+    touching, missing, height = route.rules.touching, 0, 0
     for word in range(len(seen)):
         seen[word] = bits[word]
     for slot in range(touching.start[gene], touching.start[gene + 1]):
@@ -136,22 +136,22 @@ def _splits(course: Course, bits: Array, gene: int, stack: Indices, seen: Array)
             other = signed(touching.items[unsigned(slot)])
             if not has(seen, other):
                 toggle(seen, other)
-                missing -= has(course.touches[gene], other)
+                missing -= has(route.touches[gene], other)
                 stack[height] = other
                 height += 1
     return missing > 0
 
 
 @helper
-def _cuts_off(course: Course, bits: Array, gene: int) -> bool:
+def _cuts_off(route: RouteArrays, bits: Array, gene: int) -> bool:
     """Whether the allowed moves no longer lead to some gene, or on from more than one."""
     ends = 0
-    for index in range(len(course.scarce)):
-        other = signed(course.scarce[index])
+    for index in range(len(route.scarce)):
+        other = signed(route.scarce[index])
         if has(bits, other):
             continue
-        is_next = course.travel[gene, other] < np.inf
-        if not (is_next or any_unplaced(course.neighbours, 2 * index, bits)):
+        is_next = route.travel[gene, other] < np.inf
+        if not (is_next or any_unplaced(route.neighbours, 2 * index, bits)):
             return True
-        ends += not any_unplaced(course.neighbours, 2 * index + 1, bits)
+        ends += not any_unplaced(route.neighbours, 2 * index + 1, bits)
     return ends > 1

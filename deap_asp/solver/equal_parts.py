@@ -9,7 +9,7 @@ from ..model.genes import gene_array
 from ..model.graph import PrecedenceGraph
 
 
-def gathered(problem: Problem, genes: Sequence[int]) -> list[int]:
+def with_equal_parts_together(problem: Problem, genes: Sequence[int]) -> list[int]:
     """A feasible order of a CAD assembly, rearranged within each streak of equal values."""
     assembly, encoding, order = problem.assembly, problem.encoding, gene_array(genes)
     # A trial is given no shapes.

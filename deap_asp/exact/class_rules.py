@@ -9,7 +9,7 @@ later never costs more.
 import numpy as np
 
 from ..kernels.arrays import Floats
-from ..model.search_tables import SearchTables
+from ..preparation.search_tables import SearchTables
 
 # The check takes cubic time. Beyond this many values, a changeover table is not trusted.
 _MOST_VALUES_CHECKED = 300

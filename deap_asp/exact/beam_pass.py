@@ -15,7 +15,7 @@ _TRAIL_BYTES = 8
 _CALL_WORK = 12_000
 
 
-class Sweep:
+class BeamPass:
     """A dynamic program that keeps at most ``width`` states a layer, within ``memory`` bytes.
 
     Half the memory holds the two layers in use, and half the trail that leads back from them.
@@ -146,7 +146,7 @@ class Sweep:
 
 
 def widest(size: int, memory: float) -> int:
-    """The greatest width at which every layer of a sweep can be full."""
+    """The greatest width at which every layer of a pass can be full."""
     return max(1, min(_layer_limit(size, memory), int(memory / 2 / _TRAIL_BYTES / size)))
 
 

@@ -36,7 +36,7 @@ def one_thread_by_default() -> Iterator[None]:
         _MOST_BY_DEFAULT.reset(token)
 
 
-class Task(Protocol):
+class RoundTask(Protocol):
     """Until it reports, a task changes nothing that another reads, and learns nothing new."""
 
     #: It is done when this is no longer positive.
@@ -49,25 +49,25 @@ class Task(Protocol):
         """Hand over what was found, in the run's own thread."""
 
 
-def carry_out(tasks: Sequence[Task], run: Run) -> None:
+def carry_out(tasks: Sequence[RoundTask], run: Run) -> None:
     """Do the tasks and have them report in order, up to the one that completes a proof.
 
     If the run ends meanwhile, they report what they have, and `Halt` is raised.
     """
-    shift = _Shift(tasks, run)
+    round_ = _Round(tasks, run)
     threads = min(run.threads, len(tasks))
     if threads == 1 or sum(task.work_left for task in tasks) < _LEAST_SHARED_WORK:
-        shift.work_alone()
+        round_.work_alone()
     else:
-        shift.work_in_threads(threads)
+        round_.work_in_threads(threads)
     run.check()
 
 
-class _Shift:
-    def __init__(self, tasks: Sequence[Task], run: Run) -> None:
+class _Round:
+    def __init__(self, tasks: Sequence[RoundTask], run: Run) -> None:
         self._run, self._unreported = run, list(tasks)
         self._contexts = {task: with_own_source() for task in tasks}
-        self._idle, self._done = [task for task in tasks if task.work_left > 0], set[Task]()
+        self._idle, self._done = [task for task in tasks if task.work_left > 0], set[RoundTask]()
         self._lock = threading.Lock()
 
     def work_alone(self) -> None:

@@ -6,7 +6,7 @@ import pytest
 
 import deap_asp as asp
 from deap_asp.model.assembly import Assembly, Mesh, Part
-from deap_asp.solver.gathering import gathered
+from deap_asp.solver.equal_parts import with_equal_parts_together
 from deap_asp.solver.job import Job
 
 MESHES = {kind: Mesh(np.eye(3), np.array([[0, 1, 2]])) for kind in "abc"}
@@ -21,7 +21,9 @@ def product(ids, tools="", **rules):
 
 
 def shapes(problem):
-    return "".join(x[0] for x in problem.labels(gathered(problem, range(len(problem)))))
+    return "".join(
+        x[0] for x in problem.labels(with_equal_parts_together(problem, range(len(problem))))
+    )
 
 
 def test_equal_parts_come_in_a_row_within_a_streak():
@@ -56,7 +58,7 @@ def test_rules_cost_and_steps_done_are_kept(reverse):
         )
         ids = ids[:: -1 if reverse else 1]
         searched = Job.of(problem, ids[:2], reverse).searched
-        tidy = searched.labels(gathered(searched, searched.genes(ids)))
+        tidy = searched.labels(with_equal_parts_together(searched, searched.genes(ids)))
         assert (searched.cost(tidy), tidy[:2]) == (searched.cost(ids), ids[:2])
         before, after = (len(list(groupby(x[0] for x in order))) for order in (ids, tidy))
         saved += before - after

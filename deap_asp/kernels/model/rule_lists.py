@@ -21,12 +21,12 @@ class Lists(NamedTuple):
 
 
 class RuleLists(NamedTuple):
-    """A gene has a range of either-or groups, and a range of *ways*: its candidate directions."""
+    """A gene has a range of either-or groups, and a range of *modes*: its candidate directions."""
 
     group_start: Indices
     members: Lists  # By group.
-    way_start: Indices
-    blockers: Lists  # By way.
+    mode_start: Indices
+    blockers: Lists  # By mode.
     touching: Lists  # By gene.
     needs_contact: bool
     backwards: bool  # Whether a sequence is an assembly read from its end.
@@ -77,6 +77,6 @@ def is_supported(rules: RuleLists, bits: Array, building: bool, gene: int, is_fi
 
 
 @helper
-def is_open(rules: RuleLists, bits: Array, building: bool, way: int) -> bool:
-    """Whether nothing in place blocks the way."""
-    return not any_is(rules.blockers, way, bits, building)
+def is_open(rules: RuleLists, bits: Array, building: bool, mode: int) -> bool:
+    """Whether nothing in place blocks the mode."""
+    return not any_is(rules.blockers, mode, bits, building)

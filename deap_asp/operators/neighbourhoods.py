@@ -12,22 +12,23 @@ import numpy as np
 
 from ..exact.choice_space import ChoiceSpace, choice_spaces
 from ..kernels.arrays import Array, Floats, Genes, Indices
-from ..kernels.operators.exchange import Landscape
+from ..kernels.operators.exchange import Neighbourhood
 from ..kernels.rng import chance, draw_seed
 from ..model import Problem
 from ..model.choices import Choices
 from ..model.graph import PrecedenceGraph, grouped
-from ..model.search_tables import SearchTables
+from ..preparation import tables_of
+from ..preparation.search_tables import SearchTables
 
-#: It returns an order that is no worse on the landscape.
-Improver = Callable[[Landscape, Genes], Array]
+#: It returns an order that is no worse on the neighbourhood.
+Improver = Callable[[Neighbourhood, Genes], Array]
 
 _NEIGHBOURS = 128
-_PLAIN: WeakKeyDictionary[SearchTables, Landscape] = WeakKeyDictionary()
+_PLAIN: WeakKeyDictionary[SearchTables, Neighbourhood] = WeakKeyDictionary()
 _SETTLERS: WeakKeyDictionary[SearchTables, "_Settler"] = WeakKeyDictionary()
 
 
-def in_turns(
+def improve_in_place(
     problem: Problem,
     genes: Genes,
     improve: Improver,
@@ -35,11 +36,11 @@ def in_turns(
     halt: Callable[[], bool] | None,
 ) -> None:
     """Improve a feasible sequence in place: for that many turns, or until one gains nothing."""
-    tables = problem.encoding.tables
+    tables = tables_of(problem)
     if not tables.choices:
         if tables not in _PLAIN:
-            table = tables.units if tables.terms else tables.relaxation.reduced
-            _PLAIN[tables] = _landscape(tables.graph, tables.classes, table, _nearest(table))
+            table = tables.relaxation.reduced if tables.is_plain_matrix else tables.units
+            _PLAIN[tables] = _neighbourhood(tables.graph, tables.classes, table, _nearest(table))
         genes[:] = improve(_PLAIN[tables], genes)
         return
     if tables not in _SETTLERS:
@@ -47,7 +48,7 @@ def in_turns(
     settler, cost = _SETTLERS[tables], tables.cost(genes)
     for _ in count() if turns is None else range(turns):
         before, order = cost, improve(*settler.settled(genes)).astype(np.int32)
-        for candidate in (order, settler.gathered(order)):
+        for candidate in (order, settler.batched(order)):
             if 0 <= (total := tables.cost(candidate)) <= cost:  # A forbidden move is refused.
                 genes[:], cost = candidate, total
         if (turns is None and cost == before) or (halt and halt()):
@@ -65,15 +66,15 @@ class _Settler:
         if not len(choices.prices.travel):
             self._spaces = choice_spaces(tables)
 
-    def gathered(self, genes: Genes) -> Genes:
+    def batched(self, genes: Genes) -> Genes:
         """Let each step take along those that can have its values, which no plain move sees."""
         for space in chance().sample(self._spaces, len(self._spaces)):
             places = self._choices.pick(genes, draw_seed()).places
-            genes = space.gathered(genes, self._classes[self._choices.options(places)])
+            genes = space.batched(genes, self._classes[self._choices.options(places)])
         return genes
 
-    def settled(self, genes: Genes) -> tuple[Landscape, Genes]:
-        """The landscape, and the order to start from. Steps that no target needs go last."""
+    def settled(self, genes: Genes) -> tuple[Neighbourhood, Genes]:
+        """The neighbourhood, and the order to start from. Steps that no target needs go last."""
         choices, depot = self._choices, len(self._units) - 1
         places = choices.pick(genes, draw_seed()).places
         graph = choices.secured(genes, draw_seed(), places)
@@ -86,19 +87,21 @@ class _Settler:
             held = [(gene, first) for gene in paid for first in rest[:1]], [*pairwise(rest)]
             graph = PrecedenceGraph(len(genes), [*graph.pairs.tolist(), *held[0], *held[1]])
         if not len(choices.prices.travel):
-            return _landscape(graph, classes, self._units, self._near), genes
+            return _neighbourhood(graph, classes, self._units, self._near), genes
 
         table = self._units[np.ix_(classes, classes)] + np.pad(choices.prices.travel, (0, 1))
         table[~is_paid] = table[:, ~is_paid] = 0
         is_forbidden = np.isinf(table)
         table[is_forbidden] = 8 * table[~is_forbidden].max() + 1  # No exchange makes up for that.
         each_alone = np.arange(len(table), dtype=np.uint32)
-        return _landscape(graph, each_alone, table, _nearest(table)), genes
+        return _neighbourhood(graph, each_alone, table, _nearest(table)), genes
 
 
-def _landscape(graph: PrecedenceGraph, classes: Indices, table: Floats, near: Indices) -> Landscape:
+def _neighbourhood(
+    graph: PrecedenceGraph, classes: Indices, table: Floats, near: Indices
+) -> Neighbourhood:
     members = grouped(classes, np.arange(graph.size + 1), len(table))
-    return Landscape(graph.lists, classes, table, near, *members, graph.size, graph.size, False)
+    return Neighbourhood(graph.lists, classes, table, near, *members, graph.size, graph.size, False)
 
 
 def _nearest(table: Floats) -> Indices:
