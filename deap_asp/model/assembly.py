@@ -136,6 +136,8 @@ class Move:
     hold_in_turn: tuple[str, ...] = ()
     #: What keeps it in place: "loose", "pressed", "screwed" or "bonded".
     joint: str | None = None
+    #: The screws that are tightened at this step, or undone in a disassembly.
+    tightens: tuple[str, ...] = ()
     #: The parts in place that leave its tool no room.
     cramped_by: tuple[str, ...] = ()
     #: "ring" or "snap fit", if it is forced because it has to flex.
@@ -157,6 +159,7 @@ class Move:
             "hold": list(self.hold),
             "hold_in_turn": list(self.hold_in_turn),
             "joint": self.joint,
+            "tightens": list(self.tightens),
             "cramped_by": list(self.cramped_by),
             "flexes": self.flexes,
             "stands_alone": self.stands_alone,
