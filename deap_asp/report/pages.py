@@ -24,7 +24,7 @@ from .plots.front import FRONT_SIZE
 from .plots.graph import precedence_size
 from .plots.matrix import MATRIX_SIZE
 from .plots.search import CONVERGENCE_SIZE, costs_size
-from .rules import rule_rows
+from .rule_table import rule_rows
 
 
 def page_path(path: FilePath, inputs: list[str]) -> Path:

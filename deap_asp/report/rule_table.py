@@ -1,4 +1,4 @@
-"""What each step of a plan had to choose from and to obey."""
+"""The page's table of what each step of a plan had to choose from and to obey."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -43,7 +43,9 @@ def _candidates(plan: Plan) -> Column:
 
 
 def _either_or(plan: Plan) -> Column:
-    return _gathered((label, f"({' or '.join(group)})") for group, label in plan.problem.either_or)
+    return _joined_by_step(
+        (label, f"({' or '.join(group)})") for group, label in plan.problem.either_or
+    )
 
 
 def _supports(plan: Plan) -> Column:
@@ -51,7 +53,7 @@ def _supports(plan: Plan) -> Column:
     order = plan.sequence[:: -1 if plan.problem.backwards else 1]
     rank = {label: index for index, label in enumerate(order)}
     pairs = (sorted(pair, key=rank.__getitem__) for pair in plan.problem.contacts or ())
-    return _gathered((later, earlier) for earlier, later in pairs)
+    return _joined_by_step((later, earlier) for earlier, later in pairs)
 
 
 def _blockers(plan: Plan) -> Column:
@@ -73,7 +75,7 @@ def _travel(plan: Plan) -> Column:
     return {problem.ids[second]: number_text(travel[first, second]) for first, second in moves}
 
 
-def _gathered(pairs: Iterable[tuple[str, str]]) -> Column:
+def _joined_by_step(pairs: Iterable[tuple[str, str]]) -> Column:
     lists = defaultdict(list)
     for label, text in pairs:
         lists[label].append(text)

@@ -1,5 +1,5 @@
 import deap_asp as asp
-from deap_asp.report.rules import rule_rows
+from deap_asp.report.rule_table import rule_rows
 
 IDS = ["base", "shaft", "lid"]
 PROBLEM = asp.Problem(
