@@ -1,7 +1,5 @@
 """What the first release stored opens whole, and today's pickles name nothing that may move."""
 
-import pickle
-import pickletools
 import random
 import subprocess
 import sys
@@ -10,20 +8,15 @@ from pathlib import Path
 import pytest
 
 import deap_asp as asp
+from tests.stored.opening import opened, submodules_named
 
 FOLDER = Path(__file__).with_name("format-1")
 PICKLES = sorted(path.stem for path in FOLDER.glob("*.pickle"))
 
 
-def opened(name):
-    return pickle.loads((FOLDER / f"{name}.pickle").read_bytes())
-
-
-@pytest.fixture(params=["as stored", "pickled again"])
+@pytest.fixture(params=[False, True], ids=["as stored", "pickled again"])
 def stored(request):
-    if request.param == "as stored":
-        return opened
-    return lambda name: pickle.loads(pickle.dumps(opened(name)))
+    return lambda name: opened(FOLDER, name, again=request.param)
 
 
 def test_a_checkpoint_resumes_as_it_did(stored):
@@ -31,7 +24,7 @@ def test_a_checkpoint_resumes_as_it_did(stored):
     assert (memory[0].note, len(logbook)) == ("kept", 4)
     assert best[0].fitness.values == toolbox.evaluate(best[0]) == best.keys[-1].values
     random.setstate(state)
-    assert asp.eaImmune(memory, toolbox, 0.7, 0.3, 5, verbose=False)[0] == opened("resumed")
+    assert asp.eaImmune(memory, toolbox, 0.7, 0.3, 5, verbose=False)[0] == stored("resumed")
 
 
 def test_problems_are_those_of_their_json(stored):
@@ -67,7 +60,7 @@ def test_every_released_name_is_found(stored):
 
 @pytest.mark.parametrize("suffix", ["json", "csv", "xlsx"])
 def test_a_saved_plan_reads_back(suffix):
-    result = opened("results")["plain"]
+    result = opened(FOLDER, "results")["plain"]
     assert asp.load_sequence(FOLDER / f"plan.{suffix}", result.problem) == result.sequence
 
 
@@ -79,6 +72,5 @@ def test_a_process_that_has_imported_nothing_opens_them():
 
 @pytest.mark.parametrize("name", PICKLES)
 def test_new_pickles_name_no_submodule(name):
-    everything = opened(name), [getattr(asp, public) for public in asp.__all__]
-    texts = [str(argument) for _, argument, _ in pickletools.genops(pickle.dumps(everything))]
-    assert not [text for text in texts if text.startswith("deap_asp.")]
+    everything = opened(FOLDER, name), [getattr(asp, public) for public in asp.__all__]
+    assert not submodules_named(everything)
