@@ -84,7 +84,7 @@ class ChoiceSpace:
 
     def sequence(self, moves: list[int]) -> list[int]:
         space, bits, order = self._unshared(), self._route.start(), list[int]()
-        targets = space.arrays.targets
+        targets = space.route.targets
         for move in moves:
             is_paid = bool((targets & ~bits[: len(targets)]).any())
             order += space.taken[: make_move(space, bits, len(order), move, is_paid)].tolist()

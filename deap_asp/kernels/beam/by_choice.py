@@ -73,7 +73,7 @@ def expand_options(
 @helper
 def _branch(space: ChoiceArrays, keys: Array, parents: Layer, index: int, layer: Layer) -> bool:
     """Add one parent's children. False if the layer filled up first."""
-    route, parent, tally = space.arrays, parents.states[index], layer.tally[0]
+    route, parent, tally = space.route, parents.states[index], layer.tally[0]
     size, has_travel = size_of(route), len(route.travel) > 0
     last = signed(space.classes[parent.last] if has_travel else parent.last)
     is_paid = has_targets_left(route, parents.bits[index])
@@ -134,7 +134,7 @@ def _branch(space: ChoiceArrays, keys: Array, parents: Layer, index: int, layer:
 @helper
 def _list_moves(space: ChoiceArrays, bits: Array, placed: int, is_paid: bool) -> tuple[int, int]:
     """List the options worth taking. Return how many, and how many were looked at."""
-    route, words, count, looked_at = space.arrays, len(bits) // 2, 0, 0
+    route, words, count, looked_at = space.route, len(bits) // 2, 0, 0
     for kind in range(len(space.is_listed)):
         space.is_listed[kind] = False
     for word in range(words):
@@ -166,7 +166,7 @@ def _list_moves(space: ChoiceArrays, bits: Array, placed: int, is_paid: bool) ->
 @helper
 def _passes_by(space: ChoiceArrays, last: int, kind: int, count: int) -> bool:
     """Whether a class with harmless genes lies on the way to ``kind``, and so comes for free."""
-    units = space.arrays.units
+    units = space.route.units
     for move in range(count):
         other = space.classes[space.moves[unsigned(move)]]
         there, onward = units[last, other], units[other, kind]
@@ -183,7 +183,7 @@ def _passes_by(space: ChoiceArrays, last: int, kind: int, count: int) -> bool:
 @kernel
 def make_move(space: ChoiceArrays, bits: Array, placed: int, option: int, is_paid: bool) -> int:
     """Place the option's gene and those it takes along, listing them. 0 for a dead end."""
-    route, words = space.arrays, len(bits) // 2
+    route, words = space.route, len(bits) // 2
     gene, kind = signed(space.genes[option]), signed(space.classes[option])
     place(route, bits, gene)
     if strands_another(route, bits, gene, space.stack, space.seen):
@@ -217,7 +217,7 @@ def _goes_along(route: RouteArrays, bits: Array, placed: int, gene: int, kind: i
 @helper
 def _in_the_way(space: ChoiceArrays, bits: Array) -> int:
     """How many genes must come off first, at the least, summed over the targets left."""
-    route, blockers, total = space.arrays, space.arrays.rules.blockers, 0
+    route, blockers, total = space.route, space.route.rules.blockers, 0
     for word in range(len(route.targets)):
         left = route.targets[word] & ~bits[word]
         while left:
@@ -235,7 +235,7 @@ def _in_the_way(space: ChoiceArrays, bits: Array) -> int:
 @kernel
 def batch(space: ChoiceArrays, bits: Array, genes: Genes, classes: Indices, order: Genes) -> bool:
     """Fill ``order`` by a move for each gene in turn, in its class, unless it was taken along."""
-    route, placed = space.arrays, 0
+    route, placed = space.route, 0
     for index in range(len(genes)):
         gene, chosen = signed(genes[index]), -1
         if has(bits, gene):
