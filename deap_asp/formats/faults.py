@@ -3,6 +3,7 @@
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import NoReturn
 
 from ..model import InputError
@@ -10,6 +11,7 @@ from ..model.errors import some_of
 
 _SCREENFUL = 20
 _LONGEST_QUOTE = 60
+_collected: ContextVar[list[tuple[str, str]] | None] = ContextVar("collected", default=None)
 
 
 class Faults:
@@ -74,4 +76,21 @@ def quoted(text: str) -> str:
 
 def warn(source: str, message: str) -> None:
     """Point out something that is allowed, but may not be meant."""
-    warnings.warn(f"{source}: {message}", stacklevel=2)
+    if (collected := _collected.get()) is not None:
+        collected.append((source, message))
+    else:
+        warnings.warn(f"{source}: {message}", stacklevel=2)
+
+
+@contextmanager
+def collected_warnings() -> Iterator[list[tuple[str, str]]]:
+    """Hold back what this thread passes to `warn`, in a list of sources and messages.
+
+    `warnings.catch_warnings` would take those of all other threads too.
+    """
+    collected: list[tuple[str, str]] = []
+    token = _collected.set(collected)
+    try:
+        yield collected
+    finally:
+        _collected.reset(token)

@@ -1,6 +1,7 @@
 """Making sound meshes of what files hold."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -24,18 +25,35 @@ def checked(vertices: Array, triangles: Array) -> Mesh:
     )
 
 
-def solid(pieces: Sequence[Mesh]) -> Mesh | None:
+def solid(pieces: Sequence[Mesh], names: Sequence[str] = ()) -> Mesh | None:
     """One part's mesh, or None if there is no triangle.
 
-    Pieces that are closed are bodies of their own. The rest are patches of one surface.
+    Pieces that are closed are bodies of their own, under their ``names``. The rest are patches of
+    one surface.
     """
-    bodies: list[Mesh] = []
+    bodies: list[tuple[str, Mesh]] = []
     patches: list[Mesh] = []
-    for piece in map(_welded, pieces):
-        (patches if len(_open_corners(piece)) else bodies).append(piece)
+    for name, piece in zip(names or [""] * len(pieces), map(_welded, pieces), strict=True):
+        if len(_open_corners(piece)):
+            patches.append(piece)
+        elif len(piece.triangles):
+            bodies.append((name, piece))
     if patches:
-        bodies.append(_without_cracks(_welded(joined(patches))))
-    return joined(bodies) if any(len(body.triangles) for body in bodies) else None
+        surface = _without_cracks(_welded(_joined(patches)))
+        bodies += [("", surface)] if len(surface.triangles) else []
+    return of_bodies(bodies) if bodies else None
+
+
+def of_bodies(bodies: Sequence[tuple[str, Mesh]]) -> Mesh:
+    """Named bodies as one mesh, which lists them. They share no vertex, so each stays closed."""
+    if len(bodies) == 1:
+        return bodies[0][1]
+    listed = [
+        (inner or name, count)
+        for name, mesh in bodies
+        for inner, count in mesh.bodies or [("", len(mesh.triangles))]
+    ]
+    return replace(_joined([mesh for _, mesh in bodies]), bodies=tuple(listed))
 
 
 def diagonal(vertices: Floats) -> float:
@@ -43,8 +61,7 @@ def diagonal(vertices: Floats) -> float:
     return float(np.linalg.norm(np.ptp(vertices, axis=0)))
 
 
-def joined(meshes: Sequence[Mesh]) -> Mesh:
-    """Several bodies as one mesh. They share no vertex, so each stays closed."""
+def _joined(meshes: Sequence[Mesh]) -> Mesh:
     starts = np.cumsum([0, *(len(mesh.vertices) for mesh in meshes)])
     triangles = [mesh.triangles + start for mesh, start in zip(meshes, starts, strict=False)]
     vertices = np.concatenate([mesh.vertices for mesh in meshes])
@@ -55,7 +72,7 @@ def moved(mesh: Mesh, matrix: Floats) -> Mesh:
     """The mesh under any affine map, facing the way that it did."""
     is_mirrored = np.linalg.det(matrix[:3, :3]) < 0
     triangles = mesh.triangles[:, ::-1].copy() if is_mirrored else mesh.triangles
-    return Mesh(mesh.vertices @ matrix[:3, :3].T + matrix[:3, 3], triangles)
+    return Mesh(mesh.vertices @ matrix[:3, :3].T + matrix[:3, 3], triangles, mesh.bodies)
 
 
 def scaling(factor: float) -> Floats:

@@ -91,8 +91,19 @@ def damage(model: Any) -> tuple[str, bool] | None:
         return None
     broken = filter(model.IsErrorEntity, range(1, model.NbEntities() + 1))
     kinds = [model.Value(number).DynamicType().Name() for number in broken]
-    styles = sum(kind.startswith("StepVisual_") and "Tessel" not in kind for kind in kinds)
-    return f"at {missing[0]}, which is used but absent", styles < len(missing)
+    harmless = sum(map(is_remark, kinds))
+    is_fatal = harmless < len(kinds) or not kinds
+    return f"at {missing[0]}, which is used but absent", is_fatal
+
+
+def is_remark(kind: str) -> bool:
+    """Whether entities of this class say nothing of shape or placement."""
+    return bool(
+        re.match(
+            r"StepVisual_(?!.*Tessel)|StepAP2|StepDimTol|StepBasic_(Person|Organi|Date|Approv|Secur)",
+            kind,
+        )
+    )
 
 
 class Products:

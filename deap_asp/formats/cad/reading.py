@@ -1,6 +1,5 @@
 """From a path to an assembly's parts, by the reader that suits it."""
 
-import warnings
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -8,20 +7,25 @@ from typing import NamedTuple
 
 from ...model import InputError
 from ...model.assembly import Part
+from ...model.errors import some_of
+from ..faults import collected_warnings
+from .archives import Archive, is_packed, packed_head
 from .folder import folder_files, mesh_files, read_folder
 from .gltf import gltf_files, read_gltf
 from .heaps import check_places
 from .obj import obj_files, read_obj
-from .parts import parts_of
+from .parts import Drawing, drawing_of
 from .source import Source, blaming
 from .step import read_step
-from .step_text import STEP_SUFFIXES, begins_as_step, step_files
+from .step_text import STEP_SUFFIXES, begins_as_step, main_step_file, step_files
 from .stl import read_stl
 from .threemf import read_3mf
 from .tree import Node
 
 
 class _Format(NamedTuple):
+    """How a format is read, and how the files that this takes are listed."""
+
     read: Callable[[Source, Path], Node]
     files: Callable[[Source, Path], list[Path]] = lambda _, path: [path]
 
@@ -30,26 +34,46 @@ def _refuse_native(_: Source, path: Path) -> Node:
     raise InputError(f"{path.suffix} files are not read; export the assembly as STEP")
 
 
-_STEP, _FOLDER = _Format(read_step, step_files), _Format(read_folder, folder_files)
-_NATIVE = ".sldasm .sldprt .iam .ipt .catproduct .catpart .f3d .f3z .fcstd .x_t .jt .igs .iges"
+def _refuse_robot(_: Source, path: Path) -> Node:
+    raise InputError(
+        "it is a URDF robot description, whose links are rigid groups of parts and not the parts "
+        "themselves; export the assembly from CAD as STEP, or the posed robot as GLB"
+    )
+
+
+def _read_packed(source: Source, path: Path) -> Node:
+    archive = Archive(path, source.encoding)
+    kind, main = _content_of(archive)
+    with blaming(main):
+        return kind.read(archive, main)
+
+
+_STEP, _GLTF = _Format(read_step, step_files), _Format(read_gltf, gltf_files)
+_3MF, _FOLDER = _Format(read_3mf), _Format(read_folder, folder_files)
+_PACKED, _NATIVE, _ROBOT = _Format(_read_packed), _Format(_refuse_native), _Format(_refuse_robot)
+_NATIVE_SUFFIXES = (
+    ".sldasm .sldprt .iam .ipt .catproduct .catpart .f3d .f3z .fcstd .x_t .x_b .jt .igs .iges "
+    ".3dxml .3dm .sat .skp .blend .fbx .dae .usdz .dwg .stpx .stpxz .easm"
+)
 _BY_SUFFIX = {
-    **dict.fromkeys(STEP_SUFFIXES, _STEP),
-    **dict.fromkeys([".glb", ".gltf"], _Format(read_gltf, gltf_files)),
-    ".3mf": _Format(read_3mf),
+    **dict.fromkeys([*STEP_SUFFIXES, ".stpz", ".stepz"], _STEP),
+    **dict.fromkeys([".glb", ".gltf"], _GLTF),
+    ".3mf": _3MF,
     ".obj": _Format(read_obj, obj_files),
     ".stl": _Format(read_stl),
-    **dict.fromkeys(_NATIVE.split(), _Format(_refuse_native)),
+    **dict.fromkeys([".urdf", ".xacro"], _ROBOT),
+    **dict.fromkeys(_NATIVE_SUFFIXES.split(), _NATIVE),
 }
 
 
 def is_cad(path: Path) -> bool:
-    """Whether `read_parts` is the reader for this file or folder."""
+    """Whether `read_drawing` is the reader for this file or folder."""
     with suppress(OSError, ValueError):
         return _format_of(path) is not None
     return False
 
 
-def read_parts(path: Path, encoding: str | None = None) -> list[Part]:
+def read_drawing(path: Path, encoding: str | None = None) -> Drawing:
     """Two or more parts in assembled position, in millimetres where the file has units.
 
     ``encoding`` is the code page of names that are not Unicode; by default it is guessed.
@@ -58,21 +82,69 @@ def read_parts(path: Path, encoding: str | None = None) -> list[Part]:
         if not (kind := _format_of(path)):
             raise InputError("it is not STEP, glTF or 3MF, nor a folder of STL or OBJ files")
         source = Source(path, encoding)
-        parts = parts_of(kind.read(source, path), source)
-        check_places(parts, source)
-    return parts
+        drawing = drawing_of(kind.read(source, path), source)
+        check_places(drawing.parts, source)
+    return drawing
+
+
+def read_parts(path: Path, encoding: str | None = None) -> list[Part]:
+    """The parts of `read_drawing`."""
+    return read_drawing(path, encoding).parts
 
 
 def source_files(path: Path, encoding: str | None = None) -> list[Path]:
-    """Every file that `read_parts` depends on. What is wrong with them is left for it to say."""
-    with suppress(InputError), blaming(path), warnings.catch_warnings():
-        warnings.simplefilter("ignore")
+    """Every file that `read_drawing` depends on. What is wrong with them is left for it to say."""
+    source = Source(path, encoding)
+    with suppress(InputError), blaming(path), collected_warnings():
         if kind := _format_of(path):
-            return list(dict.fromkeys(kind.files(Source(path, encoding), path)))
-    return mesh_files(path) if path.is_dir() else [path]
+            return list(dict.fromkeys(kind.files(source, path)))
+    return mesh_files(source, path) if path.is_dir() else [path]
 
 
 def _format_of(path: Path) -> _Format | None:
+    source, suffix = Source(path), path.suffix.lower()
     if path.is_dir():
-        return _FOLDER if mesh_files(path) else None
-    return _BY_SUFFIX.get(path.suffix.lower()) or (_STEP if begins_as_step(path) else None)
+        return _FOLDER if mesh_files(source, path) else None
+    head, kind = source.head(path), _BY_SUFFIX.get(suffix)
+    if kind is _STEP and is_packed(head):
+        return _PACKED
+    if kind or begins_as_step(head):
+        return kind or _STEP
+    if suffix == ".zip" or (suffix == ".gz" and is_packed(head)):
+        return _PACKED if _may_hold_cad(path) else None
+    return _ROBOT if head.lstrip().startswith(b"<") and b"<robot" in head else None
+
+
+def _may_hold_cad(path: Path) -> bool:
+    """Whether it is anything but a workbook or a gzipped table. Damage is told when it is read."""
+    with suppress(InputError), blaming(path):
+        if path.suffix.lower() == ".gz":
+            return Path(path.stem).suffix.lower() in _BY_SUFFIX or begins_as_step(packed_head(path))
+        return not Archive(path).is_file(path / "xl" / "workbook.xml")
+    return True
+
+
+def _content_of(archive: Archive) -> tuple[_Format, Path]:
+    """What to read of an archive. Beside STEP, any meshes are taken to be copies for printing."""
+    found: dict[_Format | None, list[Path]] = {}
+    for file in archive.files:
+        found.setdefault(_BY_SUFFIX.get(file.suffix.lower()), []).append(file)
+    if len(archive.files) == 1 and begins_as_step(archive.head(archive.files[0])):
+        return _STEP, archive.files[0]
+    if _STEP in found:
+        return _STEP, main_step_file(archive, found[_STEP])
+    meshes = [file for file in archive.files if file.suffix.lower() in (".obj", ".stl")]
+    folders = list(dict.fromkeys(file.parent for file in meshes))
+    for kind, paths in [
+        (_ROBOT, found.get(_ROBOT, [])[:1]),
+        (_GLTF, found.get(_GLTF, [])),
+        (_3MF, found.get(_3MF, [])),
+        (_FOLDER, folders) if len(meshes) != 1 else (_BY_SUFFIX[meshes[0].suffix.lower()], meshes),
+        (_NATIVE, found.get(_NATIVE, [])[:1]),
+    ]:
+        if len(paths) > 1:
+            names = some_of(path.relative_to(archive.path).as_posix() for path in paths)
+            raise InputError(f"it holds several models ({names}); unpack it, and give one of them")
+        if paths:
+            return kind, paths[0]
+    raise InputError("it holds no STEP, glTF, 3MF, STL or OBJ file; unpack it, and give one file")

@@ -41,7 +41,7 @@ class Shapes:
         """An earlier mesh that this one repeats vertex for vertex, and the move onto this one."""
         centre = mesh.vertices.mean(axis=0)
         spokes = mesh.vertices - centre
-        key = hash(mesh.triangles.tobytes()), f"{np.linalg.norm(spokes):.3g}"
+        key = hash((mesh.triangles.tobytes(), mesh.bodies)), f"{np.linalg.norm(spokes):.3g}"
         alike = self._alike.setdefault(key, [])
         tolerance = _SAME * diagonal(spokes) + _SINGLE * np.abs(mesh.vertices).max()
         for other in alike[-_MOST_COMPARED:]:

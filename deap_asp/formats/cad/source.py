@@ -4,7 +4,9 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from copy import copy
 from pathlib import Path, PureWindowsPath
+from typing import IO
 
 from ...model import AspError, InputError
 from ..faults import quoted, warn
@@ -23,17 +25,51 @@ class Source:
     """The file or folder that was asked for, and what has been read on its behalf."""
 
     def __init__(self, path: Path, encoding: str | None = None) -> None:
-        self.path, self._encoding, self._bytes = path, encoding, 0
+        self.path, self.encoding, self._bytes = path, encoding, 0
         self.folder = (path if path.is_dir() else path.parent).resolve()
+
+    def anew(self) -> "Source":
+        """The same source, with nothing counted as read yet."""
+        fresh = copy(self)
+        fresh._bytes = 0
+        return fresh
+
+    def head(self, file: Path) -> bytes:
+        """The file's first bytes, which tell its format. A pipe is left unread."""
+        if not self.is_file(file):
+            return b""
+        with self._open(file) as stream:
+            return stream.read(200)
 
     def read(self, file: Path) -> bytes:
         """The whole file, if it is within what is left of the limit."""
-        self.spend(file.stat().st_size)
-        if not file.is_file():
+        self.spend(self.size(file))
+        if not self.is_file(file):
             raise InputError("it is not a file")
-        if not (content := file.read_bytes()):
+        with self._open(file) as stream:
+            content = stream.read(self.size(file) + 1)
+        if not content:
             raise InputError("the file is empty")
         return content
+
+    def size(self, file: Path) -> int:
+        """The file's size in bytes."""
+        return file.stat().st_size
+
+    def is_file(self, file: Path) -> bool:
+        """Whether there is an ordinary file at the path."""
+        return file.is_file()
+
+    def listing(self, folder: Path) -> list[Path]:
+        """The files and folders right within a folder; none if it cannot be listed."""
+        return sorted(folder.glob("*"))
+
+    def located(self, file: Path) -> Path:
+        """The path by which a file that another names is read."""
+        return file
+
+    def _open(self, file: Path) -> IO[bytes]:
+        return file.open("rb")
 
     def spend(self, size: int) -> None:
         """Count bytes that are about to be read."""
@@ -47,11 +83,11 @@ class Source:
             raise InputError("the file is damaged: there are zero bytes in its text")
         if "\ufffd" not in text or all("\ufffd" not in name[0] for name in names.finditer(text)):
             return text
-        if not self._encoding and _looks_chinese(content):
+        if not self.encoding and _looks_chinese(content):
             warn(str(file), "not UTF-8, so read as GBK; if names look wrong, state the encoding")
             return _with_newlines(content.decode("gb18030", "replace"))
         try:
-            return _with_newlines(decode(content, str(file), self._encoding, "state its encoding"))
+            return _with_newlines(decode(content, str(file), self.encoding, "state its encoding"))
         except InputError as error:
             raise _placed(str(error)) from None
 
@@ -66,11 +102,11 @@ class Source:
         that name beside the one that names it will do.
         """
         written = PureWindowsPath(name)
-        stated = by.parent / written.as_posix()
+        stated = self.located(by.parent / written.as_posix())
         is_inside = not written.drive and self.holds(stated)
-        if is_inside and stated.is_file():
+        if is_inside and self.is_file(stated):
             return stated
-        for file in sorted(by.parent.iterdir()):
+        for file in self.listing(by.parent):
             if file.name.casefold() == written.name.casefold() and self.holds(file):
                 return file
         cause = "is missing" if is_inside else "lies outside the assembly's folder"

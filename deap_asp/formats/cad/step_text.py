@@ -6,7 +6,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ...model import InputError
+from ...model.errors import some_of
+from ..faults import collected_warnings
 from ..tables.text import decode_numbers
+from .limits import limit_bytes
 from .source import Source, blaming
 from .tree import Node, count_parts
 
@@ -43,12 +46,26 @@ class Copy(NamedTuple):
     fault: InputError | None = None
 
 
-def begins_as_step(file: Path) -> bool:
-    """Whether it is STEP, whatever its name. A pipe is left unread."""
-    if not file.is_file():
-        return False
-    with file.open("rb") as stream:
-        return decode_numbers(stream.read(200)).lstrip().startswith("ISO-10303-21;")
+def begins_as_step(head: bytes) -> bool:
+    """Whether a file with these first bytes is STEP, whatever its name."""
+    return decode_numbers(head).lstrip().startswith("ISO-10303-21;")
+
+
+def main_step_file(source: Source, files: list[Path]) -> Path:
+    """Among an archive's STEP files, the one assembly that is no part of another."""
+    if len(files) == 1:
+        return files[0]
+    limit_bytes(sum(map(source.size, files)))
+    assemblies = [file for file in files if b"NEXT_ASSEMBLY_USAGE" in source.anew().read(file)]
+    with collected_warnings():
+        used = {each for file in assemblies for each in step_files(source.anew(), file)[1:]}
+    tops = [file for file in assemblies if file not in used] or assemblies
+    if len(tops) == 1:
+        return tops[0]
+    names = some_of(file.relative_to(source.path).as_posix() for file in tops or files)
+    if tops:
+        raise InputError(f"it holds several assemblies ({names}); unpack it, and give one of them")
+    raise InputError(f"it holds STEP files of single parts ({names}), but none of their assembly")
 
 
 def step_files(source: Source, file: Path) -> list[Path]:
@@ -89,7 +106,7 @@ def copies(source: Source, main: Path) -> list[Copy]:
 
     def rewritten(index: int, file: Path) -> str:
         links[index].name = file.name
-        text = _PRODUCT.sub(_marked, _whole_text(source, file))
+        text = _PRODUCT.sub(_marked, _whole_text(source, file, is_main=not index))
         count_parts(_structure(text), leaves=True)
         return _DOCUMENT.sub(
             lambda entity: re.sub(_STRING, lambda name: renamed(name[0], index, file), entity[0]),
@@ -114,13 +131,13 @@ def product_names(copy: Copy) -> list[str]:
     return [_unescaped(name).removeprefix(PRODUCT_MARK) for _, name in _PRODUCT.findall(copy.text)]
 
 
-def _whole_text(source: Source, file: Path) -> str:
+def _whole_text(source: Source, file: Path, *, is_main: bool) -> str:
     content = source.read(file)
     if "ISO-10303-21" not in decode_numbers(content[:10_000]):
         raise InputError("it is not a STEP file: it does not begin with ISO-10303-21")
     if not content.isascii():  # Exporters wrap lines even in the middle of a character.
         content = re.sub(rb"(?<=[\x80-\xff])\r?\n(?=[\x80-\xff])", b"", content)
-    is_one_product = file == source.path and b"NEXT_ASSEMBLY" not in content
+    is_one_product = is_main and b"NEXT_ASSEMBLY" not in content
     text = source.text(content, file, _SOLID_NAMES if is_one_product else _NAMES)
     data, end = _DATA.search(text), text.rfind("END-ISO-10303-21")
     if end < 0:

@@ -18,11 +18,12 @@ _BODY = re.compile(r"((part)?body|solid|mesh|körper|corps|实体)[ _-]?\d*", re
 
 
 class Body(NamedTuple):
-    """One solid of a part."""
+    """One solid of a part, with what the file says of it."""
 
     mesh: Mesh
     colour: Vector | None = None
     name: str = ""
+    is_hidden: bool = False
 
 
 @dataclass(eq=False)
@@ -33,6 +34,10 @@ class Node:
     bodies: list[Body] = field(default_factory=list)
     children: list[tuple[Node, Floats]] = field(default_factory=list)
     colour: Vector | None = None  # For what has none of its own.
+    #: Whether the file says that it, with all below it, is no part of the product.
+    is_hidden: bool = False
+    #: The name of the one part that release 0.2 read this node as, if that was another.
+    former_name: str | None = None
 
     def add(self, child: Node, placement: Floats | None = None) -> None:
         """Place a child in this node's frame."""
@@ -48,7 +53,7 @@ class Node:
             for child, placement in self.children
         ):
             self.bodies = self.bodies + [
-                body._replace(name=child.name)
+                body._replace(name=child.name, is_hidden=body.is_hidden or child.is_hidden)
                 for child, _ in self.children
                 for body in child.bodies
             ]
