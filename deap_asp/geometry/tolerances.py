@@ -55,6 +55,21 @@ BEHIND = 4
 #: Pairs measured in search of a loose part's nearest neighbour, as boxes only hint at it.
 NEAREST_TRIED = 8
 
+# --- Moves of several legs
+
+#: Share of the moving parts' diagonal, and clearances. A leg shorter than either is only play.
+LEAST_LEG, PLAY = 0.01, 3
+#: Shares of the moving parts' own length. A leg is tried at these; the fourth just clears a hole.
+LEGS_OF_LENGTH = (0.15, 0.35, 0.65, 1.05, 1.5, 2.0)
+#: Shares of the travel to the first obstacle. A leg is also tried at these.
+LEGS_OF_TRAVEL = (0.25, 0.5, 0.75)
+#: Factor. Of two such lengths that differ by less, only the first is tried.
+ALIKE_LEGS = 1.2
+#: Cosine. A leg turns from the one before it by more than this, or it gains little.
+LEAST_BEND = cos(radians(40))
+#: Axes tried for a leg after the first, and paths kept for one item.
+MOST_LEG_AXES, MOST_PATHS = 7, 4
+
 # --- Planning
 
 #: Share of a fastener's width. It holds what comes this close, as the wall of a loose hole does.

@@ -15,7 +15,10 @@ from .solids import Shape
 
 
 class Arrangement:
-    """Parts by number. ``rotations`` and ``centres`` place each one's shape."""
+    """The parts of a product as shapes in space, by number, with the box around each.
+
+    Copies of a part share one of the ``shapes``, which their ``rotations`` and ``centres`` place.
+    """
 
     def __init__(self, parts: Sequence[Part]) -> None:
         meshes = {mesh: index for index, mesh in enumerate({part.mesh: 0 for part in parts})}

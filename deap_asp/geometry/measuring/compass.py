@@ -35,7 +35,11 @@ def ways_along(axes: Sequence[int]) -> list[Way]:
 
 
 class Compass:
-    """Numbered axes. ``main`` and ``spare`` list each part's own."""
+    """The axes along which parts are tried, by number. The first three are the product's frame.
+
+    ``main`` has the numbers of each part's own axes. ``spare`` has those and its lesser axes as
+    vectors, which get numbers only if the part is stuck.
+    """
 
     def __init__(self, main: list[list[Floats]], spare: list[list[Floats]], sizes: Floats) -> None:
         ranked = _by_support(main, sizes)

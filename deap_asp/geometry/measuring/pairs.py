@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,27 +37,47 @@ def depths_at_rest(arrangement: Arrangement, pairs: Array, reaches: Floats) -> F
     return np.array(run_all(tasks, "Finding contacts"))[kinds]
 
 
+class Allowances(NamedTuple):
+    """What is excused in each of some moves."""
+
+    depths: Floats  # A move that goes no deeper is free.
+    #: Whether the parts lie in each other, so that they can collide without any faces meeting.
+    sunk: Array
+    #: The ring in which a thread runs: its centre, seen along the axis from the first part's, and
+    #: its inner and outer radius. Without a thread all four are 0.
+    threads: Floats
+
+    @classmethod
+    def plain(cls, depths: Floats, sunk: Array) -> "Allowances":
+        """Those of moves that follow no thread."""
+        return cls(depths, sunk, np.zeros((len(depths), 4)))
+
+    def limits(self, clearances: Floats, enough: float) -> Floats:
+        """A row of the kernel's `Limits` for each move, which goes on without end."""
+        behind = np.where(self.sunk, np.inf, BEHIND * self.depths)
+        enoughs, lengths = np.maximum(self.depths, enough), np.full(len(behind), np.inf)
+        columns = self.depths, enoughs, GRAIN * clearances, behind, lengths, self.threads
+        return np.column_stack(columns)
+
+
 def swept_depths(
-    arrangement: Arrangement, moves: Array, allowed: Floats, sunk: Array, enough: float
+    arrangement: Arrangement, moves: Array, allowances: Allowances, enough: float
 ) -> Floats:
     """For rows of an axis, a part and another: how deep the one is pulled through the other.
 
-    That is 0 up to what is ``allowed``, and any depth beyond ``enough`` stands for all greater.
-    A pair that is ``sunk`` one into the other at rest can collide without any face meeting another.
+    That is 0 up to what is allowed, and any depth beyond ``enough`` stands for all greater.
     """
     axes, pairs = moves[:, 0], moves[:, 1:]
     own_ways = np.einsum(
         "ni,nij->nj", arrangement.compass.axes[axes], arrangement.rotations[pairs[:, 0]]
     )
-    firsts, kinds = arrangement.repeats(pairs, own_ways, allowed / arrangement.diagonals.max())
-    grains = GRAIN * arrangement.clearances(pairs)
-    behind = np.where(sunk, np.inf, BEHIND * allowed)
-    limits = np.column_stack([allowed, np.maximum(allowed, enough), grains, behind])
-    solids, order = arrangement.solids(), np.sort(firsts)
+    excused = np.column_stack([allowances.depths, allowances.threads[:, 2:]])
+    firsts, kinds = arrangement.repeats(pairs, own_ways, excused / arrangement.diagonals.max())
+    limits, order = allowances.limits(arrangement.clearances(pairs), enough), np.sort(firsts)
 
     def tasks() -> Iterator[Callable[[], list[float]]]:
         for rows in np.split(order, np.flatnonzero(np.diff(axes[order])) + 1):
-            sight = _Sight(arrangement, solids, int(axes[rows[0]]))
+            sight = Sight(arrangement, int(axes[rows[0]]))
             count = max(len(rows) // _BATCH, min(len(rows), _LEAST_BATCHES))
             for batch in np.array_split(rows, count):
                 yield partial(sight.depths, pairs[batch], limits[batch])
@@ -66,32 +87,43 @@ def swept_depths(
     return depths[firsts][kinds]
 
 
-class _Sight:
+class Sight:
     """The parts as seen along one axis. Those of one shape and attitude share a view."""
 
-    def __init__(self, arrangement: Arrangement, solids: list[Solid], axis: int) -> None:
-        basis = arrangement.compass.basis(axis)
-        self._solids, self._shapes = solids, arrangement.shape_of
-        self._rotations, self._origins = (
-            basis @ arrangement.rotations,
-            arrangement.centres @ basis.T,
-        )
+    def __init__(self, arrangement: Arrangement, axis: int) -> None:
+        self.basis = arrangement.compass.basis(axis)
+        self._solids, self._shapes = arrangement.solids(), arrangement.shape_of
+        self._rotations = self.basis @ arrangement.rotations
+        self._origins = arrangement.centres @ self.basis.T
+        #: The corners of each part's box.
+        self.low, self.high = arrangement.boxes(self.basis)
         self._attitudes = (self._rotations * 1e6).round().astype(np.int32)
         self._views: dict[tuple[int, bytes], View] = {}
+        #: The memory that the views take.
+        self.bytes = 0
 
     def depths(self, pairs: Array, limits: Floats) -> list[float]:
-        shifts = self._origins[pairs[:, 1]] - self._origins[pairs[:, 0]]
-        poses = np.zeros((len(pairs), 2, 3, 4))
-        poses[..., :3] = self._rotations[pairs].transpose(0, 1, 3, 2)
-        poses[:, 1, :, 3] = -np.einsum("nij,nj->ni", poses[:, 1, :, :3], shifts)
-        rows = zip(pairs.tolist(), poses, shifts.tolist(), limits.tolist(), strict=True)
-        return [
-            swept_depth(*self._seen(own), *self._seen(other), pose, tuple(shift), Limits(*limit))
-            for (own, other), pose, shift, limit in rows
-        ]
+        """The depth of each pair's move, from rest."""
+        rows = zip(pairs.tolist(), limits.tolist(), strict=True)
+        return [self.depth(own, other, Limits(*limit)) for (own, other), limit in rows]
+
+    def is_in_line(self, own: int, other: int, offset: Floats, length: float) -> bool:
+        """Whether one part's box meets another's, on a leg that starts from an offset."""
+        x, y, z = (self.low[other] - self.high[own] - offset).tolist()
+        return max(x, y, z - length) < 0 < min((self.high[other] - self.low[own] - offset).tolist())
+
+    def depth(self, own: int, other: int, limits: Limits, offset: Floats | float = 0.0) -> float:
+        """How deep one part is pulled through another, from an ``offset`` in the view's frame."""
+        shift = self._origins[other] - self._origins[own] - offset
+        poses = np.zeros((2, 3, 4))
+        poses[0, :, :3], poses[1, :, :3] = self._rotations[own].T, self._rotations[other].T
+        poses[1, :, 3] = -shift @ self._rotations[other]
+        seen = *self._seen(own), *self._seen(other)
+        return swept_depth(*seen, poses, tuple(shift.tolist()), limits)
 
     def _seen(self, part: int) -> tuple[Solid, View]:
         key = self._shapes[part], self._attitudes[part].tobytes()
         if key not in self._views:
             self._views[key] = view_of(self._solids[part], self._rotations[part])
+            self.bytes += sum(array.nbytes for array in self._views[key])
         return self._solids[part], self._views[key]

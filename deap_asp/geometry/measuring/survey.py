@@ -12,7 +12,7 @@ from ..sets import members
 from ..tolerances import ALONG, LEAST_CLEARANCE, LEEWAY, NEAREST_TRIED, THREAD_LEEWAY, TOUCH
 from .arrangement import Arrangement
 from .compass import Way
-from .pairs import depths_at_rest, swept_depths
+from .pairs import Allowances, depths_at_rest, swept_depths
 
 Pair = tuple[int, int]
 #: An axis, the part that is pulled along it, and another.
@@ -20,9 +20,15 @@ Move = tuple[int, int, int]
 
 
 class Survey:
-    """``touching`` has each part's contacts; ``overlaps`` the depths of pairs, the lower first."""
+    """The measurements of one product: what touches what, and what is in the way of what.
 
-    def __init__(self, parts: Sequence[Part], clearance: float | None = None) -> None:
+    Parts are known by number, and sets of them are the bits of an integer. The parts of each of the
+    ``units`` only ever move together, so they are not measured against each other.
+    """
+
+    def __init__(
+        self, parts: Sequence[Part], clearance: float | None = None, units: Iterable[int] = ()
+    ) -> None:
         self.arrangement = arrangement = Arrangement(parts)
         self.compass, self._clearance = arrangement.compass, clearance
         #: Each part's kind of fastener. The largest is none, whatever it is called.
@@ -33,14 +39,28 @@ class Survey:
         self._depths: dict[Move, tuple[float, float]] = {}
         self._surveyed: dict[int, int] = defaultdict(int)
         self._blockers: dict[Way, dict[int, int]] = {}
+        #: Each part's contacts. The parts of a unit are said to touch its largest.
         self.touching = [0] * len(parts)
+        #: How deep pairs overlap at rest; the lower number comes first.
         self.overlaps: dict[Pair, float] = {}
+        self._unit_of = np.arange(len(parts))
+        for unit in units:
+            self._join(list(members(unit)))
         self._find_contacts()
+
+    def _join(self, unit: list[int]) -> None:
+        self._unit_of[unit] = largest = unit[self.arrangement.sizes[unit].argmax()]
+        for part in set(unit) - {largest}:
+            self.touching[part] |= 1 << largest
+            self.touching[largest] |= 1 << part
+
+    def _between_units(self, pairs: Array) -> Array:
+        return pairs[self._unit_of[pairs[:, 0]] != self._unit_of[pairs[:, 1]]]
 
     def _find_contacts(self) -> None:
         box_gaps = self.arrangement.box_gaps(range(len(self.arrangement)))
         largest = np.full((1, 2), self.arrangement.diagonals.argmax())
-        pairs = np.argwhere(np.triu(box_gaps <= self._touch(largest)))
+        pairs = self._between_units(np.argwhere(np.triu(box_gaps <= self._touch(largest))))
         pairs = pairs[box_gaps[tuple(pairs.T)] <= self._touch(pairs)]
         gaps = self.gaps(pairs, self._touch(pairs))
         for one, other in pairs[gaps < self._touch(pairs)].tolist():
@@ -61,8 +81,8 @@ class Survey:
             own if self._clearance is None else np.maximum(self._clearance, own * LEAST_CLEARANCE)
         )
 
-    def allowances(self, moves: list[Move]) -> tuple[Floats, Array]:
-        """How deep each move may go, and whether its parts are sunk into each other at rest."""
+    def allowances(self, moves: list[Move]) -> Allowances:
+        """What is excused in each of these moves, which start from rest."""
         pairs = np.array(moves)[:, 1:]
         overlaps = np.array([self.overlaps.get((min(p), max(p)), 0.0) for p in pairs.tolist()])
         touch, excused = self._touch(pairs), LEEWAY * overlaps
@@ -72,7 +92,7 @@ class Survey:
                 excused[row] = LEEWAY * touch[row]
             elif "nut" in kinds and kinds & set(SCREWS):
                 excused[row] = THREAD_LEEWAY * overlaps[row]
-        return self.clearances(pairs) + excused, overlaps > touch
+        return Allowances.plain(self.clearances(pairs) + excused, overlaps > touch)
 
     def _ploughs(self, axis: int, one: int, other: int) -> bool:
         """A tight fit slides along the smaller part's own axes; any other way cuts a furrow."""
@@ -110,11 +130,12 @@ class Survey:
         movers: dict[int, int] = defaultdict(int)
         for axis, parts in wanted:
             movers[axis] |= parts & ~self._surveyed[axis]
+        in_line = self.arrangement.in_line
         moves = [
             (axis, own, other)
             for axis, parts in movers.items()
             if parts
-            for own, other in self.arrangement.in_line(axis, list(members(parts))).tolist()
+            for own, other in self._between_units(in_line(axis, list(members(parts)))).tolist()
         ]
         for (axis, own, other), depth in zip(moves, self.depths(moves, 0.0), strict=True):
             if depth:
@@ -137,6 +158,6 @@ class Survey:
         known = zip(moves, map(self._depths.get, moves), strict=True)
         new = sorted({move for move, was in known if was is None or was[1] < was[0] <= enough})
         if new:
-            depths = swept_depths(self.arrangement, np.array(new), *self.allowances(new), enough)
+            depths = swept_depths(self.arrangement, np.array(new), self.allowances(new), enough)
             self._depths |= {m: (d, enough) for m, d in zip(new, depths.tolist(), strict=True)}
         return [self._depths[move][0] for move in moves]

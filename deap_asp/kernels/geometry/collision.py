@@ -1,4 +1,4 @@
-"""How deep one solid goes into another when it is pulled straight out.
+"""How deep one solid goes into another when it is pulled along a straight line.
 
 A collision begins where a leading face of the one covers a trailing face of the other. Every such
 patch is found, however small, and lines through its middle and its corners are probed.
@@ -10,7 +10,7 @@ from ..arrays import Array, Floats
 from ..jit import allocating_kernel, helper, kernel
 from .lines import MAX_CROSSINGS
 from .probing import Limits, Scratch, probe
-from .shadows import centre_and_width, clip, is_past
+from .shadows import centre_and_width, clip, is_missed
 from .tree import MAX_LEVELS, Solid
 from .vectors import Point
 from .views import LEADING, TRAILING, View
@@ -73,9 +73,11 @@ def _walk(
                 size += 1
             continue
         for one in range(own_first, own_first + own_count):
-            for two in range(first, first + count if own_view.sides[one] & LEADING else first):
-                if not view.sides[two] & TRAILING or is_past(
-                    own_view.corners, one, view.corners, two, shift, limits.behind
+            if not own_view.sides[one] & LEADING or _is_thread(own_view.corners, one, limits):
+                continue
+            for two in range(first, first + count):
+                if not view.sides[two] & TRAILING or is_missed(
+                    own_view.corners, one, view.corners, two, shift, limits.behind, limits.length
                 ):
                     continue
                 corners = clip(own_view.corners, one, view.corners, two, shift, polygon)
@@ -86,7 +88,7 @@ def _walk(
                     share = 0.0 if index < 0 else 0.98
                     x = cx + share * (polygon[max(index, 0), 0] - cx)
                     y = cy + share * (polygon[max(index, 0), 1] - cy)
-                    floor = _floor(probed, x, y, best)
+                    floor = 0.0 if _is_in_thread(x, y, limits) else _floor(probed, x, y, best)
                     depth = probe(own, other, poses, x, y, floor, limits, scratch) if floor else 0.0
                     if 0 < depth <= _SHALLOW * best:
                         _note(probed[2], _cell(x, y, _COARSE * best))
@@ -104,7 +106,25 @@ def _is_ahead(own: Array, a: int, others: Array, b: int, shift: Point, limits: L
         and own[a, 1] + limits.grain < others[b, 4] + shift[1]
         and own[a, 4] - limits.grain > others[b, 1] + shift[1]
         and own[a, 2] - limits.behind < others[b, 5] + shift[2]
+        and own[a, 5] + limits.length > others[b, 2] + shift[2]
     )
+
+
+@helper
+def _is_in_thread(x: float, y: float, limits: Limits) -> bool:
+    squared = (x - limits.thread_x) ** 2 + (y - limits.thread_y) ** 2
+    return limits.thread_inner**2 <= squared < limits.thread_outer**2
+
+
+@helper
+def _is_thread(corners: Array, triangle: int, limits: Limits) -> bool:
+    """Whether a triangle's corners, and the middles of its edges, all lie in the thread."""
+    for corner in range(0, 9, 3):
+        x, y, after = corners[triangle, corner], corners[triangle, corner + 1], (corner + 3) % 9
+        mx, my = (x + corners[triangle, after]) / 2, (y + corners[triangle, after + 1]) / 2
+        if not (_is_in_thread(x, y, limits) and _is_in_thread(mx, my, limits)):
+            return False
+    return True
 
 
 @helper

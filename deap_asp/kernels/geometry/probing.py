@@ -25,9 +25,17 @@ class Limits(NamedTuple):
     enough: float  # Any depth beyond this ends the search.
     grain: float  # Less is rounding.
     behind: float  # Faces that have passed each other by this much at rest may still be colliding.
+    length: float = np.inf  # How far the move goes.
+    # Where a thread runs, seen along the move: a ring in which nothing collides.
+    thread_x: float = 0.0
+    thread_y: float = 0.0
+    thread_inner: float = 0.0
+    thread_outer: float = 0.0
 
 
 class Scratch(NamedTuple):
+    """Room for the stretches of three lines, and for the descent of each solid's tree."""
+
     own: Floats
     other: Floats
     beside: Floats
@@ -58,32 +66,43 @@ def probe(
     count = find_stretches(other, origin, way, skin, theirs, other_stack) if own_count else 0
     if count == 0:
         return best
-    rear, far = mine[0, 0], theirs[count - 1, 1]
+    has_passage = theirs[count - 1, 1] > mine[0, 0] + limits.grain
     for index in range(count + own_count):
-        # The heights between which this solid is swept by the other's surface.
+        # Each solid is swept by the other: forwards by the one that moves, and backwards too.
         if index < count:
-            solid, pose, stack, swept = other, poses[1], other_stack, (rear, np.inf)
-            start, end = theirs[index, 0], theirs[index, 1]
+            solid, pose, stack, opposite, rows = other, poses[1], other_stack, mine, own_count
+            start, end, back, ahead = theirs[index, 0], theirs[index, 1], 0.0, limits.length
         else:
-            solid, pose, stack, swept = own, poses[0], own_stack, (-np.inf, far)
+            solid, pose, stack, opposite, rows = own, poses[0], own_stack, theirs, count
             start, end = mine[index - count, 0], mine[index - count, 1]
-        # What lies in both solids at rest is their overlap, and no collision.
-        opposite, rows = (mine, own_count) if index < count else (theirs, count)
-        low, high = max(start, swept[0]), min(end, swept[1])
-        is_thin = end - start <= 2 * limits.allowed and far > rear + limits.grain
-        if end - start > 2 * max(best, limits.allowed) and high > low:
-            for place in _PLACES:
-                height = low + place * (high - low)
-                if best <= limits.enough and not is_inside(opposite, rows, height):
-                    point = placed(pose, (x, y, height))
-                    best = max(best, distance_to(solid, point, best, 1.01 * limits.enough, stack))
-        elif is_thin and _is_within(start, end, swept, limits.grain):
-            middle = x, y, (start + end) / 2
-            if not is_inside(opposite, rows, middle[2]):
-                best = _pierced(solid, pose, middle, swept, best, limits, beside, stack)
-        if best > limits.enough:
-            break
+            back, ahead = limits.length, 0.0
+        is_thin, row = end - start <= 2 * limits.allowed and has_passage, 0
+        while row < rows and best <= limits.enough:
+            swept, row = _next_swept(opposite, row, rows, back, ahead)
+            low, high = max(start, swept[0]), min(end, swept[1])
+            # What lies in both solids at the start is their overlap, and no collision.
+            if end - start > 2 * max(best, limits.allowed) and high > low:
+                for place in _PLACES:
+                    height = low + place * (high - low)
+                    if best <= limits.enough and not is_inside(opposite, rows, height):
+                        point, most = placed(pose, (x, y, height)), 1.01 * limits.enough
+                        best = max(best, distance_to(solid, point, best, most, stack))
+            elif is_thin and _is_within(start, end, swept, limits.grain):
+                middle = x, y, (start + end) / 2
+                if not is_inside(opposite, rows, middle[2]):
+                    best = _pierced(solid, pose, middle, swept, best, limits, beside, stack)
     return best
+
+
+@helper
+def _next_swept(
+    stretches: Floats, row: int, rows: int, back: float, ahead: float
+) -> tuple[tuple[float, float], int]:
+    """The unbroken range of heights that stretches sweep, from this row on; and the next row."""
+    low, high = stretches[row, 0] - back, np.inf
+    while row < rows and stretches[row, 0] - back <= high:
+        high, row = stretches[row, 1] + ahead, row + 1
+    return (low, high), row
 
 
 @helper

@@ -6,14 +6,16 @@ from .vectors import Point, along, minus, point_at
 
 
 @helper
-def is_past(own: Array, one: int, others: Array, other: int, shift: Point, behind: float) -> bool:
-    """Whether a triangle's box is beside the other's, or ahead of it by more than ``behind``."""
+def is_missed(
+    own: Array, one: int, others: Array, other: int, shift: Point, behind: float, length: float
+) -> bool:
+    """Whether the other triangle's box is beside this one's, ``behind`` it, or out of its reach."""
     is_apart = False
     for k in range(3):
         a, b, c = own[one, k], own[one, k + 3], own[one, k + 6]
         p, q, r = others[other, k], others[other, k + 3], others[other, k + 6]
         is_apart |= min(a, b, c) - max(p, q, r) > shift[k] + (behind if k == 2 else 0.0)
-        is_apart |= k < 2 and max(a, b, c) - min(p, q, r) < shift[k]
+        is_apart |= max(a, b, c) - min(p, q, r) < shift[k] - (length if k == 2 else 0.0)
     return is_apart
 
 
