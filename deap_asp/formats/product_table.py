@@ -11,7 +11,7 @@ from .options import Options
 from .tables import expressions
 from .tables.attributes import AttributeReader
 from .tables.cells import Grid, Row, require_value
-from .tables.columns import Columns, find_columns
+from .tables.columns import Columns, find_columns, is_unnamed
 from .tables.entries import is_entry, is_matrix, mark, split_at_spaces
 from .tables.headers import PRODUCT, has_id_header, matching_header
 from .tables.ids import Ids
@@ -23,7 +23,7 @@ def read_table(grid: Grid, options: Options) -> Draft:
     faults = Faults(grid.source)
     if not grid.rows:
         faults.stop(None, "it is empty")
-    header, *body = grid.rows[PRODUCT.header_index(grid.rows) :]
+    header, *body = grid.rows[_header_index(grid.rows) :]
     is_all_entries = all(is_entry(cell) for row in grid.rows[:2] for cell in row.cells)
     if PRODUCT.likeness([header]) < 2 and (is_matrix(grid.rows) or (body and is_all_entries)):
         _refuse_matrix(header, body, faults)
@@ -80,6 +80,14 @@ def read_table(grid: Grid, options: Options) -> Draft:
         for label, row in zip(labels, body, strict=True)
     ]
     return Draft(grid.source, connectors, order.pairs, either_or=order.either_or, places=places)
+
+
+def _header_index(rows: list[Row]) -> int:
+    """A row with a known word in it, but no header for the ids, may be one of the table's body."""
+    best = PRODUCT.header_index(rows)
+    if has_id_header(rows[best].cells) or is_unnamed(rows[best].cell(0)):
+        return best
+    return next(at for at, row in enumerate(rows) if row.width >= rows[best].width)
 
 
 def _refuse_matrix(header: Row, body: list[Row], faults: Faults) -> None:

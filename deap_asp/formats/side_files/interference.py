@@ -120,7 +120,7 @@ def _own_sheet(path: Any, direction: str) -> Grid | None:
 
 
 def _has_header(rows: list[Row]) -> bool:
-    return rows[0].width == 2 and header_key(rows[0].cells[1]) == header_key(PAIRS_HEADER[1])
+    return header_key(rows[0].cell(1)) == header_key(PAIRS_HEADER[1])
 
 
 def _listed(given: Any, name: str, ids: Sequence[str]) -> Pairs | None:

@@ -8,7 +8,17 @@ from ...model import InputError
 from ...model.directions import DIRECTION, opposite, standard_direction
 from ..faults import quoted
 
-_OR = re.compile(r"(?<=\s)or(?=\s|$)|(?<=\))or(?=\()|\|+", re.IGNORECASE)
+#: "Or" in other languages, where it is no other word that a tool's name might hold.
+FOREIGN_OR = ("oder", "ou", "oppure", "eller", "nebo", "vagy", "veya", "или")
+
+_OR = re.compile(
+    rf"(?<=\s)or(?=\s|$)|(?<=\))or(?=\()|\|+|(?<=\s)(?:{'|'.join(FOREIGN_OR)}|and/or)(?=\s)"
+    r"|(?<=.)(?:或者?|または|又は|또는)(?=.)",
+    re.IGNORECASE,
+)
+# A slash between words, unlike that of 1/4 or w/o; and words that mean "or" in some language.
+_SLASH = r"(?:(?<=[^\W\d]{2})|(?<=[)\s])|(?<=[^\W\d]\d))[/\\／](?=\s|[^\W\d]\w)"
+_LIKE_OR = re.compile(rf"{_SLASH}|(?<=\s)(?:o|u|bzw\.?|lub|albo|tai|sau)(?=\s)")
 _LIST = re.compile(r"[,;，；、\r\n]")
 _ANY_GAP = re.compile(r"[,;，；、/\s]")
 _BOTH_WAYS = re.compile(r"(?:±|∓|\+/?[-−]|[-−]/\+) ?(\w|\([^()]*\))|(\w) ?(?:±|\+/?[-−])")
@@ -81,14 +91,19 @@ def _both_ways(text: str) -> list[str]:
 
 
 def list_items(text: str) -> list[str]:
-    """A list's items. Spaces and slashes part only codes of one kind, such as T1 and T2."""
+    """A list's items. Spaces part only codes of one kind, such as T1 and T2."""
     items = []
     is_printed = text.startswith(_PRINTED_LIST)
     for item in filter(None, _split(_unwrapped(text) if is_printed else text, _LIST)):
         item = item.strip("'\"") if is_printed else item
         words = list(filter(None, _split(item, _ANY_GAP)))
-        items += words if are_codes(words) else [item]
+        items += words if are_codes(words) else filter(None, _split(item, _LIKE_OR))
     return items
+
+
+def offers_a_choice(text: str) -> bool:
+    """Whether the text has a slash between words, or what may be another language's "or"."""
+    return len(_split(text, _LIKE_OR)) > 1
 
 
 def are_codes(texts: list[str]) -> bool:

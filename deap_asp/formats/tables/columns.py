@@ -21,7 +21,10 @@ _ABOUT_ORDER = re.compile(
 
 @dataclass
 class Columns:
-    """Column numbers by name. ``lists`` says for each of its columns which way it points."""
+    """What a product table's columns hold, by their numbers.
+
+    ``lists`` has the columns of predecessors or successors, each with which of those it is.
+    """
 
     id: int = -1
     attributes: dict[str, int] = field(default_factory=dict)
@@ -36,9 +39,14 @@ class Columns:
         self.details[name] = column
 
 
+def is_unnamed(header: str) -> bool:
+    """Whether a header is empty, or is what pandas writes for an empty one."""
+    return _UNNAMED.fullmatch(header) is not None
+
+
 def find_columns(header: Row, body: list[Row], options: Options, faults: Faults) -> Columns:
     """Read the header. The options name the columns that count besides the usual three."""
-    named = {at: text for at, text in enumerate(header.cells) if not _UNNAMED.fullmatch(text)}
+    named = {at: text for at, text in enumerate(header.cells) if not is_unnamed(text)}
     roles = {at: PRODUCT.role(text) for at, text in named.items()}
     columns = Columns(id=_id_column(header, body, named, faults), lists=list_roles(header, faults))
     free = {at: text for at, text in named.items() if at != columns.id and at not in columns.lists}
@@ -115,15 +123,24 @@ def _id_column(header: Row, body: list[Row], named: dict[int, str], faults: Faul
     if has_index and not is_own:
         return 0
     if not found:
-        faults.stop(
-            header.place,
-            f"no column is headed id; the headers are {some_of(map(quoted, named.values()))}",
-        )
+        cause = f"no column is headed id; the headers are {some_of(map(quoted, named.values()))}"
+        if _relates_pairs(body):
+            cause = (
+                f"it is not a table of steps, one a row, but seems to relate pairs of them: {cause}. "
+                "Give a table of the ids, and pairs as --precedence FILE or --contacts FILE"
+            )
+        faults.stop(header.place, cause)
     if len({header_key(header.cells[at]) for at in found[:2]}) < len(found[:2]):
         faults.add(header.place, "two columns name the id; rename one")
     # Like parts share a part number.
     distinct = (at for at in found if len({row.cell(at) for row in body}) == len(body))
     return found[0] if is_own else next(distinct, found[0])
+
+
+def _relates_pairs(body: list[Row]) -> bool:
+    """Whether the first column repeats itself, or shares names with the second."""
+    firsts, seconds = ([row.cell(at) for row in body if row.cell(at)] for at in (0, 1))
+    return bool(seconds) and (len(set(firsts)) < len(firsts) or not set(firsts).isdisjoint(seconds))
 
 
 def _doubt(header: str, columns: Columns) -> str | None:

@@ -9,8 +9,9 @@ import numpy as np
 
 from ...kernels.arrays import Floats
 from ...model.limits import MAX_COST
-from .cells import Row, is_sheet_error, plain_digits
+from .cells import Row, plain_digits
 from .headers import TITLE_ROWS
+from .marks import is_ticked, names_a_joint
 
 #: A row's first cells are enough to tell what it is.
 SAMPLE = 60
@@ -18,10 +19,6 @@ _NUMBER = re.compile(r"[+-]?(\d+([.,]\d*)?|[.,]\d+)(e[+-]?\d+)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _INFINITE = {"inf", "+inf", "infinity", "∞"}
 _MISSING = {"nan", "na", "n/a", "null", "?"}
-_MARKS = {
-    **dict.fromkeys(["", "-", "–", "—", "false", "falsch", "faux", "no", "none"], 0.0),
-    **dict.fromkeys(["x", "×", "✓", "true", "wahr", "vrai", "yes"], 1.0),
-}
 
 
 def number(text: str) -> float:
@@ -34,8 +31,8 @@ def number(text: str) -> float:
 
 def mark(text: str) -> float:
     """`number`, where a tick stands for 1, and a blank or a dash for 0."""
-    known = _MARKS.get(text.lower())
-    return number(text) if known is None else known
+    known = is_ticked(text)
+    return number(text) if known is None else float(known)
 
 
 def is_entry(text: str) -> bool:
@@ -43,14 +40,15 @@ def is_entry(text: str) -> bool:
     return not math.isnan(mark(text)) or text.lower() in _MISSING
 
 
-def _any_text(text: str) -> float:
-    if not math.isnan(value := mark(text)):
-        return value
-    return math.nan if text.lower() in _MISSING or is_sheet_error(text) else 1.0
+def _contact(text: str) -> float:
+    return 1.0 if names_a_joint(text) else mark(text)
 
 
 class Kind(NamedTuple):
-    """A kind of matrix. ``holds`` puts ``allows`` in words."""
+    """A kind of matrix: how a cell is ``read``, and which values it ``allows``.
+
+    ``holds`` says the same in words, for messages.
+    """
 
     name: str
     holds: str
@@ -68,7 +66,7 @@ def _is_cost(values: Floats) -> np.ndarray:
 
 PRECEDENCE = Kind("a precedence matrix", "0 and 1", mark, _is_bit)
 INTERFERENCE = Kind("an interference matrix", "0 and 1", mark, _is_bit)
-CONTACTS = Kind("a contact matrix", "0, or a mark where two touch", _any_text, np.isfinite)
+CONTACTS = Kind("a contact matrix", "0 and 1, numbers or kinds of joint", _contact, np.isfinite)
 TRAVEL = Kind("a travel matrix", "numbers of at least 0, or inf to forbid a move", number, _is_cost)
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ...model import InputError
 from ..faults import quoted
+from .candidates import FOREIGN_OR
 from .ids import Ids
 
 #: At least one id of each group comes first. What is not an id is there as it was typed.
@@ -13,10 +14,14 @@ Groups = list[list[str]]
 
 _MOST_GROUPS, _DEEPEST = 256, 20
 _ATOM = re.compile(r"[()\[\]{}|&;,，；、\r\n]|[^\s()\[\]{}|&;,，；、]+")
-_OPERATOR = re.compile(r"[|&]|(?<![^\s)\]},])(or|and)(?![^\s(\[{])", re.IGNORECASE)
+_OR_WORDS = ("or", *FOREIGN_OR, "或")
+_OPERATOR = re.compile(
+    r"[|&]|(?<![^\s)\]},])(" + "|".join(_OR_WORDS) + r"|and)(?![^\s(\[{])", re.IGNORECASE
+)
 _CLOSING = {"(": ")", "[": "]", "{": "}"}
 _SIGNS = {
-    **{sign: sign for sign in ["or", "|", *_CLOSING, *_CLOSING.values()]},
+    **dict.fromkeys(_OR_WORDS, "or"),
+    **{sign: sign for sign in ["|", *_CLOSING, *_CLOSING.values()]},
     **dict.fromkeys(["and", "&"], "and"),
     **dict.fromkeys(";；\r\n", ";"),
     **dict.fromkeys(",，、", ","),
@@ -173,7 +178,7 @@ def _split(tokens: list[_Token], *signs: str) -> list[list[_Token]]:
 
 def has_or(text: str) -> bool:
     """Whether the text holds the word."""
-    return any((match[1] or "").lower() == "or" for match in _OPERATOR.finditer(text))
+    return any((match[1] or "").lower() in _OR_WORDS for match in _OPERATOR.finditer(text))
 
 
 def written(groups: Groups, separator: str) -> str:

@@ -11,7 +11,7 @@ Edge = list[tuple[object, str]]
 
 
 class Layout(NamedTuple):
-    """The rows of entries, and the labels above and to the left of them, if there are any."""
+    """A matrix as it lies in a table: its rows of entries, and any labels above and beside them."""
 
     rows: list[Row]
     across: Edge | None
@@ -20,7 +20,8 @@ class Layout(NamedTuple):
 
 def find_layout(grid: Grid, size: int, ids: Ids) -> Layout:
     """Labels may be numbers too, so the size that is expected helps to tell them from entries."""
-    rows, across, has_corner, width = _trimmed(grid.rows, size, ids), None, False, size
+    rows = _without_remark_columns(_trimmed(grid.rows, size, ids), size, ids)
+    across, has_corner, width = None, False, size
     if rows and _has_header(rows, size, ids):
         header, *rows = rows
         names = header.cells[: header.width]
@@ -78,6 +79,28 @@ def _trimmed(rows: list[Row], size: int, ids: Ids) -> list[Row]:
         if not (has_labels or any("0" in row.cells for row in rows)):
             left = min(left, max(row.width for row in rows) - size)  # The rest are blank zeros.
     return [Row(row.place, row.cells[left:]) for row in rows] if left > 0 else rows
+
+
+def _without_remark_columns(rows: list[Row], size: int, ids: Ids) -> list[Row]:
+    """Under a header with every id, leave out the other columns that hold text, such as names."""
+    if len(rows) != size + 1 or max(row.width for row in rows) <= size:
+        return rows
+    header, *body = rows
+    labelled = [at for at, text in enumerate(header.cells) if ids.find(text)]
+    if len(labelled) != size or (labelled[0] == 0 and _are_labels([r.cell(0) for r in body], ids)):
+        return rows
+
+    def is_remarks(column: int) -> bool:
+        texts = [row.cell(column) for row in body if row.cell(column)]
+        is_labels = column < labelled[0] and (column == 0 or _are_labels(texts, ids))
+        return not is_labels and (not texts or not all(map(is_entry, texts)))
+
+    others = set(range(max(row.width for row in rows))).difference(labelled)
+    remarks = set(filter(is_remarks, others))
+    return [
+        Row(row.place, [text for at, text in enumerate(row.cells) if at not in remarks])
+        for row in rows
+    ]
 
 
 def _are_labels(texts: list[str], ids: Ids) -> bool:

@@ -11,7 +11,7 @@ from ...model.errors import some_of
 from ...model.limits import MAX_MATRIX_ROWS, require_within
 from ..faults import Faults, quoted, warn
 from .cells import Grid, Row, plain_digits
-from .entries import TRAVEL, Kind, number, unclear_number
+from .entries import TRAVEL, Kind, mark, number, unclear_number
 from .ids import Ids, in_task_order
 from .layout import Edge, counts, find_layout
 
@@ -91,7 +91,7 @@ def _values(rows: list[Row], kind: Kind, faults: Faults) -> Floats:
     numbers = {text: kind.read(text) for text in texts | {""}}
     values = np.full((size, size), numbers[""])
     # Where zeros are left blank, a row may end early; so may the last, at its blank diagonal.
-    has_zeros = any(number(text) == 0 or text.lower() == "false" for text in texts)
+    has_zeros = any(number(text) == 0 or (text.isalpha() and mark(text) == 0) for text in texts)
     is_blank_zero = kind is not TRAVEL and (not has_zeros or _is_triangle(rows))
     for at, row in enumerate(rows):
         if row.width > size or (len(row.cells) < size - (at == size - 1) and not is_blank_zero):
@@ -122,7 +122,8 @@ def _check(
         column = int(is_bad[row].argmax())
         place, text = cell(row, column)
         found = f"{quoted(text) if text else 'an empty cell'} (in the column of {across[column]})"
-        faults.add(place, f"{kind.name} holds {kind.holds}, not {found}")
+        hint = "; marks such as x, Y and N, or yes and no do too" * (kind is not TRAVEL)
+        faults.add(place, f"{kind.name} holds {kind.holds}, not {found}{hint}")
     faults.check()
 
 
