@@ -1,6 +1,5 @@
 """Saving a problem, so that it reads back the same or is not written."""
 
-import warnings
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,6 +8,7 @@ from ..model.directions import DIRECTION
 from ..pickling import public
 from .amending import finish
 from .documents import document_bytes
+from .faults import collected_warnings
 from .files import FilePath, writable_path, write_atomically
 from .options import Options
 from .problem_documents import problem_document, rule_fields
@@ -71,8 +71,7 @@ def _product_table(problem: Problem, suffix: str) -> bytes:
         raise InputError(f"a text table cannot hold {what}; save it as xlsx or JSON")
     content = table_bytes({PRODUCT_SHEET: cells, **further}, suffix)
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
+        with collected_warnings():
             options = Options()
             again = finish(read_content(content, "the table", suffix, options), "again", options)
     except InputError as error:

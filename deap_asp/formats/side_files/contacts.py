@@ -69,7 +69,7 @@ def _is_pair(row: Row, ids: Ids) -> bool:
 def _is_header(row: Row, ids: Ids) -> bool:
     """Whether the row heads two columns of ids, and any others of remarks."""
     names = [text for text in row.cells[:2] if not text.isdigit()]
-    if row.width > 2 and any(map(ids.find, row.cells[1:SAMPLE])):
+    if row.width > 2 and any(map(ids.find, row.cells[:SAMPLE])):
         return False
     has_entries = any(map(is_entry, filter(None, row.cells[2:SAMPLE])))
     return len(names) == 2 and all(_HEADER.fullmatch(t[:50]) for t in names) and not has_entries

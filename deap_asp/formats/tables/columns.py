@@ -126,7 +126,7 @@ def _id_column(header: Row, body: list[Row], named: dict[int, str], faults: Faul
         cause = f"no column is headed id; the headers are {some_of(map(quoted, named.values()))}"
         if _relates_pairs(body):
             cause = (
-                f"it is not a table of steps, one a row, but seems to relate pairs of them: {cause}. "
+                f"it is not a table of steps, one a row, but seems to relate pairs: {cause}. "
                 "Give a table of the ids, and pairs as --precedence FILE or --contacts FILE"
             )
         faults.stop(header.place, cause)

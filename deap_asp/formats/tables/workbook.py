@@ -91,9 +91,9 @@ class Workbook:
 @contextmanager
 def _reading(source: str) -> Iterator[None]:
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # They are about styles and extensions.
-            yield
+        # They are about styles and extensions. To catch them would silence other threads too.
+        warnings.filterwarnings("ignore", module=r"openpyxl\.")
+        yield
     except InputError:
         raise
     except Exception as error:  # Damage comes out of zip, XML and openpyxl in any guise.
