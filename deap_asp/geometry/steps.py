@@ -7,9 +7,9 @@ from ..model import Connector
 from ..model.assembly import FORCED, PARTS, TOOL, Part
 from ..model.directions import DIRECTION
 from .corrections import Corrections
-from .names import HAND
 from .planning.items import Item
 from .planning.scheme import Scheme
+from .recognition import HAND
 from .sets import members
 
 

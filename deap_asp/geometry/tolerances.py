@@ -70,6 +70,16 @@ LEAST_BEND = cos(radians(40))
 #: Axes tried for a leg after the first, and paths kept for one item.
 MOST_LEG_AXES, MOST_PATHS = 7, 4
 
+# --- Recognising fasteners
+
+#: Share of the surface's spread across an axis. A part more oval than this is no turned fastener.
+MOST_OVALITY = 0.12
+#: Shank radii. A head's radius lies between these; a thumb screw's is the widest.
+HEAD_WIDTHS = (1.2, 4.2)
+#: Shank radii. A hole narrower than the first is drawn at the drill's size, so it is tapped; one
+#: up to the second fits; and the last hole on a screw may be tapped though drawn as the third.
+SUNK_BORE, TIGHT_BORE, TAPPED_BORE = 0.95, 1.025, 1.15
+
 # --- Planning
 
 #: Share of a fastener's width. It holds what comes this close, as the wall of a loose hole does.

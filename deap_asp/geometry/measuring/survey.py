@@ -7,7 +7,7 @@ import numpy as np
 
 from ...kernels.arrays import Array, Floats
 from ...model.assembly import Part
-from ..names import HAND, SCREWS, kind_of
+from ..recognition import SCREWS, recognise
 from ..sets import members
 from ..tolerances import ALONG, LEAST_CLEARANCE, LEEWAY, NEAREST_TRIED, THREAD_LEEWAY, TOUCH
 from .arrangement import Arrangement
@@ -31,9 +31,9 @@ class Survey:
     ) -> None:
         self.arrangement = arrangement = Arrangement(parts)
         self.compass, self._clearance = arrangement.compass, clearance
-        #: Each part's kind of fastener. The largest is none, whatever it is called.
-        self.kinds = [kind_of(part.name) for part in parts]
-        self.kinds[int(arrangement.sizes.argmax())] = HAND
+        self.hardware = recognise(parts)
+        #: Each part's plain tool, which is its kind if it is a fastener.
+        self.kinds = self.hardware.tools
         # Each measure with its limit, beyond which it stands for any greater one.
         self._gaps: dict[Pair, tuple[float, float]] = {}
         self._depths: dict[Move, tuple[float, float]] = {}

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..measuring.compass import Way, ways_along
 from ..measuring.survey import Survey
-from ..names import HAND, SCREWS
+from ..recognition import HAND, SCREWS
 from ..sets import members, set_of
 from ..tolerances import HOLDING
 from .items import Item

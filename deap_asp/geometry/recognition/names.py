@@ -1,8 +1,11 @@
-"""Knowing a fastener by its name."""
+"""What a part's name says that it is."""
 
 import re
 import unicodedata
 from functools import cache
+
+from .fixings import INSERT, PIN, RING, SCREW, SET_SCREW, STUD
+from .outlines import HEX_KEY, SCREWDRIVER, SPANNER, TORX_KEY
 
 HAND = "hand"
 SCREWS = ("screw", "bolt")
@@ -34,25 +37,75 @@ _KINDS = {
     "rivet": ("rivet remache rivetto rebite nit заклепка", "niet 铆钉 鉚釘 リベット", "iso15977"),
 }
 # A lead screw drives, and a nut plate is a plate.
-_DRIVES = re.compile(r"\b(lead|ball|power|feed|jack|drive|acme) (screw|nut)")
+_DRIVES = re.compile(
+    r"\b(lead|ball|power|feed|jack|acme|(?<!hex )(?<!torx )(?<!lips )(?<!are )drive) (screw|nut)"
+)
+_WITHOUT = {"no", "without", "ohne", "sans", "sin", "senza", "for", "fur", "pour", "para"}
+_SELF_TAPPING = re.compile(r"\b(self ?tap|thread (forming|cutting))")
+# Kinds that are fitted by hand or are a sort of screw, with the words of their names.
+_FINER_KINDS = {
+    SET_SCREW: r"(set|grub) ?screws?|gewindestift|madenschraube|iso 402[6-9]|din 91[346]",
+    STUD: r"studs?|stiftschraube|stehbolzen|goujon|esparrago|threaded rod|din 93[89]",
+    INSERT: r"inserts?|heat ?set|helicoil|gewindeeinsatz|inserto",
+    RING: r"circlip|[ce] clip|o ?ring|(snap|retaining|piston) ring|sicherungsring|din 47[12]",
+    PIN: r"pins?|dowel|\w*stift|goupille|pasador|iso (8734|8752|2338)|din 6325",
+}
+_NAMED_DRIVES = {
+    TORX_KEY: r"torx|iso 145(79|83)",
+    HEX_KEY: r"socket|allen|hex drive|inbus|[sbf]hcs|iso (4762|7380|10642)|din (912|7991)",
+    SPANNER: r"hex\w*|sechskant\w*|bolts?",
+    HAND: r"thumb\w*|knurled|wing|randel\w*",
+}
 _OTHER_THINGS = {
     *("plate", "holder", "bracket", "housing", "cover", "block", "bar", "rod", "shaft", "jaw"),
     *("handle", "support", "mount", "guide", "assembly", "driver", "terminal", "body", "base"),
+    *("plug", "header", "gear", "spring", "clamp"),
 }
 
 
 def kind_of(name: str) -> str:
-    """The kind of fastener that a part's name says it is, or `HAND`."""
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
-    words = re.findall(r"[^\W\d_]+|\d+", _plain(spaced))
+    """The plain tool that a name calls for: bolt, screw, nut, washer, rivet, or else `HAND`."""
+    words = words_of(name)
     if _DRIVES.search(" ".join(words)):
         return HAND
     for index, word in enumerate(words):
         following = "".join(words[index + 1 : index + 2])
         if kind := _kind_of_word(word, following):
-            # In "bolt washer" and "bolt plate", the last word says what it is.
-            return HAND if following in _OTHER_THINGS else _kind_of_word(following, "") or kind
-    return HAND
+            if following in _OTHER_THINGS or _WITHOUT & set(words[max(index - 1, 0) : index]):
+                return HAND
+            # In "bolt washer", the last word says what it is.
+            return _kind_of_word(following, "") or kind
+    return SCREW if _SELF_TAPPING.search(" ".join(words)) else HAND
+
+
+def named_fastener(name: str) -> str | None:
+    """The kind of fastener that a name says its part is, if any. A bolt is a screw."""
+    tool, finer = kind_of(name), _first_match(_FINER_KINDS, name)
+    if tool in SCREWS:
+        return SET_SCREW if finer == SET_SCREW else SCREW
+    return (
+        tool
+        if tool != HAND
+        else None
+        if _OTHER_THINGS & set(words_of(name)[-1:]) - {"rod"}
+        else finer
+    )
+
+
+def named_drive(name: str) -> str:
+    """The tool for a screw that is drawn without its drive."""
+    return _first_match(_NAMED_DRIVES, name) or SCREWDRIVER
+
+
+def words_of(name: str) -> list[str]:
+    """A name's words and numbers, in small letters and without accents."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
+    return re.findall(r"[^\W\d_]+|\d+", _plain(spaced))
+
+
+def _first_match(patterns: dict[str, str], name: str) -> str | None:
+    text = " ".join(words_of(name))
+    return next((key for key, each in patterns.items() if re.search(rf"\b({each})\b", text)), None)
 
 
 def _kind_of_word(word: str, following: str) -> str | None:

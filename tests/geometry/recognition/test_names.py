@@ -1,6 +1,6 @@
 import pytest
 
-from deap_asp.geometry.names import kind_of
+from deap_asp.geometry.recognition.names import kind_of
 
 
 @pytest.mark.parametrize(

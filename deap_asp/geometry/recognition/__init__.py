@@ -1,0 +1,7 @@
+"""What a fitter sees in a product: fasteners, joints, bought-in units and fused bodies."""
+
+from .fixings import Fixing, Joint
+from .hardware import Hardware, recognise
+from .names import HAND, SCREWS
+
+__all__ = ["HAND", "SCREWS", "Fixing", "Hardware", "Joint", "recognise"]

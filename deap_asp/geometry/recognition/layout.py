@@ -1,0 +1,122 @@
+"""Where the parts lie: which are near a line or each other, and what a line passes through."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels.arrays import Array, Floats
+from ...model.assembly import Part
+from .forms import form_of
+from .sections import Radii, Section
+
+_RAYS, _MOST_SLICES = 12, 128
+
+
+class Stretch(NamedTuple):
+    """A piece of an axis, from ``origin`` on."""
+
+    origin: Floats
+    axis: Floats
+    length: float
+
+    def between(self, start: float, end: float) -> "Stretch":
+        return Stretch(self.origin + start * self.axis, self.axis, end - start)
+
+
+class Passage(NamedTuple):
+    """Where along a stretch a part lies round it, and the radius of its hole: 0 if it has none."""
+
+    part: int
+    start: float
+    end: float
+    bore: float
+    #: Whether the hole is round and closed, unlike a slot.
+    is_round: bool
+
+
+class Layout:
+    """Each part's box in place: its centre, its three axes as rows, and half its extents."""
+
+    def __init__(self, parts: Sequence[Part]) -> None:
+        self.parts, self.forms = parts, [form_of(part.mesh) for part in parts]
+        placements = np.array([part.placement for part in parts])
+        middles = np.array([f.centre + (f.low + f.high) / 2 @ f.axes for f in self.forms])
+        turns = placements[:, :3, :3]
+        self.centres = np.einsum("nij,nj->ni", turns, middles) + placements[:, :3, 3]
+        self.axes = np.array([form.axes for form in self.forms]) @ turns.transpose(0, 2, 1)
+        self.halves = np.array([form.extents / 2 for form in self.forms])
+        self.diagonals = 2 * np.linalg.norm(self.halves, axis=1)
+        #: The area of a part's box, which is fair to both sheets and rods.
+        self.sizes = 4 * (self.halves * np.roll(self.halves, 1, axis=1)).sum(axis=1)
+        self._passages: dict[tuple[int, bytes], Passage | None] = {}
+
+    def near(self, stretch: Stretch, reach: float) -> list[int]:
+        """The parts whose boxes come within reach of a stretch."""
+        origins = np.einsum("nij,nj->ni", self.axes, stretch.origin - self.centres)
+        slopes = self.axes @ stretch.axis
+        halves = self.halves + reach * np.sqrt(np.maximum(1 - slopes**2, 0))
+        slopes = np.where(np.abs(slopes) < 1e-12, 1e-12, slopes)
+        one, other = (-halves - origins) / slopes, (halves - origins) / slopes
+        start = np.maximum(np.minimum(one, other).max(axis=1), 0)
+        end = np.minimum(np.maximum(one, other).min(axis=1), stretch.length)
+        return np.flatnonzero(end - start > 1e-3 * stretch.length).tolist()
+
+    def passages(self, own: int, stretch: Stretch, reach: float) -> list[Passage]:
+        """The other parts that lie round a stretch and within reach of it, in order along it."""
+        found = []
+        for other in self.near(stretch, reach):
+            if other == own:
+                continue
+            pose = self._pose(own, stretch, other)
+            key = np.append(pose[:, :3], np.append(pose[:, 3], stretch.length) / reach)
+            known = id(self.forms[other]), np.append(key, np.log(reach)).round(4).tobytes()
+            if known not in self._passages:
+                self._passages[known] = _passage(self._section(other, pose), stretch.length, reach)
+            if passage := self._passages[known]:
+                found.append(passage._replace(part=other))
+        return sorted(found, key=lambda each: (round(each.start / stretch.length, 3), each.bore))
+
+    def radii(self, own: int, stretch: Stretch, other: int, heights: Floats) -> Radii:
+        """How far from a part's axis another's material lies, at some heights along a stretch."""
+        return self._section(other, self._pose(own, stretch, other)).at(heights)
+
+    def _pose(self, own: int, stretch: Stretch, other: int) -> Floats:
+        """3 × 4, from the other's mesh to a frame on the stretch that turns with its own part."""
+        first = self.axes[own][int(abs(self.axes[own][0] @ stretch.axis) > 0.8)]
+        first = first - (first @ stretch.axis) * stretch.axis
+        (x, y, z), (u, v, w) = stretch.axis, first / np.linalg.norm(first)
+        frame = np.array([[u, v, w], [y * w - z * v, z * u - x * w, x * v - y * u], stretch.axis])
+        pose = frame @ self.parts[other].placement[:3]
+        pose[:, 3] -= frame @ stretch.origin
+        return pose
+
+    def _section(self, part: int, pose: Floats) -> Section:
+        mesh = self.parts[part].mesh
+        return Section.of(pose[:, :3] @ mesh.vertices.T + pose[:, 3:], mesh.triangles, _RAYS)
+
+
+def flanked(inner: Floats, reach: float) -> Array:
+    """For each slice, whether material lies within reach on two opposite sides."""
+    is_near = inner < reach
+    return (is_near[:, : _RAYS // 2] & is_near[:, _RAYS // 2 :]).any(axis=1)
+
+
+def _passage(section: Section, length: float, reach: float) -> Passage | None:
+    # Slices lie between the heights at which the surface bends, so that no thin sheet is missed.
+    bends = section.heights[section.radii.min(axis=1) < reach].ravel() / length
+    marks = np.append(bends.clip(0, 1), (0, 1))
+    marks = marks[np.unique((marks * _MOST_SLICES * 4).round(), return_index=True)[1]]
+    if len(marks) > _MOST_SLICES:
+        marks = marks[np.linspace(0, len(marks) - 1, _MOST_SLICES).round().astype(int)]
+    edges = marks * length
+    inner = section.at((edges[1:] + edges[:-1]) / 2).inner
+    slices = np.flatnonzero(flanked(inner, reach))
+    weights = np.diff(edges)[slices]
+    if weights.sum() < min(0.02 * reach, 0.2 * length):
+        return None
+    rays = np.sort(inner[slices], axis=1)
+    order = np.argsort(rays[:, 2])
+    usual = rays[order[np.searchsorted(weights[order].cumsum(), 0.4 * weights.sum())]]
+    start, end = edges[slices[0]], edges[slices[-1] + 1]
+    return Passage(-1, float(start), float(end), float(usual[2]), bool(usual[-2] <= 1.3 * usual[2]))
