@@ -1,8 +1,8 @@
 """A CAD assembly, with what the user says of it, as a draft."""
 
+import logging
 import math
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from ..geometry import Corrections, Group, Survey, problem_of
@@ -19,6 +19,8 @@ from .options import Options
 from .parts_table import PartsTable, read_parts_table
 from .tables.cells import folded
 from .tables.ids import Ids
+
+_LOG = logging.getLogger("deap_asp.geometry")
 
 
 def read_assembly(path: Path, options: Options) -> Draft:
@@ -43,29 +45,18 @@ def read_assembly(path: Path, options: Options) -> Draft:
     except InputError as error:
         error.args = (f"{path}: {error}",)
         raise
-    ids = {part.id for part in parts}
-    if rows := {folded(label): row for label, row in given.rows.items() if label not in ids}:
-        problem = _with_group_rows(problem, rows)
-        if unused := [row.id for row in rows.values()]:
-            raise InputError(
-                f"{options.table}: the plan has no step for {some_of(unused)}; "
-                "make a sub-assembly one with --keep, or in the group column"
-            )
+    assembly = problem.assembly or Assembly({})
+    steps = set(map(folded, assembly.labels))
+    if unused := [label for label in given.rows if folded(label) not in steps]:
+        raise InputError(
+            f"{options.table}: the plan has no step for {some_of(unused)}; "
+            "make a sub-assembly one with --keep, or in the group column"
+        )
+    for reason in assembly.all_reasons:
+        _LOG.info("%s", reason)
     draft = Draft.of(problem)
     draft.source, draft.name = str(path), problem.name
     return draft
-
-
-def _with_group_rows(problem: Problem, rows: dict[str, Connector]) -> Problem:
-    """Each sub-assembly's step, at any depth, takes its row out of ``rows``."""
-    assembly = problem.assembly or Assembly({})
-    steps = []
-    for step in problem.connectors:
-        row = rows.pop(folded(step.id), Connector(step.id))
-        values = {name: each.values(name) for each in (step, row) for name in each.attributes}
-        steps.append(Connector(step.id, details={**row.details, **step.details}, candidates=values))
-    inner = {step: _with_group_rows(own, rows) for step, own in assembly.subassemblies.items()}
-    return problem.replace(connectors=steps, assembly=replace(assembly, subassemblies=inner))
 
 
 def _checked(clearance: object) -> float | None:

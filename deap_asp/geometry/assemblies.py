@@ -35,9 +35,7 @@ def problem_of(parts: Sequence[Part], survey: Survey, given: Corrections, name: 
         except Deadlock as deadlock:
             raise _no_plan(parts, deadlock.parts, "cannot go in after the base") from None
         _refuse_more_force(parts, scheme, free)
-    problem = Statement(scheme, planner, parts, given).problem(scheme, name)
-    assembly = problem.assembly and replace(problem.assembly, findings=_findings(parts, planner))
-    return problem.replace(assembly=assembly)
+    return Statement(scheme, planner, parts, given).problem(scheme, name, _findings(parts, planner))
 
 
 def _items(parts: Sequence[Part], survey: Survey, given: Corrections) -> list[Item]:
@@ -54,7 +52,7 @@ def _items(parts: Sequence[Part], survey: Survey, given: Corrections) -> list[It
         size = float(survey.arrangement.sizes[number])
         items[part.id] = Item(1 << number, size, waits[number], allowed=allowed)
     for group in given.groups:
-        item = joined([items.pop(label) for label in group.parts], group.name)
+        item = joined([items.pop(label) for label in group.parts], group.name, group.reason)
         items[group.parts[0]] = replace(item, inner=()) if group.kept else item
     return list(items.values())
 

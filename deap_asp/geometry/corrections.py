@@ -13,11 +13,15 @@ class Group(NamedTuple):
     name: str
     parts: Sequence[str]
     kept: bool = False
+    reason: str = "it was asked for"
 
 
 @dataclass(frozen=True)
 class Corrections:
-    """By the parts' ids. ``rows`` give parts their tools, allowed directions and other columns."""
+    """The base, groups and order that the user asks for, by the parts' ids.
+
+    ``rows`` give parts and sub-assemblies their tools, allowed directions and other columns.
+    """
 
     base: str | None = None
     groups: Sequence[Group] = ()

@@ -1,9 +1,10 @@
 """From a scheme to an ordinary problem with choices."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 from ..model import Connector, Problem
-from ..model.assembly import FORCED, Assembly, Collision, Part, forced_text
+from ..model.assembly import FORCED, Assembly, Collision, Findings, Part, forced_text
 from ..model.errors import some_of
 from .corrections import Corrections
 from .measuring.compass import Way
@@ -11,8 +12,11 @@ from .planning.constraints import Constraints, Pair
 from .planning.items import Item, parts_of
 from .planning.planner import Planner
 from .planning.scheme import Scheme
+from .reasons import reasons_for
 from .sets import members
 from .steps import Steps
+
+_NOTHING = Findings()
 
 
 class Statement:
@@ -29,11 +33,11 @@ class Statement:
         self._pairs = [(number[before], number[after]) for before, after in given.precedence]
         self._groups = [([number[e] for e in group], number[i]) for group, i in given.either_or]
 
-    def problem(self, scheme: Scheme, name: str) -> Problem:
+    def problem(self, scheme: Scheme, name: str, findings: Findings = _NOTHING) -> Problem:
         """The problem, of which the scheme's order is one plan."""
         rules = Constraints(scheme, self._planner)
         ids = {item: self._steps.id(item, scheme) for item in scheme.items}
-        assembly = self._assembly(scheme, rules, ids)
+        assembly = replace(self._assembly(scheme, rules, ids), findings=findings)
 
         def labelled(pairs: Iterator[Pair]) -> list[tuple[str, str]]:
             return list(dict.fromkeys((ids[one], ids[other]) for one, other in pairs))
@@ -68,6 +72,7 @@ class Statement:
             forced=forced,
             subassemblies={ids[u]: self.problem(own, ids[u]) for u, own in scheme.inner.items()},
             notes=tuple(rules.notes(ids.__getitem__)),
+            reasons=tuple(reasons_for(scheme, lambda item: self._steps.id(item, scheme), forced)),
         )
 
 

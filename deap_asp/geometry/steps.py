@@ -14,10 +14,14 @@ from .sets import members
 
 
 class Steps:
-    """``kinds`` has each part's tool, unless the user gives another."""
+    """Gives each item its id, and makes a connector of it with the values of the user's table.
 
-    def __init__(self, parts: Sequence[Part], kinds: Sequence[str], given: Corrections) -> None:
-        self._parts, self._kinds, self._rows = parts, kinds, given.rows
+    ``tools`` has each part's tool, which holds unless the table gives another.
+    """
+
+    def __init__(self, parts: Sequence[Part], tools: Sequence[str], given: Corrections) -> None:
+        self._parts, self._tools = parts, tools
+        self._rows = {label.casefold(): row for label, row in given.rows.items()}
         self._taken = {
             text.casefold() for text in (*(p.id for p in parts), *(g.name for g in given.groups))
         }
@@ -47,12 +51,11 @@ class Steps:
     def connector(self, item: Item, label: str, directions: list[str], forced: str) -> Connector:
         """The step of an item. Its details keep, in words, what a saved problem would lose."""
         values: dict[str, Sequence[str]] = {n: ["none"] for n in (DIRECTION, TOOL, *self._columns)}
-        if item.part is None:
-            values[TOOL], details = [HAND], {PARTS: "; ".join(self.part_ids(item.parts))}
-        else:
-            row = self._rows.get(self._parts[item.part].id, Connector(label))
-            values[TOOL], details = [self._kinds[item.part]], dict(row.details)
-            values |= {name: row.values(name) for name in row.attributes}
+        row = self._rows.get(label.casefold(), Connector(label))
+        values[TOOL] = [HAND if item.part is None else self._tools[item.part]]
+        values |= {name: row.values(name) for name in row.attributes}
+        details = dict(row.details)
+        details |= {PARTS: "; ".join(self.part_ids(item.parts))} if item.part is None else {}
         details |= {FORCED: forced} if forced else {}
         return Connector(label, details=details, candidates=values | {DIRECTION: directions})
 

@@ -94,6 +94,8 @@ GRANTED_DEPTH = 1.05
 FIRST_PUSH = 0.01
 #: Groups that are planned in full to see whether pushing one is worth it.
 GROUPS_TRIED = 3
+#: Factor. Sizes within it are equal, as those of a part and its mirror image are.
+SAME_SIZE = 1.001
 #: The largest items that are tried as the base.
 BASES_TRIED = 5
 #: Share of the largest item's size. A base this small is worth it, if it spares a sub-assembly.

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Generic, NamedTuple, Protocol, TypeVar
 
@@ -200,13 +200,25 @@ class Assembly(Generic[InnerProblem]):
     findings: Findings = field(default_factory=Findings)
     #: What was taken to be bought in, split or bonded. Only the whole product's assembly has any.
     guesses: tuple[Guess, ...] = ()
+    #: A sentence on why the base, each sub-assembly and each forced step was chosen.
+    reasons: tuple[str, ...] = ()
 
     @property
     def all_notes(self) -> list[str]:
         """The notes, and those of the sub-assemblies."""
-        inner = {step: each.assembly for step, each in self.subassemblies.items()}
-        more = [f"In {step}: {n}" for step, each in inner.items() if each for n in each.all_notes]
-        return [*self.notes, *more]
+        return self._at_any_depth(lambda each: each.notes)
+
+    @property
+    def all_reasons(self) -> list[str]:
+        """The reasons, and those of the sub-assemblies."""
+        return self._at_any_depth(lambda each: each.reasons)
+
+    def _at_any_depth(self, sentences: Callable[[Assembly], Iterable[str]]) -> list[str]:
+        found = list(sentences(self))
+        for step, problem in self.subassemblies.items():
+            inner = problem.assembly._at_any_depth(sentences) if problem.assembly else []
+            found += [f"In {step}: {sentence}" for sentence in inner]
+        return found
 
     @property
     def labels(self) -> list[str]:

@@ -1,12 +1,13 @@
 """The rules that a scheme's order keeps, and a note of each that had to give."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 
 from ...model.errors import some_of
 from ..measuring.compass import Way
 from ..sets import members, neighbours, set_of
+from ..tolerances import SAME_SIZE
 from .fasteners import axial_ways
-from .items import Item, parts_of
+from .items import Item, Items
 from .planner import Planner
 from .scheme import Scheme
 
@@ -14,12 +15,14 @@ Pair = tuple[Item, Item]
 
 
 class Constraints:
-    """Between the items of one scheme, without those of its sub-assemblies."""
+    """The rules between the items of one scheme, in the terms of a `Problem`.
+
+    Each of its sub-assemblies has rules of its own.
+    """
 
     def __init__(self, scheme: Scheme, planner: Planner) -> None:
         self._scheme, self._planner, self._survey = scheme, planner, planner.survey
-        self._base, self._present = scheme.items[0], parts_of(scheme.items)
-        self._item_of = {part: item for item in scheme.items for part in members(item.parts)}
+        self._base, self.items = scheme.items[0], Items(scheme.items)
         self._earlier, placed = {}, 0
         for item in scheme.items:
             self._earlier[item], placed = placed, placed | item.parts
@@ -38,36 +41,27 @@ class Constraints:
 
     def _prop(self, item: Item) -> Item:
         """What a floating item is held against."""
-        return self._item_of[self._survey.nearest(item.parts, self._earlier[item])[1]]
-
-    def _items(self, parts: int) -> list[Item]:
-        return list(dict.fromkeys(self._item_of[p] for p in members(parts & self._present)))
+        return self.items.of[self._survey.nearest(item.parts, self._earlier[item])[1]]
 
     def _is_before(self, one: Item, other: Item) -> bool:
         return bool(one.parts & self._earlier[other])
-
-    def _between(self, pairs: Iterable[tuple[int, int]]) -> Iterator[Pair]:
-        for one, other in pairs:
-            first, second = self._item_of.get(one), self._item_of.get(other)
-            if first and second and first is not second:
-                yield first, second
 
     def precedence(self, given: list[tuple[int, int]]) -> Iterator[Pair]:
         """The base first; what is passed through, leant on or held before; and the user's pairs."""
         for item in self._scheme.items:
             yield from [(self._base, item)] * (item is not self._base)
-            yield from ((passed, item) for passed in self._items(item.passes))
-        yield from self._between(given)
+            yield from ((passed, item) for passed in self.items.holding(item.passes))
+        yield from self.items.between(given)
         yield from ((prop, item) for item, prop in self._props.items())
-        for pair in self._between(self._planner.loose):
+        for pair in self.items.between(self._planner.loose):
             yield pair if self._is_before(*pair) else (pair[1], pair[0])
-        preferred = self._between(preference[:2] for preference in self._planner.preferences)
+        preferred = self.items.between(preference[:2] for preference in self._planner.preferences)
         yield from (pair for pair in preferred if self._is_before(*pair))
 
     def either_or(self, groups: list[tuple[list[int], int]]) -> Iterator[tuple[list[Item], Item]]:
         """A group with a member in its owner's own item is left to that sub-assembly."""
         for group, part in groups:
-            owner, items = self._item_of.get(part), self._items(set_of(group))
+            owner, items = self.items.of.get(part), self.items.holding(set_of(group))
             if owner and items and owner not in items:
                 yield items, owner
 
@@ -75,13 +69,13 @@ class Constraints:
         """Pairs of an item and one in its way, but for those that it is forced through."""
         for item in self._scheme.items:
             for sense in (way, way.opposite):
-                for other in self._items(item.exits.get(sense, 0) & ~item.passes):
+                for other in self.items.holding(item.exits.get(sense, 0) & ~item.passes):
                     if not (sense.opposite in other.exits and other.passes & item.parts):
                         yield (item, other) if sense == way else (other, item)
 
     def contacts(self) -> Iterator[Pair]:
         for item in self._scheme.items:
-            for other in self._items(neighbours(item.parts, self._planner.support)):
+            for other in self.items.holding(neighbours(item.parts, self._planner.support)):
                 yield item, other
         yield from self._props.items()
 
@@ -102,15 +96,15 @@ class Constraints:
     def notes(self, name: Callable[[Item], str]) -> Iterator[str]:
         """A sentence for each rule of a sensible plan that this scheme does not keep."""
         scheme = self._scheme
-        if scheme.largest.size > 1.001 * self._base.size:
+        if scheme.bases and scheme.bases[0][0].size > SAME_SIZE * self._base.size:
             yield f"The base is {name(self._base)}, as starting from a larger part is harder."
         if scheme.floating:
             held = some_of(map(name, scheme.floating), 5)
             yield f"To be held in place until a neighbour is in: {held}."
-        if loose := [item for item, _ in self._between(self._planner.loose)]:
+        if loose := [item for item, _ in self.items.between(self._planner.loose)]:
             apart = some_of(map(name, loose), 5)
             yield f"Drawn with a gap all round, and taken to rest on the nearest part: {apart}."
-        preferred = self._between(
+        preferred = self.items.between(
             preference[:2] for preference in self._planner.preferences if preference.rule
         )
         if early := [pair for pair in dict.fromkeys(preferred) if not self._is_before(*pair)]:

@@ -13,13 +13,15 @@ from .items import Item, peeled
 
 
 class Push(NamedTuple):
+    """Some parts that come out in one way, if they may go so deep into others."""
+
     depth: float
     parts: int
     way: Way
 
 
 class _Badness(NamedTuple):
-    """What a push leaves behind, and then what it takes."""
+    """How pushes are ranked: by what each leaves behind, and then by how much it moves."""
 
     pieces: int
     stuck: int
@@ -52,10 +54,11 @@ def shallowest_push(
     least = min(pushes).depth
     ranked = sorted((_badness(interlock, p, least), p) for p in set(pushes) if p.depth <= alike)
     best: tuple[_Badness, Push] | None = None
-    # A group that takes force to build has freed none of its own. Few are worth finding that out.
+    # A group that takes force to build counts as still stuck. Finding that out is slow, so it is
+    # done for the best few.
     for badness, push in ranked[:GROUPS_TRIED] + [e for e in ranked if e[0].items == 1][:1]:
         if best is None or badness < best[0]:
-            if badness.items > 1 and force_within(interlock.items_in(push.parts)):
+            if badness.items > 1 and force_within(interlock.items.holding(push.parts)):
                 badness = badness._replace(stuck=badness.stuck + badness.items)
             best = min(best or (badness, push), (badness, push))
     return best and best[1]
@@ -65,8 +68,8 @@ def _badness(interlock: Interlock, push: Push, least: float) -> _Badness:
     rest = interlock.present & ~push.parts
     return _Badness(
         interlock.piece_count(rest),
-        len(peeled(interlock.items_in(rest), interlock.base)),
-        len(interlock.items_in(push.parts)),
+        len(peeled(interlock.items.holding(rest), interlock.base)),
+        len(interlock.items.holding(push.parts)),
         round(10 * math.log(push.depth / least)),
         _travel(interlock, push),
     )
@@ -80,7 +83,7 @@ def _pushes(interlock: Interlock, ways: list[Way], cap: float) -> list[Push]:
         for way in ways
         for part in members(interlock.present & ~interlock.base.parts)
         for other in members(
-            survey.blockers(way)[part] & interlock.present & ~interlock.item_of[part].parts
+            survey.blockers(way)[part] & interlock.present & ~interlock.items.of[part].parts
         )
     ]
     moves = [way.move(part, other) for way, part, other in blocked]
@@ -92,7 +95,7 @@ def _pushes(interlock: Interlock, ways: list[Way], cap: float) -> list[Push]:
     pushes = []
     for way in ways:
         for group in interlock.groups(deep[way]):
-            first, *others = interlock.items_in(group)
+            first, *others = interlock.items.holding(group)
             if interlock.piece_count(group) == 1 if others else first.may_take(way):
                 met = [
                     depths[way, part, other]

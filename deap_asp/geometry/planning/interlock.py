@@ -9,18 +9,21 @@ from ..measuring.compass import FRAME, Way, ways_along
 from ..measuring.survey import Survey
 from ..sets import Links, members, neighbours, pieces, reached
 from ..tolerances import MOST_AXES
-from .items import Item, parts_of
+from .items import Item, Items, parts_of
 
 
 class Interlock:
-    """``support`` has each part's contacts."""
+    """Items around a base, of which none can be pulled out in its usual ways.
+
+    It finds what would free some of them: a spare axis, or a group that comes out together.
+    ``support`` has each part's contacts.
+    """
 
     def __init__(self, items: Sequence[Item], base: Item, support: Links, survey: Survey) -> None:
-        self.items = sorted(items, key=lambda item: (item.size, item.parts))
+        self.items, self.present = Items(items), parts_of(items)
         self.base, self.support, self.survey = base, support, survey
-        self.present = parts_of(items)
-        self.loose = [item for item in self.items if item is not base]
-        self.item_of = {part: item for item in items for part in members(item.parts)}
+        by_size = sorted(items, key=lambda item: (item.size, item.parts))
+        self.loose = [item for item in by_size if item is not base]
 
     def widened(self) -> list[Item]:
         """The items that come out along a spare axis of their own, or a neighbour's axis."""
@@ -67,7 +70,7 @@ class Interlock:
         """For each item, the parts that must move if it does, unless the base is among them."""
         links = {
             part: blockers[part] | item.parts | item.waits_for
-            for part, item in self.item_of.items()
+            for part, item in self.items.of.items()
         }
         fixed, seen = self.base.parts, set()
         for item in self.loose:
@@ -84,7 +87,7 @@ class Interlock:
             (group, way)
             for way in self.shared_ways(axes)
             for group in self.groups(self.survey.blockers(way))
-            if len(self.items_in(group)) > 1
+            if len(self.items.holding(group)) > 1
         ]
         count: Callable[[int], int] = cache(self.piece_count)
         found.sort(key=lambda each: (count(each[0]), each[0].bit_count()))
@@ -94,10 +97,7 @@ class Interlock:
                 taken |= group
                 yield group, way
 
-    def items_in(self, parts: int) -> list[Item]:
-        return list(dict.fromkeys(self.item_of[part] for part in members(parts)))
-
     def piece_count(self, parts: int) -> int:
         """Into how many pieces some parts fall, which hang together by contacts or as an item."""
-        links = {part: self.support[part] | self.item_of[part].parts for part in members(parts)}
+        links = {part: self.support[part] | self.items.of[part].parts for part in members(parts)}
         return sum(1 for _ in pieces(parts, links))

@@ -2,29 +2,36 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ..measuring.compass import FRAME, Way, ways_along
 from ..measuring.survey import Survey
-from ..sets import members, neighbours, union
+from ..sets import members, neighbours, set_of, union
 
 
 @dataclass(frozen=True, eq=False)
 class Item:
-    """``exits`` has what blocks each way out. A forced item has one, and ``passes`` some parts."""
+    """What is fitted in one step: a part, a bought-in unit or a sub-assembly.
+
+    The planner takes products apart, so an item knows its ways out. Sets of parts are bit sets.
+    """
 
     parts: int
     size: float
     #: The parts that the user wants out first.
     waits_for: int = 0
+    #: The parts that block each way out. A forced item has only the way in which it is forced.
     exits: Mapping[Way, int] = field(default_factory=dict)
+    #: The parts that it is forced through.
     passes: int = 0
     #: The only ways that the user allows.
     allowed: Sequence[Way] | None = None
     #: The items that a sub-assembly is built from.
     inner: tuple[Item, ...] = ()
     name: str | None = None
+    #: Why these parts are grouped, for the log.
+    reason: str = ""
 
     @property
     def part(self) -> int | None:
@@ -56,16 +63,35 @@ class Item:
         return replace(self, exits={way: blockers}, passes=blockers & present)
 
 
-def joined(items: Sequence[Item], name: str | None = None) -> Item:
+def joined(items: Sequence[Item], name: str | None = None, reason: str = "") -> Item:
     """A sub-assembly, without exits as yet."""
     parts = parts_of(items)
     waits_for = union(item.waits_for for item in items) & ~parts
     size = max(item.size for item in items)
-    return Item(parts, size, waits_for, inner=tuple(items), name=name)
+    return Item(parts, size, waits_for, inner=tuple(items), name=name, reason=reason)
 
 
 def parts_of(items: Iterable[Item]) -> int:
     return union(item.parts for item in items)
+
+
+class Items:
+    """Some items, looked up by their parts."""
+
+    def __init__(self, items: Iterable[Item]) -> None:
+        self.of = {part: item for item in items for part in members(item.parts)}
+        self.parts = set_of(self.of)
+
+    def holding(self, parts: int) -> list[Item]:
+        """The items that have any of these parts."""
+        return list(dict.fromkeys(self.of[part] for part in members(parts & self.parts)))
+
+    def between(self, pairs: Iterable[tuple[int, int]]) -> Iterator[tuple[Item, Item]]:
+        """Pairs of parts as pairs of items, but for those within one item or outside all."""
+        for one, other in pairs:
+            first, second = self.of.get(one), self.of.get(other)
+            if first and second and first is not second:
+                yield first, second
 
 
 def with_usual_ways(items: Sequence[Item], survey: Survey) -> list[Item]:

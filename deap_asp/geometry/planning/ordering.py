@@ -1,4 +1,4 @@
-"""An order that a fitter would accept, for items that are known to come apart."""
+"""A first feasible order, for items that are known to come apart."""
 
 import math
 from collections import defaultdict
@@ -42,8 +42,10 @@ class Orderer:
         self._items, self._axial = _outwards(items, base, support), axial
         number = {p: n for n, item in enumerate(self._items) for p in members(item.parts)}
         self._touching = [
-            set_of(number[part] for part in members(neighbours(u.parts, support)) if part in number)
-            for u in self._items
+            set_of(
+                number[part] for part in members(neighbours(item.parts, support)) if part in number
+            )
+            for item in self._items
         ]
         #: For each price, the items that should be out before each one.
         self._first: dict[int, dict[int, int]] = defaultdict(lambda: defaultdict(int))
@@ -110,7 +112,9 @@ class Orderer:
 def _outwards(items: Sequence[Item], base: Item, support: Links) -> list[Item]:
     """By the number of contacts between them and the base, and then the largest first."""
     found, listed = base.parts, [base]
-    left = sorted((item for item in items if item is not base), key=lambda u: (-u.size, u.parts))
+    left = sorted(
+        (item for item in items if item is not base), key=lambda item: (-item.size, item.parts)
+    )
     frontier = found
     while left:
         beside = neighbours(frontier, support)

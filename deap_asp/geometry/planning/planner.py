@@ -15,7 +15,11 @@ from .scheme import Scheme
 
 
 class Planner:
-    """``support`` has the contacts, and the ``loose`` links from each piece to its nearest part."""
+    """Works out schemes for one product: a base, and how every other item comes off it.
+
+    It remembers the schemes of the groups that it has tried. ``support`` has each part's contacts.
+    They include the ``loose`` links, from each piece that touches nothing to its nearest part.
+    """
 
     def __init__(self, survey: Survey) -> None:
         self.survey, self.preferences = survey, list(preferences_of(survey))
@@ -49,17 +53,19 @@ class Planner:
     def _from_best_base(self, items: Sequence[Item]) -> Scheme:
         first, *others = self._bases(items)
         best = self._from(items, first)
+        tried = [best]
         for other in others:
             old, is_large = best.drawbacks, other.size >= SMALLER_BASE * best.items[0].size
             has_force = any(item.passes for item in best.items)
             if self._patience < 0 or not (has_force or (is_large and (old.floating or old.groups))):
                 break
             self._patience -= len(items)
-            new = (scheme := self._from(items, other)).drawbacks
+            tried.append(scheme := self._from(items, other))
+            new = scheme.drawbacks
             is_simpler = is_large and new < old and new.groups <= old.groups
             if (new.forced < old.forced or is_simpler) and new.floating <= old.floating:
-                best = replace(scheme, largest=first)
-        return best
+                best = scheme
+        return replace(best, bases=[(each.items[0], each.drawbacks) for each in tried])
 
     def _bases(self, items: Sequence[Item]) -> list[Item]:
         """The largest items, two of each size, that are no fasteners and have no predecessors."""
@@ -86,7 +92,7 @@ class Planner:
             if new.inner
         }
         items = list(settled.values())
-        return Scheme(items, [settled[item] for item in order.floating], inner, items[0])
+        return Scheme(items, [settled[item] for item in order.floating], inner)
 
     def _force_within(self, items: Sequence[Item]) -> int:
         """Once patience is spent, a group that is not known is taken to need one forced step."""
@@ -105,7 +111,7 @@ class Planner:
         base, floating = order.items[0], parts_of(order.floating)
         interlock, usual = Interlock(order.items, base, self.support, self.survey), {}
         near = (floating | neighbours(floating, self.support)) & interlock.present & ~base.parts
-        spare = {item: interlock.spare_ways(item) for item in interlock.items_in(near)}
+        spare = {item: interlock.spare_ways(item) for item in interlock.items.holding(near)}
         self.survey.look_along((w.axis, item.parts) for item, ways in spare.items() for w in ways)
         for item in order.items:
             usual[item.with_ways(spare[item], self.survey) if item in spare else item] = item

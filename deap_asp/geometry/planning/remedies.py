@@ -22,7 +22,10 @@ class Deadlock(Exception):
 
 @dataclass(frozen=True)
 class Remedies:
-    """``force_within`` counts the forced steps that it takes to build a group of items."""
+    """What is done about items that do not come off a base, the mildest remedy first.
+
+    ``force_within`` counts the forced steps that it takes to build a group of items.
+    """
 
     base: Item
     support: Links
@@ -44,13 +47,16 @@ class Remedies:
     def _unlocked(self, given: Sequence[Item], granted: float) -> tuple[list[Item], list[float]]:
         """The items, and the depth of each push that they took."""
         present, depths = parts_of(given), []
-        items = [u if u is self.base else freed_if_locked(u, present, self.survey) for u in given]
+        items = [
+            item if item is self.base else freed_if_locked(item, present, self.survey)
+            for item in given
+        ]
         while len(stuck := peeled(items, self.base)) > 1:
             interlock = Interlock(stuck, self.base, self.support, self.survey)
             if not (freed := self._without_force(interlock)):
                 if (push := shallowest_push(interlock, self.force_within, granted)) is None:
                     raise Deadlock(interlock.present & ~self.base.parts)
-                pushed = interlock.items_in(push.parts)
+                pushed = interlock.items.holding(push.parts)
                 item = self._group(pushed, push.way) if len(pushed) > 1 else pushed[0]
                 freed = [item.forced(push.way, interlock.present, self.survey)]
                 depths.append(push.depth)
@@ -65,10 +71,11 @@ class Remedies:
         if widened := interlock.widened():
             return widened
         groups = list(interlock.free_groups(FRAME)) or list(interlock.free_groups())
-        return [self._group(interlock.items_in(parts), way) for parts, way in groups]
+        return [self._group(interlock.items.holding(parts), way) for parts, way in groups]
 
     def _group(self, items: Sequence[Item], way: Way) -> Item:
-        return with_usual_ways([joined(items)], self.survey)[0].with_ways([way], self.survey)
+        group = joined(items, reason="none of its parts comes out alone, but they do together")
+        return with_usual_ways([group], self.survey)[0].with_ways([way], self.survey)
 
     def _with_hangers_on(self, items: list[Item], group: Item) -> list[Item]:
         """What rests on a group alone, such as its screws, is built into it."""
@@ -78,7 +85,8 @@ class Remedies:
             is_plain = parts_of(extra) == piece and not any(item.inner for item in extra)
             if is_plain and piece & beside and self.base not in extra:
                 self.survey.look_along((way.axis, piece) for way in group.exits)
-                larger = joined([*group.inner, *extra]).with_ways(group.exits, self.survey)
+                larger = joined([*group.inner, *extra], reason=group.reason)
+                larger = larger.with_ways(group.exits, self.survey)
                 larger = replace(larger, passes=group.passes & ~piece)
                 if self._come_apart(changed := _replaced(items, [larger])):
                     items, group = changed, larger
@@ -88,7 +96,10 @@ class Remedies:
         return len(peeled(items, self.base)) == 1
 
     def _force(self, items: Sequence[Item]) -> int:
-        return sum(bool(u.passes) + (self.force_within(u.inner) if u.inner else 0) for u in items)
+        return sum(
+            bool(item.passes) + (self.force_within(item.inner) if item.inner else 0)
+            for item in items
+        )
 
 
 def _replaced(items: Sequence[Item], new: list[Item]) -> list[Item]:

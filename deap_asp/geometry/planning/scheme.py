@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,16 +17,20 @@ class Drawbacks(NamedTuple):
     floating: int
     groups: int
 
+    def __str__(self) -> str:
+        return f"{self.forced} forced, {self.floating} floating, {self.groups} grouped"
+
 
 @dataclass(frozen=True, eq=False)
 class Scheme:
     """The items of an assembly or a sub-assembly, in an order in which they can go in."""
 
     items: list[Item]
+    #: The items that touch none before them.
     floating: list[Item]
     inner: dict[Item, Scheme]
-    #: The item that would have been the base, if geometry allowed.
-    largest: Item
+    #: The bases that were tried, the largest first, and how each did. Empty if the user chose.
+    bases: Sequence[tuple[Item, Drawbacks]] = ()
 
     @property
     def parts(self) -> list[int]:
