@@ -1,4 +1,4 @@
-"""Measure deap-asp, and write the tables of docs/benchmarks.md.
+"""Measure deap-asp, and write the tables of docs/benchmarks.md and the README.
 
     pip install ".[bench]"
     python examples/benchmarks/run.py DATA
@@ -19,6 +19,7 @@ from paper import paper
 from throughput import throughput
 
 PAGE = Path(__file__).parents[2] / "docs" / "benchmarks.md"
+README = PAGE.parents[1] / "README.md"
 MEASURES = {measure.__name__: measure for measure in (paper, throughput, *speed.MEASURES)}
 PARTS = ["search", *MEASURES]
 
@@ -49,6 +50,7 @@ def main(
                 entries = contest.entries_of(data)
                 for table in standings.TABLES:
                     publish(table.__name__, table(entries))
+                publish("headline", standings.headline(entries), README)
             else:
                 publish(part, MEASURES[part](data.resolve(), Path(scratch)))
 

@@ -31,6 +31,20 @@ def overview(entries: list[Entry]) -> list[list]:
     return rows
 
 
+def headline(entries: list[Entry]) -> list[list]:
+    """The README's table: each set beside the rival whose mean gap on it is least."""
+    rows = [["Instances", "At best known", "Proved", "Mean gap", "Best rival", "Its mean gap"]]
+    for title, belongs in SETS.items():
+        members = [entry for entry in entries if belongs(entry.path)]
+        rivals = [name for name in [*QUOTED, *RIVALS] if all(name in e.runs for e in members)]
+        rival = min(rivals, key=lambda name: float(_scores(members, name)[1].rstrip("%")))
+        at_best, gap, proved, _ = _scores(members, "auto")
+        _, its_gap, _, unanswered = _scores(members, rival)
+        its_gap += f" (no answer on {unanswered})" * bool(unanswered)
+        rows.append([f"{title} ({len(members)})", at_best, proved or 0, gap, rival, its_gap])
+    return rows
+
+
 def _scores(entries: list[Entry], solver: str) -> list[str]:
     """Counts are means over the seeds."""
     runs = [(run, entry.best_known) for entry in entries for run in entry.runs[solver]]
