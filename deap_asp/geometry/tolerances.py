@@ -5,6 +5,13 @@ None is a length: all are shares of a part's own size, so a product plans alike 
 
 from math import cos, radians
 
+# --- Meshes
+
+#: Share of a mesh's diagonal. Faces this close along a line are one face drawn twice.
+COINCIDENT = 1e-5
+#: Lines cast through a patch of an unsound mesh, to see which of its sides is outside.
+LINES_PER_PATCH = 16
+
 # --- A part's own axes
 
 #: Points at which a surface's normals are sampled; enough to see a face of 1% of the area.

@@ -1,8 +1,10 @@
 """Where a line runs inside a solid."""
 
+import numpy as np
+
 from ..arrays import Array, Floats
-from ..jit import helper, kernel
-from .tree import Solid
+from ..jit import allocating_kernel, helper, kernel
+from .tree import MAX_LEVELS, Solid
 from .vectors import Point, cross, dot, minus, point_at
 
 #: Room for a line's crossings. Any beyond are still met by the lines that aim at them.
@@ -31,6 +33,25 @@ def find_stretches(
         found[count, 0], found[count, 1] = start, end
         count, first = count + 1, last + 1
     return count
+
+
+@allocating_kernel
+def crossings_either_side(solid: Solid, origins: Floats, ways: Floats, apart: float) -> Array:
+    """For each line, how many faces it crosses ahead of its origin, and how many behind it.
+
+    Faces that are not ``apart`` count as one, and those at the origin do not count.
+    """
+    found, stack = np.empty((MAX_CROSSINGS, 2)), np.empty(MAX_LEVELS + 2, np.int32)
+    counts = np.empty((len(origins), 2), np.int64)
+    for line in range(len(origins)):
+        origin, way = point_at(origins, line, 0), point_at(ways, line, 0)
+        ahead, behind, last = 0, 0, -np.inf
+        for row in range(_cross_surface(solid, origin, way, found, stack)):
+            if found[row, 0] - last > apart:
+                ahead, behind = ahead + (found[row, 0] > apart), behind + (found[row, 0] < -apart)
+            last = found[row, 0]
+        counts[line, 0], counts[line, 1] = ahead, behind
+    return counts
 
 
 @helper

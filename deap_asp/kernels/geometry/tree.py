@@ -22,6 +22,18 @@ class Solid(NamedTuple):
     closed: bool
 
 
+def solid_of(corners: Array, closed: bool) -> Solid:
+    """The tree of some triangles, given as k × 3 × 3."""
+    corners = corners.astype(np.float32, copy=False)
+    a, b, c = corners.transpose(1, 0, 2)
+    bounds = np.hstack([np.minimum(np.minimum(a, b), c), np.maximum(np.maximum(a, b), c)])
+    order = np.arange(len(bounds), dtype=np.int32)
+    boxes = np.empty((2 * len(order), 6), np.float32)
+    links = np.empty((2 * len(order), 2), np.int32)
+    nodes = build_tree(bounds, order, boxes, links)
+    return Solid(corners[order].reshape(-1, 9), boxes[:nodes].copy(), links[:nodes].copy(), closed)
+
+
 @helper
 def clear(boxes: Array, row: int) -> None:
     for axis in range(3):

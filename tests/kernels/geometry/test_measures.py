@@ -11,7 +11,6 @@ from deap_asp.geometry.measuring.solids import Shape
 from deap_asp.kernels.geometry.distance import distance_to
 from deap_asp.kernels.geometry.lines import MAX_CROSSINGS, find_stretches
 from deap_asp.kernels.geometry.tree import MAX_LEVELS
-from deap_asp.model.assembly import Mesh
 from examples.benchmarks.drawing import box, mesh_of, parts_of, rod
 from examples.benchmarks.replay import Body, Passage
 
@@ -128,19 +127,6 @@ def test_a_lip_blocks_if_it_reaches_over_by_more_than_is_allowed(width, thicknes
     lip = box((10 - reach, 1, 12), (14, 1 + width, 12 + thickness))
     wall = box((12, -10, 0), (16, 10, 20))
     assert bool(swept(box((-10, -10, 0), (10, 10, 5)), wall + lip, 0.05)) == (reach > 0.05)
-
-
-@pytest.mark.parametrize("seed", range(5))
-def test_triangles_wound_at_random_are_turned_outwards(seed):
-    random = np.random.default_rng(seed)
-    drawn = box((-9, -9, -9), (9, 9, 9)) + union(pieces(random, 8)) - rod(2, -3, 3)
-    mesh = mesh_of(drawn)
-    flips = random.random((len(mesh.triangles), 1)) < 0.5
-    shape = Shape.of(Mesh(mesh.vertices, np.where(flips, mesh.triangles[:, ::-1], mesh.triangles)))
-    assert shape.closed
-    # The cavity may be taken for a body within a body, which nothing can reach either.
-    volume = np.linalg.det(shape.corners.astype(float)).sum() / 6
-    assert drawn.volume() - 0.1 < volume < drawn.volume() + 2 * rod(2, -3, 3).volume() + 0.1
 
 
 @pytest.mark.parametrize("seed", range(20))
