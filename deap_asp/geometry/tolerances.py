@@ -114,3 +114,32 @@ ORDERS_TRIED = 12
 #: What a greedy order pays to put a fastener before a part that it touches, to take one in
 #: sideways, to go against a lesser preference, and to ignore what an earlier order taught.
 PRICE_OF_RULE, PRICE_OF_SIDEWAYS, PRICE_OF_PREFERENCE, PRICE_OF_LESSON = 100, 30, 3, 1
+
+# --- Staying
+
+#: A face bears on another this near: a share of the smaller part's width, as in a clearance hole.
+#: But no more than a share of the thicker one's thickness, or of the whole product's diagonal.
+BEARING_OF_WIDTH, BEARING_OF_THICKNESS, BEARING_OF_PRODUCT = 0.07, 0.25, 0.01
+#: Share of the smaller's diagonal. What is drawn with a gap all round bears on its nearest
+#: neighbour up to this far away. Beyond it, it is a product of its own.
+WIDEST_GAP = 0.5
+#: Cosine. Faces this nearly opposite bear on each other, though coarse facets are out of step.
+OPPOSITE = cos(radians(25))
+#: Cosine. A contact is made square to a part's axis if either of its faces is this nearly so.
+SQUARE = 0.02
+#: Share of a unit force, with its moment over the patch. A contact that adds less is dropped.
+SPANNED = 0.04
+#: Share of the smaller part's girth. A fit is exact within it, and an interference beyond it.
+EXACT_FIT = 0.004
+#: Degrees. The normals of a fit that goes all round leave no wider gap; nor those of a round one.
+ALL_ROUND, ROUND_FIT = 125, 50
+#: Share of a fit's width. One that is shorter is a face drawn slightly sunk in, and grips nothing.
+LEAST_GRIP = 0.04
+#: Cosine. A contact that is turned this far against a move blocks it.
+BLOCKING = 0.25
+#: Share of an open mesh's girth. It weighs no less than a shell of this thickness.
+THINNEST_SHELL = 0.005
+#: Share of the work's diagonal. It stands on what is this near its lowest point, such as screws.
+FOOTING = 0.02
+#: Tangent. Work that a smaller tilt would topple does not stand.
+LEAST_TILT = 0.1

@@ -79,7 +79,7 @@ def _cross_surface(solid: Solid, origin: Point, way: Point, found: Floats, stack
             stack[size], stack[size + 1] = first, first + 1
             size += 2
         for triangle in range(first, first + triangles):
-            distance, side = _meet_triangle(corners, triangle, origin, way)
+            distance, side = meet_triangle(corners, triangle, origin, way)
             if side and count < len(found):
                 place = count
                 while place and found[place - 1, 0] > distance:
@@ -99,7 +99,8 @@ def _meets_box(boxes: Array, node: int, origin: Point, slopes: Point) -> bool:
 
 
 @helper
-def _meet_triangle(corners: Array, triangle: int, origin: Point, way: Point) -> tuple[float, float]:
+def meet_triangle(corners: Array, triangle: int, origin: Point, way: Point) -> tuple[float, float]:
+    """How far along a line the triangle is, and 1 if the line goes in there, -1 if out, or 0."""
     a = minus(point_at(corners, triangle, 0), origin)
     b = minus(point_at(corners, triangle, 3), origin)
     c = minus(point_at(corners, triangle, 6), origin)

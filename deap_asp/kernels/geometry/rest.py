@@ -12,8 +12,8 @@ from .vectors import Point, along, cross, dot, minus, placed, point_at
 # How many points are spread by area, and as many again by triangle.
 _SAMPLES = 400
 _CLIMBS = 48
-# Steps of a sequence that fills a square evenly.
-_STEP_U, _STEP_V = 0.7548776662466927, 0.5698402909980532
+#: Steps of a sequence that fills a square evenly.
+STEP_U, STEP_V = 0.7548776662466927, 0.5698402909980532
 # Skew unit vectors, which miss the edges of drawn shapes.
 _SKEW = ((0.9636, 0.2183, 0.1543), (-0.1871, 0.9541, 0.2339), (0.1277, -0.2621, 0.9566))
 
@@ -27,7 +27,7 @@ def deepest_point(own: Solid, other: Solid, pose: Floats, reach: float, touch: f
     """
     stack, found = np.full(MAX_LEVELS + 2, -1, np.int32), np.empty((MAX_CROSSINGS, 2))
     near, areas = np.empty(len(own.corners), np.int32), np.empty(len(own.corners))
-    count = _list_near(own, other, pose, reach, near, areas, stack)
+    count = list_near(own, other, pose, reach, near, areas, stack)
     total = 1e-300
     for index in range(count):
         total += areas[index]
@@ -37,7 +37,7 @@ def deepest_point(own: Solid, other: Solid, pose: Floats, reach: float, touch: f
     for index in range(count):
         due += _SAMPLES * (1 / count + areas[index] / total)
         while due >= 1:
-            due, u, v = due - 1, (u + _STEP_U) % 1, (v + _STEP_V) % 1
+            due, u, v = due - 1, (u + STEP_U) % 1, (v + STEP_V) % 1
             s, t = (u, v) if u + v <= 1 else (1 - u, 1 - v)
             p = placed(pose, _on_triangle(own.corners, near[index], s, t))
             depth = _depth_beyond(other, p, best, found, stack)
@@ -55,7 +55,7 @@ def deepest_point(own: Solid, other: Solid, pose: Floats, reach: float, touch: f
             best_u, best_v = 1.0 * (corner == 1), 1.0 * (corner == 2)
 
     for climb in range(_CLIMBS if best_triangle >= 0 else 0):
-        u, v, spread = (u + _STEP_U) % 1, (v + _STEP_V) % 1, 0.93**climb
+        u, v, spread = (u + STEP_U) % 1, (v + STEP_V) % 1, 0.93**climb
         s = min(max(best_u + spread * (2 * u - 1), 0.0), 1.0)
         t = min(max(best_v + spread * (2 * v - 1), 0.0), 1.0 - s)
         p = placed(pose, _on_triangle(own.corners, best_triangle, s, t))
@@ -66,7 +66,7 @@ def deepest_point(own: Solid, other: Solid, pose: Floats, reach: float, touch: f
 
 
 @helper
-def _list_near(
+def list_near(
     own: Solid, other: Solid, pose: Floats, reach: float, near: Array, areas: Floats, stack: Array
 ) -> int:
     """List the triangles in leaves that come within reach of the other's box, and their areas."""
