@@ -14,7 +14,7 @@ from ..kernels.arrays import Array, Floats
 from ..kernels.model.balance import Bodies
 from ..kernels.model.holding import MAX_SIDES, Holding, holding_of, recount
 from ..kernels.model.pieces import ABSENT, ROOT, STAYS, Fastenings
-from ..kernels.model.rules import Lists
+from ..kernels.model.rule_lists import Lists
 from ..pickling import pickled_within
 from .assembly import Assembly, Vector
 from .errors import InputError

@@ -9,7 +9,7 @@ from ..jit import helper, kernel
 from ..rng import mix
 from .nnls import ROWS, System, least_residual
 from .pieces import ABSENT, Pieces, next_in, root_of, size_of, stays_on
-from .rules import lowest_bit
+from .rule_lists import lowest_bit
 
 #: The share of a piece's weight that may be left unbalanced, which stands for friction. The small
 #: excess keeps drawn, round figures off the edge, where rounding would decide.

@@ -31,7 +31,7 @@ from .pieces import (
     stays_on,
     write,
 )
-from .rules import Lists, has
+from .rule_lists import Lists, has
 
 MAX_SIDES = 32
 # The rows of `Holding.work`: by step, the sides to test again; those steps; and two stacks.

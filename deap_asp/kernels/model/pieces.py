@@ -9,7 +9,7 @@ import numpy as np
 
 from ..arrays import Array, signed, unsigned
 from ..jit import helper
-from .rules import Lists
+from .rule_lists import Lists
 
 #: The columns of a step's row: its piece's root, or `ABSENT`; the next step in the ring of its
 #: piece; and, for a root, the piece's size and the sides on which it stays.
