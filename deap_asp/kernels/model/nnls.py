@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Floats
+from ..arrays import Array, Floats, signed
 from ..jit import helper, kernel
 
 ROWS = 7
@@ -48,6 +48,23 @@ def least_residual(system: System, count: int, enough: float) -> float:
         if distance >= before:
             break
     return distance
+
+
+def spanning_rows(rows: Floats, within: float) -> Array:
+    """Which rows to keep: each that is not ``within`` reach of sums of those kept before it."""
+    is_kept = np.zeros(len(rows), np.bool_)
+    _mark_spanning(system_for(len(rows)), np.ascontiguousarray(rows), within, is_kept)
+    return is_kept
+
+
+@kernel
+def _mark_spanning(system: System, rows: Floats, within: float, is_kept: Array) -> None:
+    count = signed(0)
+    for index in range(len(rows)):
+        for row in range(ROWS):
+            system.vectors[_TARGET, row] = system.columns[count, row] = rows[index, row]
+        if least_residual(system, count, within) > within:
+            is_kept[index], count = True, count + 1
 
 
 @helper

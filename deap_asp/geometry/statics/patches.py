@@ -1,0 +1,135 @@
+"""How two parts bear on each other: a few points and normals, the area, and any tight fit."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...kernels.arrays import Array, Floats
+from ...kernels.geometry import facing
+from ...kernels.geometry.facing import AREA, GAP, MET, NORMAL, POINT
+from ...kernels.geometry.tree import MAX_LEVELS, Solid
+from ...kernels.model.nnls import spanning_rows
+from ..tolerances import ALL_ROUND, LEAST_GRIP, OPPOSITE, ROUND_FIT, SPANNED, SQUARE
+
+#: How one part goes all round another: not at all, with play, exactly, or with an overlap.
+OPEN, PLAY, EXACT, OVERLAP = range(4)
+# A contact is on the wall of a fit if its normal has less than this along the axis.
+_WALL = 0.2
+# In an interference fit, this share of the tight contacts overlap. Facets alone make fewer do so.
+_SUNK_SHARE = 0.8
+# The extremes of a patch are sought along these, in the space of forces and moments.
+_PROBES = np.vstack([np.eye(6), -np.eye(6), np.random.default_rng(0).normal(size=(116, 6))])
+
+
+class Limits(NamedTuple):
+    """The gaps that matter to a pair of parts."""
+
+    reach: float  # Faces this near bear on each other.
+    touch: float  # So does an edge on a face.
+    exact: float  # A fit is exact within it.
+    depth: float  # A point may be sunk this far in the other part.
+
+
+class Patch(NamedTuple):
+    """At each of the ``points``, the second part can push the first along a normal."""
+
+    points: Floats
+    normals: Floats
+    area: float
+    fit: int = OPEN
+    is_round: bool = False
+    inner: int = 0  # Which of the two is within the other, if there is a fit.
+
+    def placed(self, rotation: Floats, shift: Floats) -> "Patch":
+        """The same patch in another frame."""
+        points, normals = self.points @ rotation.T + shift, self.normals @ rotation.T
+        return self._replace(points=points, normals=normals)
+
+
+def patch_between(one: Solid, other: Solid, pose: Floats, limits: Limits) -> Patch | None:
+    """The patch in the second's frame, to which ``pose`` leads; None if neither bears."""
+    rotation, shift = pose[:, :3], pose[:, 3]
+    back = np.column_stack([rotation.T, -rotation.T @ shift])
+    own, met = _facing(one, other, pose, limits), _facing(other, one, back, limits)
+    own[:, POINT : POINT + 3] += own[:, NORMAL : NORMAL + 3] * own[:, [GAP]] / 2
+    met[:, POINT : POINT + 3] += met[:, NORMAL : NORMAL + 3] * met[:, [GAP]] / 2
+    met[:, :GAP] = (met[:, :GAP].reshape(-1, 3) @ rotation.T).reshape(-1, GAP)
+    met[:, POINT : POINT + 3] += shift
+    own[:, NORMAL:GAP] *= -1
+    rows, axes = np.vstack([own, met]), np.vstack([np.eye(3), rotation.T])
+    rows, normals = _bearing(rows, axes, limits)
+    if not len(rows):
+        return None
+    points = rows[:, POINT : POINT + 3]
+    fit = max(_fit_about(axis, points, normals, rows[:, GAP], limits.exact) for axis in axes)
+    kept = spanning(points, normals)
+    return Patch(points[kept], normals[kept], float(rows[:, AREA].sum() / 2), *fit)
+
+
+def spanning(points: Floats, normals: Floats) -> Array:
+    """A few of the contacts, which can exert about the same forces and moments as all."""
+    offsets = points - points.mean(axis=0)
+    moments = np.cross(offsets, normals) / (np.abs(offsets).max() or 1)
+    # Small moments count as much as large ones, or a rod would keep only its two ends.
+    spreads, turn = np.linalg.eigh(np.cov(moments.T, bias=True))
+    moments = moments @ turn / (2 * np.sqrt(np.maximum(spreads, 0.01)))
+    wrenches = np.column_stack([normals, moments])
+    extremes, votes = np.unique((_PROBES @ wrenches.T).argmax(axis=1), return_counts=True)
+    extremes = extremes[np.argsort(-votes, kind="stable")]
+    return extremes[
+        spanning_rows(np.column_stack([wrenches, np.ones(len(points))])[extremes], SPANNED)
+    ]
+
+
+def _facing(own: Solid, other: Solid, pose: Floats, limits: Limits) -> Floats:
+    rows, count = np.empty((facing.MOST_ROWS, facing.COLUMNS)), len(own.corners)
+    near, areas = np.empty(count, np.int32), np.empty(count)
+    polygons, stack = np.empty((2, facing.MOST_CORNERS, 3)), np.empty(MAX_LEVELS + 2, np.int32)
+    scratch = near, areas, polygons, stack
+    pose = np.ascontiguousarray(pose)
+    return rows[
+        : facing.sample_facing(own, other, pose, limits.reach, limits.depth, rows, *scratch)
+    ]
+
+
+def _bearing(rows: Floats, axes: Floats, limits: Limits) -> tuple[Floats, Floats]:
+    """The samples that bear, and the direction of each one's force.
+
+    Faces bear where they are opposite. Failing that, a corner bears on the face that it touches.
+    """
+    own, met, gaps = rows[:, NORMAL : NORMAL + 3], -rows[:, MET : MET + 3], rows[:, GAP]
+    if (is_opposite := np.einsum("ij,ij->i", own, met) > OPPOSITE).any():
+        own, met = own[is_opposite], met[is_opposite]
+        normals = own + met
+        # A rounded end beside a straight wall would otherwise seem to wedge in it.
+        for axis in axes:
+            is_square = np.minimum(np.abs(own @ axis), np.abs(met @ axis)) < SQUARE
+            normals -= np.outer(is_square * (normals @ axis), axis)
+        return rows[is_opposite], normals / np.linalg.norm(normals, axis=1)[:, None]
+    is_touching = (rows[:, AREA] == 0) & (gaps < limits.touch)
+    return rows[is_touching], met[is_touching]
+
+
+def _fit_about(
+    axis: Floats, points: Floats, normals: Floats, gaps: Floats, exact: float
+) -> tuple[int, bool, int]:
+    """How one part goes round the other about an axis, whether that is round, and the inner one."""
+    is_wall = np.abs(normals @ axis) < _WALL
+    points, normals, gaps = points[is_wall], normals[is_wall], gaps[is_wall]
+    if len(points) < 3:
+        return OPEN, False, 0
+    angles = np.degrees(np.arctan2(np.cross(normals[0], normals) @ axis, normals @ normals[0]))
+    is_tight = gaps <= exact
+    for fit, chosen in ((EXACT, is_tight), (PLAY, np.ones_like(is_tight))):
+        ordered = np.sort(angles[chosen])
+        if (
+            not len(ordered)
+            or (widest := np.diff(ordered, append=ordered[0] + 360).max()) > ALL_ROUND
+        ):
+            continue
+        inwards = -np.einsum("ij,ij->i", points - points[chosen].mean(axis=0), normals)[chosen]
+        if np.ptp(points[chosen] @ axis) < LEAST_GRIP * 2 * abs(inwards.mean()):
+            continue
+        is_sunk = fit == EXACT and (gaps[chosen] < -exact).mean() > _SUNK_SHARE
+        return OVERLAP if is_sunk else fit, bool(widest < ROUND_FIT), int(inwards.mean() < 0)
+    return OPEN, False, 0

@@ -1,0 +1,124 @@
+"""What fastens parts to each other: screw joints and tight fits."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ...model.assembly import Part
+from ..measuring.survey import Pair
+from ..recognition import Hardware
+from ..recognition.fixings import (
+    INSERT,
+    NUT,
+    PIN,
+    RING,
+    RIVET,
+    SCREW,
+    SET_SCREW,
+    STUD,
+    WASHER,
+    Joint,
+)
+from ..sets import set_of
+from ..tolerances import OPPOSITE
+from .patches import EXACT, OVERLAP, Patch
+
+#: What can keep a part in place. Where several do, the last is named.
+JOINTS = LOOSE, SCREWED, PRESSED, BONDED = "loose", "screwed", "pressed", "bonded"
+# These are made to pass through their holes, however tightly those are drawn.
+_PASSING = (SCREW, STUD, SET_SCREW, RIVET, WASHER)
+
+
+class Tie(NamedTuple):
+    """Once all of ``needs`` are in place, they and the ``members`` in place are one piece.
+
+    These are sets of parts. The ``owners`` are those of which it is said that they are so joined.
+    """
+
+    kind: str
+    needs: int
+    members: int
+    owners: int
+
+    @classmethod
+    def between(cls, kind: str, owner: int, other: int) -> "Tie":
+        """A tie of two parts."""
+        both = 1 << owner | 1 << other
+        return cls(kind, both, both, 1 << owner)
+
+
+def screw_ties(hardware: Hardware, patches: Mapping[Pair, Patch]) -> Iterator[Tie]:
+    """For each part that holds a screw's thread, all that the screw clamps to it."""
+    for joint in hardware.joints:
+        screw, stack, kind = joint.screw, joint.stack, hardware.kinds[joint.screw]
+        holders = [
+            place
+            for place, part in enumerate(stack)
+            if part == joint.anchor or (screw, part) in hardware.threaded
+        ]
+        for place in holders:
+            needs = set_of([screw, stack[place]])
+            if kind == STUD:  # It has no head, so it clamps only between two holders.
+                yield Tie(SCREWED, needs, needs, needs)
+                needs |= 1 << stack[holders[0]]
+            members = needs | set_of(stack[holders[0] if kind == STUD else 0 : place])
+            if kind == SET_SCREW:
+                members |= set_of(_at_tip(joint, hardware, patches))
+            yield Tie(SCREWED, needs, members, members)
+
+
+def _at_tip(joint: Joint, hardware: Hardware, patches: Mapping[Pair, Patch]) -> Iterator[int]:
+    """What a set screw presses on."""
+    axis = hardware.fasteners[joint.screw].axis
+    for pair, patch in patches.items():
+        if joint.screw in pair and (abs(patch.normals @ axis) > OPPOSITE).any():
+            yield sum(pair) - joint.screw
+
+
+def fit_ties(
+    hardware: Hardware, patches: Mapping[Pair, Patch], bearings: int, sizes: list[float]
+) -> Iterator[Tie]:
+    """The fits that are surely tight: overlaps, and the exact seats of what is made to be pressed.
+
+    Designers draw sliding fits exact too, so any other exact fit counts only if nothing else holds.
+    """
+    kinds = hardware.kinds
+    for screw, host in sorted(hardware.threaded):
+        if kinds.get(screw) == INSERT:
+            yield Tie.between(PRESSED, screw, host)
+    for pair, patch in patches.items():
+        if not can_grip(pair, patch, hardware):
+            continue
+        inner = pair[patch.inner]
+        is_made_for_it = kinds.get(inner) in (PIN, INSERT) or bearings >> inner & 1
+        is_ring = RING in map(kinds.get, pair)
+        if patch.fit == OVERLAP or is_ring or (patch.is_round and is_made_for_it):
+            yield Tie.between(PRESSED, *sorted(pair, key=sizes.__getitem__))
+
+
+def can_grip(pair: Pair, patch: Patch, hardware: Hardware) -> bool:
+    """Whether one part is tight all round the other, and neither is made to slip in."""
+    kinds = [hardware.kinds.get(part) for part in pair]
+    is_tight = patch.fit >= (OVERLAP if NUT in kinds else EXACT)
+    return is_tight and not any(kind in _PASSING for kind in kinds)
+
+
+_BEARING = re.compile(
+    r"bearing|bush(ing)?\b|lager|buchse|roulement|rodamiento|cuscinetto|轴承|ベアリング|dowel|magnet"
+    r"|\b(f|mr|mf)?6\d{2,3}[ -]?(zz|2z|2?rs)\b|\blm\d+l?uu\b"
+)
+_NO_BEARING = re.compile(r"holder|housing|mount|block|cap|cover|spacer|shaft|support|retainer")
+
+
+def bearings_among(parts: Sequence[Part], unit_of: Sequence[int]) -> int:
+    """The set of the parts that their name, or their unit's, shows to be made for a tight seat."""
+
+    def is_named(name: str) -> bool:
+        plain = name.casefold().replace("_", " ")
+        return bool(_BEARING.search(plain)) and not _NO_BEARING.search(plain)
+
+    return set_of(
+        number
+        for number, (part, unit) in enumerate(zip(parts, unit_of, strict=True))
+        if is_named(part.name) or (unit.bit_count() > 1 and any(map(is_named, part.within[-1:])))
+    )
