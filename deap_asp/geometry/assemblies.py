@@ -11,6 +11,7 @@ from ..model.directions import DIRECTION, direction_vector
 from ..model.errors import some_of
 from .corrections import Corrections
 from .measuring.survey import Survey
+from .planning.fasteners import ways_of_fastener
 from .planning.items import Item, joined
 from .planning.planner import Planner
 from .planning.remedies import Deadlock
@@ -50,7 +51,8 @@ def _items(parts: Sequence[Part], survey: Survey, given: Corrections) -> list[It
             vectors = map(direction_vector, row.values(DIRECTION))
             allowed = [survey.compass.way(-np.array(vector)) for vector in vectors]
         size = float(survey.arrangement.sizes[number])
-        items[part.id] = Item(1 << number, size, waits[number], allowed=allowed)
+        axial = ways_of_fastener(number, survey)
+        items[part.id] = Item(1 << number, size, waits[number], allowed=allowed, axial=axial)
     for group in given.groups:
         item = joined([items.pop(label) for label in group.parts], group.name, group.reason)
         items[group.parts[0]] = replace(item, inner=()) if group.kept else item

@@ -91,6 +91,10 @@ SUNK_BORE, TIGHT_BORE, TAPPED_BORE = 0.95, 1.025, 1.15
 
 #: Share of a fastener's width. It holds what comes this close, as the wall of a loose hole does.
 HOLDING = 0.12
+#: Cosine. A move this square to a fastener's axis is one out of a slot; any other is askew.
+ACROSS = cos(radians(80))
+#: Share of a locked fastener's diagonal. Its two ways are compared up to this depth.
+LOCK_DEPTH = 0.1
 #: Spare axes tried for a stuck item, and common ones for a group. Each costs a survey.
 MOST_AXES = 24
 #: Factor. Pushes within it of the shallowest count as equal, and the one that frees most is taken.

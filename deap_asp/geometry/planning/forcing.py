@@ -38,8 +38,8 @@ def shallowest_push(
     ``force_within`` counts the forced steps in building a group. Any depth up to ``granted``
     counts as the least.
     """
-    allowed = [way.axis for item in interlock.loose for way in item.allowed or ()]
-    ways = list(dict.fromkeys(interlock.shared_ways() + interlock.shared_ways(allowed)))
+    own = [way.axis for item in interlock.loose for way in item.own_ways]
+    ways = list(dict.fromkeys(interlock.shared_ways() + interlock.shared_ways(own)))
     diagonals = interlock.survey.arrangement.diagonals[list(members(interlock.present))]
     cap = diagonals.min() * FIRST_PUSH
     pushes: list[Push] = []
@@ -96,7 +96,8 @@ def _pushes(interlock: Interlock, ways: list[Way], cap: float) -> list[Push]:
     for way in ways:
         for group in interlock.groups(deep[way]):
             first, *others = interlock.items.holding(group)
-            if interlock.piece_count(group) == 1 if others else first.may_take(way):
+            is_own_way = not first.own_ways or way in first.own_ways
+            if interlock.piece_count(group) == 1 if others else is_own_way:
                 met = [
                     depths[way, part, other]
                     for part in members(group)

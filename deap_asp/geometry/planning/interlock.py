@@ -6,16 +6,18 @@ from functools import cache
 from itertools import compress
 
 from ..measuring.compass import FRAME, Way, ways_along
+from ..measuring.paths import PathFinder
 from ..measuring.survey import Survey
 from ..sets import Links, members, neighbours, pieces, reached
 from ..tolerances import MOST_AXES
+from .fasteners import across
 from .items import Item, Items, parts_of
 
 
 class Interlock:
     """Items around a base, of which none can be pulled out in its usual ways.
 
-    It finds what would free some of them: a spare axis, or a group that comes out together.
+    It finds what frees some of them: a spare axis, a bent path, or moving together as a group.
     ``support`` has each part's contacts.
     """
 
@@ -24,11 +26,24 @@ class Interlock:
         self.base, self.support, self.survey = base, support, survey
         by_size = sorted(items, key=lambda item: (item.size, item.parts))
         self.loose = [item for item in by_size if item is not base]
+        self._ready = [item for item in self.loose if not item.waits_for & self.present]
 
-    def widened(self) -> list[Item]:
-        """The items that come out along a spare axis of their own, or a neighbour's axis."""
-        ready = [item for item in self.loose if not item.waits_for & self.present]
-        tries = [(item, way) for item in ready for way in self.spare_ways(item)]
+    def along_spare_axes(self) -> list[Item]:
+        """The items, fasteners apart, that come out along a lesser axis or a neighbour's."""
+        return self._widened([item for item in self._ready if not item.axial])
+
+    def sideways(self) -> list[Item]:
+        """The fasteners that come out across their axes, from a slot between other parts."""
+        return self._widened([item for item in self._ready if item.axial])
+
+    def along_paths(self, finder: PathFinder) -> list[Item]:
+        """The items that come out along paths of several legs, with as few as will do."""
+        wanted = {item.parts: item.own_ways or None for item in self._ready if not item.passes}
+        found = finder.paths(wanted, self.present)
+        return [item.with_paths(found[item.parts]) for item in self._ready if found.get(item.parts)]
+
+    def _widened(self, items: Sequence[Item]) -> list[Item]:
+        tries = [(item, way) for item in items for way in self.spare_ways(item)]
         # Most are ruled out by what they touch, which is far less work than a survey.
         pairs = cache(lambda item: list(self._contacts(item)))
         moves = [[way.move(*pair) for pair in pairs(item)] for item, way in tries]
@@ -49,7 +64,8 @@ class Interlock:
         compass, sizes = self.survey.compass, self.survey.arrangement.sizes
         own = map(compass.number, compass.spare[max(members(item.parts), key=sizes.__getitem__)])
         beside = members(neighbours(item.parts, self.support) & self.present)
-        ways = ways_along([*own, *(axis for part in beside for axis in compass.main[part])])
+        ways = ways_along([*FRAME, *own, *(axis for part in beside for axis in compass.main[part])])
+        ways = across(item, ways, compass) if item.axial else ways
         return [way for way in ways if way not in item.exits][: 2 * MOST_AXES]
 
     def _contacts(self, item: Item) -> Iterator[tuple[int, int]]:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ..measuring.compass import FRAME, Way, ways_along
+from ..measuring.paths import ExitPath
 from ..measuring.survey import Survey
 from ..sets import members, neighbours, set_of, union
 
@@ -23,10 +24,14 @@ class Item:
     waits_for: int = 0
     #: The parts that block each way out. A forced item has only the way in which it is forced.
     exits: Mapping[Way, int] = field(default_factory=dict)
+    #: Its ways out of several legs.
+    paths: tuple[ExitPath, ...] = ()
     #: The parts that it is forced through.
     passes: int = 0
     #: The only ways that the user allows.
     allowed: Sequence[Way] | None = None
+    #: For a screw, nut or washer, the ways along its axis; a screw leaves only head first.
+    axial: Sequence[Way] = ()
     #: The items that a sub-assembly is built from.
     inner: tuple[Item, ...] = ()
     name: str | None = None
@@ -45,7 +50,19 @@ class Item:
         present &= ~self.passes
         return [way for way, blockers in self.exits.items() if not blockers & present]
 
+    def is_free(self, present: int) -> bool:
+        """Whether it can be pulled from among these parts, straight or along a path."""
+        if self.free_ways(present):
+            return True
+        return not self.waits_for & present and any(not p.blockers & present for p in self.paths)
+
+    @property
+    def own_ways(self) -> Sequence[Way]:
+        """The ways that it should keep to; empty if any will do."""
+        return self.allowed or self.axial
+
     def may_take(self, way: Way) -> bool:
+        """Whether the user allows this way."""
         return self.allowed is None or way in self.allowed
 
     def blockers(self, way: Way, survey: Survey) -> int:
@@ -57,10 +74,18 @@ class Item:
         exits = {way: self.blockers(way, survey) for way in ways if self.may_take(way)}
         return replace(self, exits={**self.exits, **exits})
 
+    def with_paths(self, paths: Iterable[ExitPath]) -> Item:
+        """The same item with further paths out."""
+        return replace(self, paths=tuple(dict.fromkeys([*self.paths, *paths])))
+
+    def afresh(self) -> Item:
+        """The same item, with no way out as yet."""
+        return replace(self, exits={}, paths=(), passes=0)
+
     def forced(self, way: Way, present: int, survey: Survey) -> Item:
         """The same item, allowed through those of the parts that block this way."""
         blockers = self.blockers(way, survey)
-        return replace(self, exits={way: blockers}, passes=blockers & present)
+        return replace(self, exits={way: blockers}, paths=(), passes=blockers & present)
 
 
 def joined(items: Sequence[Item], name: str | None = None, reason: str = "") -> Item:
@@ -95,11 +120,11 @@ class Items:
 
 
 def with_usual_ways(items: Sequence[Item], survey: Survey) -> list[Item]:
-    """Each item with the assembly's axes and its largest part's, or else those allowed."""
+    """Each item with the assembly's axes and its largest part's, or else its own ways."""
 
     def usual(item: Item) -> Sequence[Way]:
         largest = max(members(item.parts), key=survey.arrangement.sizes.__getitem__)
-        return item.allowed or ways_along([*FRAME, *survey.compass.main[largest]])
+        return item.own_ways or ways_along([*FRAME, *survey.compass.main[largest]])
 
     survey.look_along((way.axis, item.parts) for item in items for way in usual(item))
     return [item.with_ways(usual(item), survey) for item in items]
@@ -111,7 +136,7 @@ def peeled(items: Sequence[Item], base: Item) -> list[Item]:
     while True:
         stuck = []
         for item in left:
-            if item is not base and item.free_ways(present):
+            if item is not base and item.is_free(present):
                 present &= ~item.parts
             else:
                 stuck.append(item)

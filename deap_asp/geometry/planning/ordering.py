@@ -96,9 +96,9 @@ class Orderer:
 
     def _price(self, item: int, present: int, parts: int) -> float:
         """What is given up if the item comes out now, short of leaving others floating."""
-        if not (ways := self._items[item].free_ways(parts)):
+        if not self._items[item].is_free(parts):
             return math.inf
-        axial = self._axial.get(self._items[item])
+        axial, ways = self._axial.get(self._items[item]), self._items[item].free_ways(parts)
         given_up = sum(p * (first[item] & present).bit_count() for p, first in self._first.items())
         return given_up + PRICE_OF_SIDEWAYS * bool(axial and set(axial).isdisjoint(ways))
 
@@ -106,7 +106,8 @@ class Orderer:
         """The parts whose leaving may change the item's price."""
         own, first = self._items[item], union(each[item] for each in self._first.values())
         preferred = parts_of(self._items[other] for other in members(first))
-        return preferred | own.waits_for | union(own.exits.values())
+        blockers = union([*own.exits.values(), *(path.blockers for path in own.paths)])
+        return preferred | own.waits_for | blockers
 
 
 def _outwards(items: Sequence[Item], base: Item, support: Links) -> list[Item]:

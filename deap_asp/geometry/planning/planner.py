@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from ..measuring.paths import PathFinder
 from ..measuring.survey import Survey
 from ..sets import members, neighbours, pieces, union
 from ..tolerances import BASES_TRIED, PATIENCE, SMALLER_BASE
@@ -19,10 +20,12 @@ class Planner:
 
     It remembers the schemes of the groups that it has tried. ``support`` has each part's contacts.
     They include the ``loose`` links, from each piece that touches nothing to its nearest part.
+    With a ``finder``, a move may have several legs.
     """
 
-    def __init__(self, survey: Survey) -> None:
+    def __init__(self, survey: Survey, finder: PathFinder | None = None) -> None:
         self.survey, self.preferences = survey, list(preferences_of(survey))
+        self._finder = finder
         self.support = list(survey.touching)
         self.loose: list[tuple[int, int]] = []
         self._schemes: dict[frozenset[int], Scheme] = {}
@@ -44,7 +47,7 @@ class Planner:
         key = frozenset(item.parts for item in given)
         if base is None and key in self._schemes:
             return self._schemes[key]
-        items = with_usual_ways([replace(item, exits={}, passes=0) for item in given], self.survey)
+        items = with_usual_ways([item.afresh() for item in given], self.survey)
         if base is not None:
             return self._from(items, next(item for item in items if item.parts >> base & 1), base)
         self._schemes[key] = self._from_best_base(items)
@@ -78,7 +81,7 @@ class Planner:
         return [item for alike in by_size.values() for item in alike[:2]][:BASES_TRIED]
 
     def _from(self, given: Sequence[Item], base: Item, base_part: int | None = None) -> Scheme:
-        remedies = Remedies(base, self.support, self.survey, self._force_within)
+        remedies = Remedies(base, self.support, self.survey, self._finder, self._force_within)
         order = self._ordered(remedies.applied(given), base)
         if order.floating:
             order = min(order, self._in_more_ways(order), key=lambda each: len(each.floating))
@@ -111,13 +114,17 @@ class Planner:
         base, floating = order.items[0], parts_of(order.floating)
         interlock, usual = Interlock(order.items, base, self.support, self.survey), {}
         near = (floating | neighbours(floating, self.support)) & interlock.present & ~base.parts
-        spare = {item: interlock.spare_ways(item) for item in interlock.items.holding(near)}
+        spare = {
+            item: interlock.spare_ways(item)
+            for item in interlock.items.holding(near)
+            if not item.axial
+        }
         self.survey.look_along((w.axis, item.parts) for item, ways in spare.items() for w in ways)
         for item in order.items:
             usual[item.with_ways(spare[item], self.survey) if item in spare else item] = item
         wide, kept, present = self._ordered(list(usual), base), {}, 0
         for item in wide.items:
-            is_usual = item is base or usual[item].free_ways(present)
+            is_usual = item is base or usual[item].is_free(present)
             needed = [] if is_usual else item.free_ways(present)[:1]
             kept[item], present = usual[item].with_ways(needed, self.survey), present | item.parts
         return Order(list(kept.values()), [kept[item] for item in wide.floating])

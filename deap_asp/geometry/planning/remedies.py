@@ -1,13 +1,14 @@
-"""Making every item come out from around a base: by spare axes, in groups, or by force."""
+"""Making every item come out from around a base: by other moves, in groups, or by force."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from ..measuring.compass import FRAME, Way
+from ..measuring.paths import PathFinder
 from ..measuring.survey import Survey
 from ..sets import Links, neighbours, pieces
 from ..tolerances import GRANTED_DEPTH
-from .fasteners import freed_if_locked
+from .fasteners import released
 from .forcing import shallowest_push
 from .interlock import Interlock
 from .items import Item, joined, parts_of, peeled, with_usual_ways
@@ -30,6 +31,7 @@ class Remedies:
     base: Item
     support: Links
     survey: Survey
+    finder: PathFinder | None
     force_within: Callable[[Sequence[Item]], int]
 
     def applied(self, given: Sequence[Item]) -> list[Item]:
@@ -46,11 +48,9 @@ class Remedies:
 
     def _unlocked(self, given: Sequence[Item], granted: float) -> tuple[list[Item], list[float]]:
         """The items, and the depth of each push that they took."""
-        present, depths = parts_of(given), []
-        items = [
-            item if item is self.base else freed_if_locked(item, present, self.survey)
-            for item in given
-        ]
+        loose, depths = [item for item in given if item is not self.base], []
+        items = _replaced(given, released(loose, parts_of(given), self.survey, self.finder))
+        in_slots = {item.parts for item in items if len(item.exits) > len(item.own_ways)}
         while len(stuck := peeled(items, self.base)) > 1:
             interlock = Interlock(stuck, self.base, self.support, self.survey)
             if not (freed := self._without_force(interlock)):
@@ -61,15 +61,19 @@ class Remedies:
                 freed = [item.forced(push.way, interlock.present, self.survey)]
                 depths.append(push.depth)
             items = _replaced(items, freed)
-        # A later remedy may have freed an item that was forced before it.
-        for item in [item for item in items if item.passes]:
-            changed = _replaced(items, with_usual_ways([replace(item, passes=0)], self.survey))
+        # A later remedy may have freed an item that was forced, or sent sideways, before it.
+        sideways = [item for item in items if item.axial and len(item.exits) > len(item.own_ways)]
+        sideways = [item for item in sideways if item.parts not in in_slots]
+        for item in [item for item in items if item.passes] + sideways:
+            changed = _replaced(items, with_usual_ways([item.afresh()], self.survey))
             items = changed if self._come_apart(changed) else items
         return items, depths
 
     def _without_force(self, interlock: Interlock) -> list[Item]:
-        if widened := interlock.widened():
-            return widened
+        freed = interlock.along_spare_axes()
+        freed = freed or (interlock.along_paths(self.finder) if self.finder else [])
+        if freed := freed or interlock.sideways():
+            return freed
         groups = list(interlock.free_groups(FRAME)) or list(interlock.free_groups())
         return [self._group(interlock.items.holding(parts), way) for parts, way in groups]
 
