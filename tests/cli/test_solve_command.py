@@ -117,4 +117,4 @@ def test_kernels_work_where_no_cache_can_be_written(tmp_path):
     )
     assert "Compiling" in outcome.stderr
     assert "Cost" in outcome.stdout
-    assert not list(tmp_path.rglob("*.nbi"))
+    assert not list(tmp_path.rglob("*.kernel"))

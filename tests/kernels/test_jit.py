@@ -1,25 +1,80 @@
-import shutil
-import subprocess
+"""Kernels are compiled once, and no stale or damaged file of the cache is ever run."""
+
+import importlib
 import sys
-from pathlib import Path
+
+import numba
+import numpy as np
+import pytest
 
 from deap_asp.kernels import jit
+from deap_asp.kernels.compiling import cache
 
-HELPER = "from .jit import helper\n\n@helper\ndef {}():\n    return {}\n"
+HELPER = "from deap_asp.kernels.jit import helper\n@helper\ndef {}():\n    return {}\n"
+TOP = """from deap_asp.kernels.jit import kernel
+from .near import near
+@kernel
+def top():
+    return near()
+"""
 
 
-def test_a_change_to_a_helper_in_another_file_takes_effect(tmp_path):
-    package = tmp_path / "trial_kernels"
-    package.mkdir()
-    shutil.copy(Path(jit.__file__), package)
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setattr(numba.config, "CACHE_DIR", str(tmp_path / "cache"))
+    return tmp_path / "cache" / "deap_asp"
+
+
+def larger(first, second):
+    return max(first, second)
+
+
+def outcome(kernel, *arguments):
+    """What it returns, and whether it came from the cache."""
+    return kernel(*arguments), bool(kernel.stats.cache_hits)
+
+
+def test_a_change_to_a_helper_in_another_file_takes_effect(tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(tmp_path)
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    (package := tmp_path / "trial_kernels").mkdir()
     (package / "near.py").write_text("from .far import far\n" + HELPER.format("near", "far()"))
-    (package / "top.py").write_text(
-        "from .jit import kernel\nfrom .near import near\n@kernel\ndef top():\n    return near()"
-    )
-    code = "from trial_kernels.top import top; print(top(), len(top.stats.cache_hits))"
+    (package / "top.py").write_text(TOP)
 
     def answer(value):
         (package / "far.py").write_text(HELPER.format("far", value))
-        return subprocess.check_output([sys.executable, "-Bc", code], cwd=tmp_path).split()
+        cache.source_digest.cache_clear()
+        for name in ("top", "near", "far"):
+            sys.modules.pop(f"trial_kernels.{name}", None)
+        return outcome(importlib.import_module("trial_kernels.top").top)
 
-    assert [answer(1), answer(1), answer(2)] == [[b"1", b"0"], [b"1", b"1"], [b"2", b"0"]]
+    assert [answer(1), answer(1), answer(2)] == [(1, False), (1, True), (2, False)]
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda content: b"",
+        lambda content: content[: len(content) // 2],
+        lambda content: content[:1000] + bytes(200) + content[1200:],
+    ],
+    ids=["empty", "cut short", "overwritten"],
+)
+def test_a_damaged_file_is_compiled_again(folder, damage):
+    assert outcome(jit.kernel(larger), 1, 2) == (2, False)
+    (file,) = folder.glob("*.kernel")
+    file.write_bytes(damage(file.read_bytes()))
+    assert outcome(jit.kernel(larger), 1, 2) == (2, False)
+    assert outcome(jit.kernel(larger), 1, 2) == (2, True)
+
+
+def test_a_cache_that_cannot_be_written_is_still_read(monkeypatch):
+    jit.kernel(larger)(1, 2)
+    monkeypatch.setattr(cache, "writable_folder", lambda: None)
+    assert outcome(jit.kernel(larger), 1, 2) == (2, True)
+    assert outcome(jit.kernel(larger), 1.5, 0.5) == (1.5, False)
+
+
+def test_the_users_own_numba_functions_are_left_alone():
+    jit.kernel(larger)(np.int8(1), np.int8(2))
+    assert numba.njit(larger)(np.int8(1), np.int8(2)) == 2
