@@ -11,12 +11,13 @@ from .inputs import Reader, once, problem_options, steps
 from .search_options import disassembly_options
 
 if TYPE_CHECKING:
+    from ..model.given import GivenSteps
     from ..solver.job import Job
 
 
 @click.command()
 @click.argument("file")
-@once("--sequence", metavar="IDS", help="Score this order, or list what it breaks.")
+@once("--sequence", metavar="IDS", help="Score this order and its values, or list what it breaks.")
 @disassembly_options
 @problem_options
 def check(
@@ -32,7 +33,7 @@ def check(
     product = load(file)
     job = Job.of(product, reverse=reverse, target=steps(target, product, "--target"))
     given = steps(sequence, product, "--sequence")
-    ids = None if given is None else job.own_ids(given)
+    ids = None if given is None else job.own_steps(given)
     show(problem_lines(job.problem))
     with announcing_compilation():
         if ids is None:
@@ -53,7 +54,7 @@ def _check_product(job: Job) -> None:
         show(["", "A plan exists that keeps all the rules."])
 
 
-def _check_sequence(job: Job, ids: list[str]) -> None:
+def _check_sequence(job: Job, ids: GivenSteps) -> None:
     from ..plans.plan import force_sentence, number_text
     from ..report.terminal import fault_lines, plan_lines
     from ..report.wording import printable
@@ -64,7 +65,7 @@ def _check_sequence(job: Job, ids: list[str]) -> None:
     if faults := job.faults(ids):
         show(["", *fault_lines(faults, job.problem)])
         raise click.exceptions.Exit(FAILED)
-    plan = job.plan(job.completed(ids))
+    plan = job.scored(ids).plan
     show(["", *plan_lines(plan)])
     if len(plan.sequence) < len(ids):
         show([f"Step {len(plan.sequence)} reaches the target; the steps after it are not counted."])

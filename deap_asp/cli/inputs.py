@@ -167,9 +167,11 @@ def problem_options(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def steps(given: str | Sequence[str] | None, problem: Problem, flag: str) -> list[str] | None:
-    """The ids that each use of an option lists, or that the file it names does."""
+    """The ids that each use of an option lists, or those of the file it names with their values."""
+    from ..model.given import GivenSteps
+
     texts = [given] if isinstance(given, str) else given
-    return [label for text in texts for label in _listed(text, problem, flag)] if texts else None
+    return GivenSteps.joined(_listed(text, problem, flag) for text in texts) if texts else None
 
 
 def _listed(text: str, problem: Problem, flag: str) -> list[str]:
@@ -177,13 +179,14 @@ def _listed(text: str, problem: Problem, flag: str) -> list[str]:
     from ..formats import load_sequence
     from ..formats.faults import Faults
     from ..formats.files import is_file
+    from ..formats.sequences.earlier import listed_ids
     from ..formats.tables.ids import Ids
     from ..model import InputError
 
     faults = Faults(flag)
     known = problem.assembly.labels if problem.assembly else problem.ids
     try:
-        labels = Ids(known, faults).listed(text)
+        labels = listed_ids(text, problem, Ids(known, faults))
     except InputError as error:
         if is_file(text):
             return load_sequence(text, problem, done=flag == "--done")

@@ -10,6 +10,10 @@ from .tables.text import decode
 FORMAT = 1
 #: The version of a problem that has candidates, further rules or forbidden moves.
 FORMAT_WITH_CHOICES = 2
+#: The version of a problem or a plan with modes or gravity.
+FORMAT_WITH_MODES = 3
+#: In a plan of a CAD assembly, the field that says by which version's rules the geometry was read.
+CAD_FORMAT_FIELD = "cad_format"
 
 
 def read_document(content: bytes, source: str, encoding: str | None = None) -> dict[str, Any]:
@@ -27,10 +31,10 @@ def require_format(number: object, source: str) -> None:
     """Refuse a file of a later release, and one that is not ours."""
     if number is None:
         raise InputError(f'{source} is not one of deap-asp\'s files: it has no "format" number')
-    if type(number) in (int, float) and number in (FORMAT, FORMAT_WITH_CHOICES):
+    if type(number) in (int, float) and number in range(FORMAT, FORMAT_WITH_MODES + 1):
         return
-    known = f"{FORMAT} and {FORMAT_WITH_CHOICES}"
-    is_later = type(number) in (int, float) and number > FORMAT_WITH_CHOICES  # type: ignore[operator]
+    known = f"{FORMAT} to {FORMAT_WITH_MODES}"
+    is_later = type(number) in (int, float) and number > FORMAT_WITH_MODES  # type: ignore[operator]
     raise InputError(
         f"{source} has format {json.dumps(number)[:60]}, and this release reads the numbers "
         f"{known}{'; upgrade deap-asp' * is_later}"

@@ -58,6 +58,10 @@ class Faults:
             warn(self._source, f"{self._where([place])}{quoted(text)}{more} {reading}")
         self._doubts.clear()
 
+    def located(self, place: object) -> str:
+        """The file and the row, for a message that is worded later."""
+        return f"{self._source}: {self._where([place])}".removesuffix(": ")
+
     def _raise(self, *ending: str) -> NoReturn:
         lines = [self._where(places) + cause for cause, places in self._places.items()]
         if len(lines) == 1:

@@ -4,11 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from ..formats.documents import FORMAT
 from ..model import Problem
 from ..pickling import public
 from .notebook import html_table
-from .plan import Plan, force_sentence, number_text
+from .plan import Plan, force_sentence, format_fields, number_text
 
 
 @public
@@ -66,7 +65,7 @@ class Front:
         """The object that ``deap-asp pareto --json`` prints."""
         asked_for = {"done": list(self.done), "reverse": self.reverse, "target": list(self.target)}
         return {
-            "format": FORMAT,
+            **format_fields(self.problem),
             "problem": self.problem.name,
             "seed": self.seed,
             "plans": [plan.to_dict() for plan in self],

@@ -4,9 +4,11 @@ from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from ..formats.documents import CAD_FORMAT_FIELD, FORMAT, FORMAT_WITH_MODES
 from ..model import Connector, InfeasibleError, Problem
 from ..model.assembly import FORCED, Move, forced_text
 from ..model.derived import disassembly
+from ..model.given import GivenSteps, Values, narrowed, picks_within, unmet, values_of
 from ..pickling import public
 from .notebook import html_table
 
@@ -36,11 +38,12 @@ class Plan:
     problem
         The problem that the plan is for.
     sequence
-        The connectors' ids, in order.
+        The connectors' ids, in order. Any values that `load_sequence` read with them hold.
     cost
         The sequence's true cost.
     chosen
-        The value picked wherever there were candidates: ``{"C4": {"direction": "-z"}}``.
+        The value picked wherever there were candidates: ``{"C4": {"direction": "-z"}}``. Those
+        that are given hold, and the cheapest are picked for the rest.
     subassemblies
         For a CAD assembly, the plan of each step that is built, or taken apart, by itself.
     """
@@ -54,13 +57,17 @@ class Plan:
     def __post_init__(self) -> None:
         problem = self.problem
         genes = problem.genes(self.sequence)
-        if faults := problem.faults(genes):
-            raise InfeasibleError(f"the sequence is infeasible: {faults[0]}")
-        ids, picked = problem.labels(genes), problem.chosen(genes)
+        _require_none(problem.faults(genes))
+        ids, given = problem.labels(genes), values_of(self.sequence)
+        values = {label: {**given.get(label, {}), **self.chosen.get(label, {})} for label in ids}
+        places = self.sequence.places if isinstance(self.sequence, GivenSteps) else None
+        _require_none(unmet(problem, values, places))
+        held = _holding(problem, genes, values)
+        picked = picks_within(problem, held, genes)
         # A plan for some targets is told of values that the parts left in place have settled.
         chosen = {label: self.chosen.get(label, {}) | picked.get(label, {}) for label in ids}
-        chosen = {label: values for label, values in chosen.items() if values}
-        vars(self).update(sequence=ids, cost=problem.cost(genes), chosen=chosen)
+        chosen = {label: own for label, own in chosen.items() if own}
+        vars(self).update(sequence=ids, cost=held.cost(genes), chosen=chosen, _held=held)
         if self.subassemblies is _AS_FOUND:
             vars(self).update(subassemblies=_as_found(problem, ids))
 
@@ -70,15 +77,20 @@ class Plan:
     def __setstate__(self, state: dict[str, Any]) -> None:
         vars(self).update({"chosen": {}, "subassemblies": {}} | state)
 
+    @cached_property
+    def _held(self) -> Problem:
+        """The problem in which the sequence takes the values `chosen`."""
+        return _holding(self.problem, self.problem.genes(self.sequence), self.chosen)
+
     @property
     def similarity(self) -> float | None:
         """The paper's objective, where it is defined."""
-        return self.problem.similarity(self.sequence) if self.problem.has_similarity else None
+        return self._held.similarity(self.sequence) if self.problem.has_similarity else None
 
     @property
     def changes(self) -> dict[str, int] | None:
         """How often each attribute changes; None for a cost matrix."""
-        return self.problem.changes(self.sequence) if self.problem.attributes else None
+        return self._held.changes(self.sequence) if self.problem.attributes else None
 
     @cached_property
     def steps(self) -> list[Step]:
@@ -86,7 +98,7 @@ class Plan:
         problem, names = self.problem, self.problem.attributes
         connectors = [self._settled(problem.connectors[g]) for g in problem.genes(self.sequence)]
         steps = []
-        for index, cost in enumerate(problem.step_costs(self.sequence)):
+        for index, cost in enumerate(self._held.step_costs(self.sequence)):
             old, new = connectors[max(0, index - 1)].attributes, connectors[index].attributes
             changed = tuple(name for name in names if old[name] != new[name])
             steps.append(Step(index + 1, connectors[index], changed, cost))
@@ -143,13 +155,42 @@ class Plan:
         }
 
 
+def _require_none(faults: list[str]) -> None:
+    if faults:
+        raise InfeasibleError(f"the sequence is infeasible: {faults[0]}")
+
+
+def _holding(problem: Problem, genes: list[int], values: Values) -> Problem:
+    """The problem narrowed to the values, unless they are those that it picks anyway."""
+    picked = problem.chosen(genes) if any(values.values()) else {}
+    if all(
+        own.get(name, pick) == pick
+        for label, own in values.items()
+        for name, pick in picked.get(label, {}).items()
+    ):
+        return problem
+    held = narrowed(problem, values)
+    _require_none(held.faults(genes))
+    return held
+
+
+def plan_as_found(problem: Problem) -> Plan:
+    """A CAD assembly's plan in the order that its geometry was found to allow."""
+    order = list(getattr(problem.assembly, "order", ()))
+    return Plan(problem, order[::-1] if problem.backwards else order)
+
+
 def _as_found(problem: Problem, steps: list[str]) -> dict[str, Plan]:
     """The sub-assemblies in the orders that their geometry was found to allow."""
     inner, plans = problem.assembly.subassemblies if problem.assembly else {}, {}
     for step in filter(inner.__contains__, steps):
-        own, order = inner[step], list(getattr(inner[step].assembly, "order", ()))
-        plans[step] = Plan(disassembly(own), order[::-1]) if problem.backwards else Plan(own, order)
+        plans[step] = plan_as_found(disassembly(inner[step]) if problem.backwards else inner[step])
     return plans
+
+
+def format_fields(problem: Problem) -> dict[str, int]:
+    """The versions with which the JSON of a problem's plans begins."""
+    return {"format": FORMAT, **({CAD_FORMAT_FIELD: FORMAT_WITH_MODES} if problem.assembly else {})}
 
 
 def forced_moves(plan: Plan) -> list[Move]:

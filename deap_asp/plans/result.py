@@ -3,9 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from ..formats.documents import FORMAT
 from ..pickling import public
-from .plan import Plan, force_sentence, number_text, plain_number
+from .plan import Plan, force_sentence, format_fields, number_text, plain_number
 
 
 @public
@@ -110,7 +109,7 @@ class Result(Plan):
             asked_for["parts"] = {part.id: {"name": part.name, "box": part.box} for part in parts}
             asked_for["notes"] = assembly.all_notes
         return {
-            "format": FORMAT,
+            **format_fields(self.problem),
             "problem": self.problem.name,
             "algorithm": self.algorithm,
             "seed": self.seed,

@@ -4,7 +4,7 @@ from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
-from ..formats.documents import FORMAT, document_bytes
+from ..formats.documents import FORMAT_WITH_MODES, document_bytes
 from ..formats.files import FilePath, writable_path, write_atomically
 from ..formats.product_table import table_cells
 from ..formats.saving import TABLE_SUFFIXES, table_bytes
@@ -13,7 +13,7 @@ from ..model.assembly import FORCED, Move, forced_text
 from ..model.checks import require_kind
 from ..pickling import public
 from ..plans import Plan, Result
-from ..plans.plan import number_text, plain_number, step_labels
+from ..plans.plan import format_fields, number_text, plain_number, step_labels
 from . import wording
 from .moves import nested_plans, step_remark
 
@@ -48,7 +48,7 @@ def save_plan(plan: Plan, path: FilePath) -> None:
         content = glb_bytes(storyboard_of(plan), wording.printable(plan.problem.name))
     elif path.suffix.lower() == ".json":
         steps = [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
-        head = {"format": FORMAT, "problem": plan.problem.name}
+        head = {**format_fields(plan.problem), "problem": plan.problem.name}
         content = document_bytes(head | plan.to_dict() | {"steps": steps})
     else:
         sheets = {"Plan": rows, "Summary": _summary_rows(plan)}
@@ -102,6 +102,8 @@ def _own_columns(plan: Plan) -> dict[str, list[Any]]:
         columns["built from"] = ["; ".join(map(_inner_text, move.moves)) for move in moves]
     if done:
         columns["done"] = ["yes" * (step.number <= done) for step in steps]
+    if plan.problem.assembly:
+        columns["format"] = [FORMAT_WITH_MODES] * len(steps)
     return columns
 
 

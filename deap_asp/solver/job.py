@@ -1,9 +1,10 @@
 """What is asked for: assembly or disassembly, all of it or up to targets, and the steps done."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -13,13 +14,27 @@ from ..model.checks import require_kind
 from ..model.derived import beginning_with, disassembly, only, reaching
 from ..model.errors import some_of
 from ..model.genes import gene_array, permutation_faults
+from ..model.given import GivenSteps, Values, narrowed, picks_within, unmet, values_of
 from ..model.problem import Steps
-from ..plans import Milestone, Plan
+from ..plans import Milestone, Plan, Step
+
+#: Steps, perhaps with values that are to hold: a plan, some of its steps, or values by id.
+Given = Steps | Plan | Sequence[Step] | Mapping[str, Mapping[str, str]]
+
+
+class Start(NamedTuple):
+    """The plan that a search is to improve on, and its sequence as the search takes it."""
+
+    plan: Plan
+    genes: list[int]
 
 
 @dataclass(frozen=True)
 class Job:
-    """Plans are for ``problem``; ``searched`` has the same genes, and the steps done as pairs.
+    """A request to plan a product, and the problems that it comes to.
+
+    Plans are for ``problem``, which is the product, its disassembly or the part that the targets
+    need. ``searched`` has the same genes, with the steps done first and their ``values`` fixed.
 
     With choices, which steps the targets need is part of the search. A sequence then holds all the
     genes, to show that the rest stays possible, and its plan is the part up to the last target.
@@ -31,33 +46,46 @@ class Job:
     done: list[str]
     target: list[str]
     reverse: bool
+    values: Values = field(default_factory=dict)
 
     @classmethod
     def of(
         cls,
         product: Problem,
-        done: Steps | None = None,
+        done: Given | None = None,
         reverse: bool = False,
         target: Steps | None = None,
     ) -> "Job":
         """Check the request. Genes are the product's, though a plan may have fewer."""
         require_kind("problem", product, Problem, "a Problem, such as deap_asp.load gives")
-        done_ids = _ids(product, done, "the steps done")
+        _point_out_genes(product, done)
+        with _naming("the steps done"):
+            made = GivenSteps() if done is None else _given(product, done)
+        done_ids, values = list(made), values_of(made)
         target_ids = _target_ids(product, target)
         if target is not None and not target_ids:
             raise InputError("the target names no connector")
-        problem = searched = disassembly(product) if reverse else product
+        problem = disassembly(product) if reverse else product
+        for fault in unmet(problem, values, made.places):
+            raise InfeasibleError(f"the steps done are impossible: {fault}")
         # What is done already belongs to the plan, whether or not it was needed.
         holding = product.assembly.step_of if product.assembly else str
         goal = problem.genes(
             target_ids and [*dict.fromkeys(map(str, map(holding, target_ids))), *done_ids]
         )
-        if goal and problem.has_choices:
-            searched = reaching(problem, goal)
-        elif goal:
-            problem = searched = only(problem, problem.encoding.graph.needed_for(goal))
-        searched = beginning_with(searched, problem.genes(done_ids))
-        return cls(product, problem, searched, done_ids, target_ids, bool(reverse))
+        if goal and not problem.has_choices:
+            problem, goal = only(problem, problem.encoding.graph.needed_for(goal)), []
+        searched = _searched(problem, goal, done_ids, values)
+        return cls(product, problem, searched, done_ids, target_ids, bool(reverse), values)
+
+    def _holding(self, sequence: GivenSteps) -> "Job":
+        """The same request, where a sequence's values hold too. Those of the steps done win."""
+        given = values_of(sequence)
+        if not given:
+            return self
+        values = {i: {**given.get(i, {}), **self.values.get(i, {})} for i in {*given, *self.values}}
+        searched = _searched(self.problem, self.searched.encoding.targets, self.done, values)
+        return replace(self, searched=searched, values=values)
 
     @property
     def _is_open(self) -> bool:
@@ -89,10 +117,10 @@ class Job:
     def plan(self, genes: Sequence[int]) -> Plan:
         """The plan of one of the search's sequences."""
         choices = self.searched.encoding.choices
-        if not (choices and self._is_open):
+        if not (self.values or self._is_open):
             return Plan(self.problem, self.problem.labels(genes))
-        made = genes[: choices.steps_made(gene_array(genes))]
-        chosen = self.searched.chosen(genes)
+        made = genes[: choices.steps_made(gene_array(genes))] if choices else genes
+        chosen = picks_within(self.problem, self.searched, genes)
         return Plan(only(self.problem, made), self.problem.labels(made), chosen=chosen)
 
     def in_true_costs(self, milestone: Milestone) -> Milestone:
@@ -112,56 +140,83 @@ class Job:
         bound = milestone.lower_bound
         return milestone._replace(cost=true(milestone.cost), lower_bound=bound and true(bound))
 
-    def own_ids(self, sequence: Steps) -> list[str]:
-        """A sequence's ids, all of which must be part of this job."""
-        ids, own = self.product.labels(sequence), set(self.problem.ids)
-        if needless := [label for label in ids if label not in own]:
+    def own_steps(self, sequence: Given) -> GivenSteps:
+        """A sequence's ids, all of which must be part of this job, with its values."""
+        steps, own = _given(self.product, sequence), set(self.problem.ids)
+        if needless := [label for label in steps if label not in own]:
             raise InputError(f"the target has no need of {some_of(needless)}")
-        return ids
+        return steps
 
-    def faults(self, sequence: Steps) -> list[str]:
-        """The rules that a sequence breaks, or that it leaves no way to keep."""
-        genes = self.problem.genes(self.own_ids(sequence))
-        if (faults := self.problem.encoding.faults(genes)) or not self._is_open:
+    def faults(self, steps: GivenSteps) -> list[str]:
+        """The rules that a sequence and its values break, or that it leaves no way to keep."""
+        genes = self.problem.genes(steps)
+        if faults := unmet(self.problem, values_of(steps), steps.places):
+            return [*faults, *self.problem.encoding.faults(genes)]
+        held = self._holding(steps)
+        if faults := narrowed(self.problem, held.values).encoding.faults(genes):
             return faults
         try:
-            first_plan(beginning_with(self.searched, genes))
+            if self._is_open:
+                first_plan(beginning_with(held.searched, genes))
         except NoPlanError as error:
             self.require_plan()
             return [f"it is a dead end for the other steps ({error})"]
         return []
 
-    def omission(self, sequence: Steps) -> str | None:
+    def omission(self, steps: Sequence[str]) -> str | None:
         """Which steps a sequence lacks or repeats, as in ``must hold each connector once; …``."""
-        genes = self.problem.genes(self.own_ids(sequence))
+        genes = self.problem.genes(steps)
         ids, targets = self.problem.ids, self.searched.encoding.targets
         optional = np.setdiff1d(range(len(ids)), [*genes, *targets]).tolist() if targets else []
         faults = permutation_faults(gene_array(genes + optional), ids)
         wanted = "each target, and no step twice" if targets else "each connector once"
         return f"must hold {wanted}; {faults}" if faults else None
 
-    def completed(self, sequence: Steps) -> list[int]:
-        """A plan as one of the search's sequences."""
-        ids = self.own_ids(sequence)
-        if omission := self.omission(ids):
+    def scored(self, steps: GivenSteps) -> Start:
+        """A sequence as a plan with its values, or an error that says why it is none."""
+        if omission := self.omission(steps):
             raise InputError(f"the sequence {omission}")
-        for fault in self.faults(ids):
+        for fault in self.faults(steps):
             raise InfeasibleError(f"the sequence is infeasible: {fault}")
-        genes = self.problem.genes(ids)
-        return first_plan(beginning_with(self.searched, genes)).tolist() if self._is_open else genes
+        held, genes = self._holding(steps), self.problem.genes(steps)
+        if self._is_open:
+            genes = first_plan(beginning_with(held.searched, genes)).tolist()
+        return Start(held.plan(genes), genes)
 
-    def carrying_on(self, sequence: Steps) -> list[int]:
+    def carrying_on(self, sequence: Given) -> Start:
         """The steps done, and then the others in the order that ``sequence`` has them."""
-        done = set(self.done)
         with _naming("the sequence to start from"):
-            return self.completed(self.done + [i for i in self.own_ids(sequence) if i not in done])
+            given, done = self.own_steps(sequence), set(self.done)
+            order = self.done + [label for label in given if label not in done]
+            values = {label: own for label, own in given.chosen.items() if label not in done}
+            steps = GivenSteps(order, values, given.places)
+            # A plan may be of another version of the product, and the steps done may have taken
+            # another course than it did. Its order is then still a start.
+            may_not_fit = isinstance(sequence, Plan) or order != given
+            if may_not_fit and not self.omission(steps) and not self._fits(steps):
+                steps = GivenSteps(order)
+            return self.scored(steps)
+
+    def _fits(self, steps: GivenSteps) -> bool:
+        try:
+            return not self.faults(steps)
+        except InputError:
+            return False
 
 
-def _ids(product: Problem, steps: Steps | None, argument: str) -> list[str]:
-    if isinstance(steps, list | tuple):
-        product.encoding.numbering.point_out_genes(steps)
-    with _naming(argument):
-        return [] if steps is None else product.labels(steps)
+def _searched(problem: Problem, goal: Sequence[int], done: list[str], values: Values) -> Problem:
+    searched = narrowed(problem, values)
+    return beginning_with(reaching(searched, goal) if goal else searched, problem.genes(done))
+
+
+def _given(product: Problem, steps: Given) -> GivenSteps:
+    """Whatever holds a sequence, as ids and the values that come with them."""
+    if isinstance(steps, Plan):
+        return GivenSteps(product.labels(steps.sequence), steps.chosen)
+    listed: Any = steps
+    if isinstance(steps, list | tuple) and steps and all(isinstance(s, Step) for s in steps):
+        listed = {step.connector.id: step.connector.attributes for step in listed}
+    return GivenSteps(product.labels(listed), values_of(listed), getattr(steps, "places", None))
 
 
 def _target_ids(product: Problem, target: Steps | None) -> list[str]:
@@ -171,7 +226,14 @@ def _target_ids(product: Problem, target: Steps | None) -> list[str]:
         step_of = product.assembly.step_of
         if all(isinstance(label, str) and step_of(label) for label in target):
             return list(dict.fromkeys(map(str, target)))
-    return list(dict.fromkeys(_ids(product, target, "the target")))
+    _point_out_genes(product, target)
+    with _naming("the target"):
+        return [] if target is None else list(dict.fromkeys(product.labels(target)))
+
+
+def _point_out_genes(product: Problem, steps: object) -> None:
+    if isinstance(steps, list | tuple):
+        product.encoding.numbering.point_out_genes(s for s in steps if not isinstance(s, Step))
 
 
 @contextmanager

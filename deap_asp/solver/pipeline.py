@@ -9,7 +9,7 @@ from ..operators import mutDescent, mutInsert
 from ..plans import Milestone, Plan, Result
 from .alternatives import find_alternatives
 from .equal_parts import with_equal_parts_together
-from .job import Job
+from .job import Job, Start
 from .run import Run
 from .searches import compile_kernels, search
 from .settings import Settings
@@ -22,13 +22,13 @@ _SUBASSEMBLY_SHARE, _ALTERNATIVES_SHARE = 0.2, 0.15
 
 @dataclass(frozen=True)
 class Pipeline:
-    """What `solve` was asked for, checked. ``start`` has the genes of an order to improve on."""
+    """What `solve` was asked for, checked. ``start`` is the plan to improve on."""
 
     job: Job
     settings: Settings
     seed: int
     threads: int
-    start: list[int] | None = None
+    start: Start | None = None
     alternatives: int = 0
     callback: Callable[[Milestone], object] | None = None
 
@@ -40,7 +40,7 @@ class Pipeline:
         run = self._searched(limit and limit * (1 - _ALTERNATIVES_SHARE * bool(self.alternatives)))
         others = self._alternatives(run, limit)
         plan, end = job.plan(run.best), job.in_true_costs(run.milestone())
-        if job.product.assembly and list(run.best) != self.start:
+        if job.product.assembly and list(run.best) != (self.start and self.start.genes):
             found, plan = plan, job.plan(with_equal_parts_together(job.searched, list(run.best)))
             others = [found if other.sequence == plan.sequence else other for other in others]
         is_optimal = end.lower_bound == end.cost
@@ -60,7 +60,7 @@ class Pipeline:
             evaluations=end.evaluations,
             seconds=end.seconds,
             history=[*map(job.in_true_costs, run.history), end],
-            start=None if self.start is None else job.plan(self.start),
+            start=None if self.start is None else self.start.plan,
             alternatives=others,
             done=job.done,
             reverse=job.reverse,
@@ -77,7 +77,7 @@ class Pipeline:
         job.require_plan(limit)
         with run.catching_interrupt():
             if self.start is not None:
-                run.evaluate(self.start)
+                run.evaluate(self.start.genes)
             search(run, self.settings, self.seed)
         return run
 

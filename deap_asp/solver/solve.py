@@ -7,8 +7,8 @@ from ..model import Problem
 from ..model.checks import require_count
 from ..model.problem import Steps
 from ..pickling import public
-from ..plans import Milestone, Plan, Result
-from .job import Job
+from ..plans import Milestone, Result
+from .job import Given, Job
 from .pipeline import Pipeline
 from .rounds import chosen_threads
 from .seeding import chosen_seed
@@ -35,8 +35,8 @@ def solve(
     time_limit: float | None = None,
     generations: int | None = None,
     seed: int | None = None,
-    start_from: Steps | Plan | None = None,
-    done: Steps | None = None,
+    start_from: Given | None = None,
+    done: Given | None = None,
     alternatives: int = 0,
     reverse: bool = False,
     target: Steps | None = None,
@@ -69,10 +69,12 @@ def solve(
         Drawn from `random` if not given. If it is, the caller's random state is left as it was.
     start_from
         A feasible sequence, or a plan. The result is never worse, and says what it saves. Steps
-        that are ``done`` move to its front.
+        that are ``done`` move to its front. It is scored with any values that come with it, as
+        for ``done``, but the search may pick others.
     done
         The steps already made, in order. The plan begins with them, and its cost, bound and
-        proof are for whole sequences that do.
+        proof are for whole sequences that do. Their tools and other values hold if they are given:
+        by `load_sequence`, as a plan's first ``steps``, or as in ``{"A": {"tool": "Press"}}``.
     alternatives
         How many further plans to look for, in the last 15% of the time limit. They differ in more
         than the order of connectors with the same attributes, unless no such plan is found.
@@ -116,8 +118,6 @@ def solve(
     )
     seed, alternatives = chosen_seed(seed), require_count("alternatives", alternatives)
     threads = chosen_threads(threads)
-    if isinstance(start_from, Plan):
-        start_from = start_from.sequence
     start = None if start_from is None else job.carrying_on(start_from)
     result = Pipeline(job, settings, seed, threads, start, alternatives, callback).result()
     if result.stopped_by == "interrupt":

@@ -10,7 +10,7 @@ from ...operators import mutInsert
 from ...pickling import public
 from ...plans.front import Front
 from ...plans.result import Milestone
-from ..job import Job
+from ..job import Given, Job
 from ..run import Halt, Run
 from ..seeding import chosen_seed
 from ..settings import Settings
@@ -26,7 +26,7 @@ def pareto(
     time_limit: float | None = None,
     generations: int | None = None,
     seed: int | None = None,
-    done: Steps | None = None,
+    done: Given | None = None,
     reverse: bool = False,
     target: Steps | None = None,
     callback: Callable[[Milestone], object] | None = None,
