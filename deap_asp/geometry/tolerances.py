@@ -124,15 +124,17 @@ PRICE_OF_RULE, PRICE_OF_SIDEWAYS, PRICE_OF_PREFERENCE, PRICE_OF_LESSON = 100, 30
 #: A face bears on another this near: a share of the smaller part's width, as in a clearance hole.
 #: But no more than a share of the thicker one's thickness, or of the whole product's diagonal.
 BEARING_OF_WIDTH, BEARING_OF_THICKNESS, BEARING_OF_PRODUCT = 0.07, 0.25, 0.01
-#: Share of the smaller's diagonal. What is drawn with a gap all round bears on its nearest
-#: neighbour up to this far away. Beyond it, it is a product of its own.
-WIDEST_GAP = 0.5
+#: Shares of its diagonal. A part that is drawn with a gap all round bears on its nearest neighbour
+#: up to this far away, and so do several that touch. Beyond that, they are a product of their own.
+GAP_AROUND_PART, GAP_AROUND_GROUP = 0.5, 0.05
 #: Cosine. Faces this nearly opposite bear on each other, though coarse facets are out of step.
 OPPOSITE = cos(radians(25))
 #: Cosine. A contact is made square to a part's axis if either of its faces is this nearly so.
 SQUARE = 0.02
 #: Share of a unit force, with its moment over the patch. A contact that adds less is dropped.
-SPANNED = 0.04
+SPANNED = 0.02
+#: Contacts kept between two steps: enough for both ends of a bore, and a shoulder.
+MOST_CONTACTS = 24
 #: Share of the smaller part's girth. A fit is exact within it, and an interference beyond it.
 EXACT_FIT = 0.004
 #: Degrees. The normals of a fit that goes all round leave no wider gap; nor those of a round one.

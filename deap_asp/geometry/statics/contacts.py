@@ -7,14 +7,15 @@ import numpy as np
 from ...kernels.arrays import Array, Floats
 from ..measuring.batches import run_all
 from ..measuring.survey import Pair, Survey
-from ..sets import members, pieces, set_of
+from ..sets import members, pieces, reached, set_of
 from ..tolerances import (
     BEARING_OF_PRODUCT,
     BEARING_OF_THICKNESS,
     BEARING_OF_WIDTH,
     EXACT_FIT,
+    GAP_AROUND_GROUP,
+    GAP_AROUND_PART,
     TOUCH,
-    WIDEST_GAP,
 )
 from .masses import girths
 from .patches import Limits, Patch, patch_between
@@ -30,7 +31,7 @@ class Contacts:
     """
 
     def __init__(self, survey: Survey, unit_of: list[int]) -> None:
-        self._survey, self._arrangement = survey, survey.arrangement
+        self._survey, self._arrangement, self._unit_of = survey, survey.arrangement, unit_of
         self.patches: dict[Pair, Patch] = {}
         self.neighbours = [unit & ~(1 << part) for part, unit in enumerate(unit_of)]
         low, high = self._arrangement.boxes(self._arrangement.compass.basis(2))
@@ -58,8 +59,9 @@ class Contacts:
         arrangement, overlaps = self._arrangement, self._survey.overlaps
         touches = reaches if across_gap else TOUCH * self._survey.clearances(pairs)
         exact = EXACT_FIT * girths(arrangement.extents)[pairs].min(axis=1)
-        depths = reaches + 2 * np.array([overlaps.get((a, b), 0.0) for a, b in pairs.tolist()])
-        limits = np.column_stack([reaches, touches, exact, depths]).tolist()
+        sunk = np.array([overlaps.get((one, other), 0.0) for one, other in pairs.tolist()])
+        columns = reaches, touches, exact, reaches + 2 * sunk, sunk > reaches
+        limits = list(zip(*(column.tolist() for column in columns), strict=True))
         firsts, kinds = arrangement.repeats(pairs, reaches / self._diagonal)
         solids, poses = arrangement.solids(), arrangement.relative_poses(pairs[firsts])
         tasks = [
@@ -94,17 +96,17 @@ class Contacts:
         (low, high), rows = self._boxes, list(members(parts))
         return float(np.linalg.norm(high[rows].max(axis=0) - low[rows].min(axis=0)))
 
+    def _widest_gap(self, island: int) -> float:
+        is_one_part = island == self._unit_of[island.bit_length() - 1]
+        return self._size(island) * (GAP_AROUND_PART if is_one_part else GAP_AROUND_GROUP)
+
     def _bridge(self, island: int, others: int, box_gaps: Floats) -> bool:
         rows, columns = np.array(list(members(island))), np.array(list(members(others)))
         between = box_gaps[np.ix_(rows, columns)]
-        if between.min() > (widest := WIDEST_GAP * self._size(island)):
+        if between.min() > (widest := self._widest_gap(island)):
             return False
         own, other = self._survey.nearest(island, others)
-        widest = min(
-            widest,
-            WIDEST_GAP
-            * self._size(next(p for p in pieces(others, self.neighbours) if p >> other & 1)),
-        )
+        widest = min(widest, GAP_AROUND_PART * self._size(reached(1 << other, self.neighbours, -1)))
         nearest = np.sort([[own, other]])
         if (gap := self._survey.gaps(nearest, np.array([widest]))[0]) >= widest:
             return False

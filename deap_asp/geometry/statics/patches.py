@@ -9,10 +9,22 @@ from ...kernels.geometry import facing
 from ...kernels.geometry.facing import AREA, GAP, MET, NORMAL, POINT
 from ...kernels.geometry.tree import MAX_LEVELS, Solid
 from ...kernels.model.nnls import spanning_rows
-from ..tolerances import ALL_ROUND, LEAST_GRIP, OPPOSITE, ROUND_FIT, SPANNED, SQUARE
+from ..tolerances import (
+    ALL_ROUND,
+    LEAST_GRIP,
+    MOST_CONTACTS,
+    OPPOSITE,
+    ROUND_FIT,
+    SAME_OWN_AXIS,
+    SPANNED,
+    SQUARE,
+)
 
 #: How one part goes all round another: not at all, with play, exactly, or with an overlap.
 OPEN, PLAY, EXACT, OVERLAP = range(4)
+# The last three fields of a `Patch`.
+Fit = tuple[int, bool, int]
+NO_FIT = OPEN, False, 0
 # A contact is on the wall of a fit if its normal has less than this along the axis.
 _WALL = 0.2
 # In an interference fit, this share of the tight contacts overlap. Facets alone make fewer do so.
@@ -27,7 +39,8 @@ class Limits(NamedTuple):
     reach: float  # Faces this near bear on each other.
     touch: float  # So does an edge on a face.
     exact: float  # A fit is exact within it.
-    depth: float  # A point may be sunk this far in the other part.
+    depth: float  # Faces that have passed each other by this much still bear.
+    is_sunk: bool  # Whether the two overlap by more than the reach.
 
 
 class Patch(NamedTuple):
@@ -51,19 +64,22 @@ def patch_between(one: Solid, other: Solid, pose: Floats, limits: Limits) -> Pat
     rotation, shift = pose[:, :3], pose[:, 3]
     back = np.column_stack([rotation.T, -rotation.T @ shift])
     own, met = _facing(one, other, pose, limits), _facing(other, one, back, limits)
-    own[:, POINT : POINT + 3] += own[:, NORMAL : NORMAL + 3] * own[:, [GAP]] / 2
-    met[:, POINT : POINT + 3] += met[:, NORMAL : NORMAL + 3] * met[:, [GAP]] / 2
     met[:, :GAP] = (met[:, :GAP].reshape(-1, 3) @ rotation.T).reshape(-1, GAP)
     met[:, POINT : POINT + 3] += shift
     own[:, NORMAL:GAP] *= -1
     rows, axes = np.vstack([own, met]), np.vstack([np.eye(3), rotation.T])
-    rows, normals = _bearing(rows, axes, limits)
+    rows, normals = _bearing(rows[rows[:, GAP] > -limits.depth], axes, limits)
+    points, area = rows[:, POINT : POINT + 3], float(rows[:, AREA].sum() / 2)
+    fit = _fit(axes, points, normals, rows[:, GAP], limits.exact) if area else NO_FIT
+    for sunk in (own, met) if limits.is_sunk else ():
+        # A part that is sunk deep in another has no hole drawn, and so no faces opposite its own.
+        inside = sunk[sunk[:, GAP] < -limits.reach]
+        walls = inside[:, POINT : POINT + 3], inside[:, NORMAL : NORMAL + 3], inside[:, GAP]
+        fit = max(fit, _fit(axes, *walls, limits.exact))
     if not len(rows):
-        return None
-    points = rows[:, POINT : POINT + 3]
-    fit = max(_fit_about(axis, points, normals, rows[:, GAP], limits.exact) for axis in axes)
+        return Patch(points, normals, area, *fit) if limits.is_sunk else None
     kept = spanning(points, normals)
-    return Patch(points[kept], normals[kept], float(rows[:, AREA].sum() / 2), *fit)
+    return Patch(points[kept], normals[kept], area, *fit)
 
 
 def spanning(points: Floats, normals: Floats) -> Array:
@@ -76,9 +92,8 @@ def spanning(points: Floats, normals: Floats) -> Array:
     wrenches = np.column_stack([normals, moments])
     extremes, votes = np.unique((_PROBES @ wrenches.T).argmax(axis=1), return_counts=True)
     extremes = extremes[np.argsort(-votes, kind="stable")]
-    return extremes[
-        spanning_rows(np.column_stack([wrenches, np.ones(len(points))])[extremes], SPANNED)
-    ]
+    rows = np.column_stack([wrenches[extremes], np.ones(len(extremes))])
+    return extremes[spanning_rows(rows, SPANNED, MOST_CONTACTS)]
 
 
 def _facing(own: Solid, other: Solid, pose: Floats, limits: Limits) -> Floats:
@@ -87,9 +102,8 @@ def _facing(own: Solid, other: Solid, pose: Floats, limits: Limits) -> Floats:
     polygons, stack = np.empty((2, facing.MOST_CORNERS, 3)), np.empty(MAX_LEVELS + 2, np.int32)
     scratch = near, areas, polygons, stack
     pose = np.ascontiguousarray(pose)
-    return rows[
-        : facing.sample_facing(own, other, pose, limits.reach, limits.depth, rows, *scratch)
-    ]
+    depth = np.inf if limits.is_sunk else limits.depth
+    return rows[: facing.sample_facing(own, other, pose, limits.reach, depth, rows, *scratch)]
 
 
 def _bearing(rows: Floats, axes: Floats, limits: Limits) -> tuple[Floats, Floats]:
@@ -110,14 +124,17 @@ def _bearing(rows: Floats, axes: Floats, limits: Limits) -> tuple[Floats, Floats
     return rows[is_touching], met[is_touching]
 
 
-def _fit_about(
-    axis: Floats, points: Floats, normals: Floats, gaps: Floats, exact: float
-) -> tuple[int, bool, int]:
-    """How one part goes round the other about an axis, whether that is round, and the inner one."""
+def _fit(axes: Floats, points: Floats, normals: Floats, gaps: Floats, exact: float) -> Fit:
+    """How one part goes round the other, about whichever of the axes it does so most tightly."""
+    distinct = axes[~np.triu(np.abs(axes @ axes.T) > SAME_OWN_AXIS, 1).any(axis=0)]
+    return max(_fit_about(axis, points, normals, gaps, exact) for axis in distinct)
+
+
+def _fit_about(axis: Floats, points: Floats, normals: Floats, gaps: Floats, exact: float) -> Fit:
     is_wall = np.abs(normals @ axis) < _WALL
     points, normals, gaps = points[is_wall], normals[is_wall], gaps[is_wall]
     if len(points) < 3:
-        return OPEN, False, 0
+        return NO_FIT
     angles = np.degrees(np.arctan2(np.cross(normals[0], normals) @ axis, normals @ normals[0]))
     is_tight = gaps <= exact
     for fit, chosen in ((EXACT, is_tight), (PLAY, np.ones_like(is_tight))):
@@ -132,4 +149,4 @@ def _fit_about(
             continue
         is_sunk = fit == EXACT and (gaps[chosen] < -exact).mean() > _SUNK_SHARE
         return OVERLAP if is_sunk else fit, bool(widest < ROUND_FIT), int(inwards.mean() < 0)
-    return OPEN, False, 0
+    return NO_FIT

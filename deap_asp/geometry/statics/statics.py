@@ -92,7 +92,7 @@ class Statics:
         survey, patches = self._survey, self._contacts.patches
         sizes = survey.arrangement.sizes.tolist()
         ties = [
-            *screw_ties(survey.hardware, patches),
+            *screw_ties(survey, patches),
             *fit_ties(survey.hardware, patches, self._bearings, sizes),
         ]
         ties += [Tie.between(PRESSED, a, b) for a, b in self._forced if self.neighbours[a] >> b & 1]

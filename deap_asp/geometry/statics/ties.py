@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ...model.assembly import Part
-from ..measuring.survey import Pair
+from ..measuring.survey import Pair, Survey
 from ..recognition import Hardware
 from ..recognition.fixings import (
     INSERT,
@@ -47,8 +47,10 @@ class Tie(NamedTuple):
         return cls(kind, both, both, 1 << owner)
 
 
-def screw_ties(hardware: Hardware, patches: Mapping[Pair, Patch]) -> Iterator[Tie]:
+def screw_ties(survey: Survey, patches: Mapping[Pair, Patch]) -> Iterator[Tie]:
     """For each part that holds a screw's thread, all that the screw clamps to it."""
+    hardware = survey.hardware
+    yield from _lead_screw_ties(hardware, patches)
     for joint in hardware.joints:
         screw, stack, kind = joint.screw, joint.stack, hardware.kinds[joint.screw]
         holders = [
@@ -56,6 +58,8 @@ def screw_ties(hardware: Hardware, patches: Mapping[Pair, Patch]) -> Iterator[Ti
             for place, part in enumerate(stack)
             if part == joint.anchor or (screw, part) in hardware.threaded
         ]
+        if not holders and kind == SCREW and _ends_in_slot(joint, survey):
+            holders = [len(stack) - 1]
         for place in holders:
             needs = set_of([screw, stack[place]])
             if kind == STUD:  # It has no head, so it clamps only between two holders.
@@ -65,6 +69,27 @@ def screw_ties(hardware: Hardware, patches: Mapping[Pair, Patch]) -> Iterator[Ti
             if kind == SET_SCREW:
                 members |= set_of(_at_tip(joint, hardware, patches))
             yield Tie(SCREWED, needs, members, members)
+
+
+def _ends_in_slot(joint: Joint, survey: Survey) -> bool:
+    """Whether a screw clamps something and ends within the next part, whose nut is not drawn."""
+    if len(joint.clamped) < 2:
+        return False
+    arrangement, last = survey.arrangement, joint.stack[-1]
+    offset = survey.hardware.fasteners[joint.screw].tip - arrangement.centres[last]
+    return bool((abs(offset @ arrangement.rotations[last]) < arrangement.extents[last] / 2).all())
+
+
+def _lead_screw_ties(hardware: Hardware, patches: Mapping[Pair, Patch]) -> Iterator[Tie]:
+    """A screw that only its name tells of is threaded into its longest tight, round hole."""
+    jointed = {joint.screw for joint in hardware.joints}
+    holes: dict[int, int] = {}
+    for pair, patch in sorted(patches.items(), key=lambda item: item[1].area):
+        if patch.fit >= EXACT and patch.is_round:
+            holes[pair[patch.inner]] = pair[1 - patch.inner]
+    for screw, hole in holes.items():
+        if hardware.kinds.get(screw) == SCREW and screw not in jointed:
+            yield Tie.between(SCREWED, screw, hole)
 
 
 def _at_tip(joint: Joint, hardware: Hardware, patches: Mapping[Pair, Patch]) -> Iterator[int]:
@@ -92,14 +117,17 @@ def fit_ties(
         inner = pair[patch.inner]
         is_made_for_it = kinds.get(inner) in (PIN, INSERT) or bearings >> inner & 1
         is_ring = RING in map(kinds.get, pair)
-        if patch.fit == OVERLAP or is_ring or (patch.is_round and is_made_for_it):
+        if patch.fit == OVERLAP or is_ring or is_made_for_it:
             yield Tie.between(PRESSED, *sorted(pair, key=sizes.__getitem__))
 
 
 def can_grip(pair: Pair, patch: Patch, hardware: Hardware) -> bool:
-    """Whether one part is tight all round the other, and neither is made to slip in."""
+    """Whether one part is tight all round the other, and neither is made to slip in.
+
+    An exact fit grips only if it is round: a tenon or a nut that is drawn so still needs fixing.
+    """
     kinds = [hardware.kinds.get(part) for part in pair]
-    is_tight = patch.fit >= (OVERLAP if NUT in kinds else EXACT)
+    is_tight = patch.fit >= (EXACT if patch.is_round and NUT not in kinds else OVERLAP)
     return is_tight and not any(kind in _PASSING for kind in kinds)
 
 

@@ -18,6 +18,8 @@ SAMPLES = 250
 MOST_ROWS, MOST_CORNERS = 3 * SAMPLES + 20, 10
 # A corner is sampled this share of the way to its polygon's middle, to be on that face alone.
 _INSET = 0.002
+# A point this share of the reach under the other's surface is flush with it, and not sunk in it.
+_FLUSH = 0.01
 
 
 @kernel
@@ -185,4 +187,6 @@ def _face_ahead(
                 behind, entered = distance, triangle if side > 0 else -1
             elif side and 0 < distance < ahead:
                 ahead, entering = distance, triangle if side > 0 else -1
+    if entered >= 0 and entering < 0 and ahead < _FLUSH * reach:
+        return -1, 0.0
     return (entered, behind) if entered >= 0 else (entering, ahead)

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Floats, signed
+from ..arrays import Array, Floats
 from ..jit import helper, kernel
 
 ROWS = 7
@@ -50,21 +50,33 @@ def least_residual(system: System, count: int, enough: float) -> float:
     return distance
 
 
-def spanning_rows(rows: Floats, within: float) -> Array:
-    """Which rows to keep: each that is not ``within`` reach of sums of those kept before it."""
-    is_kept = np.zeros(len(rows), np.bool_)
-    _mark_spanning(system_for(len(rows)), np.ascontiguousarray(rows), within, is_kept)
-    return is_kept
+def spanning_rows(rows: Floats, within: float, most: int) -> Array:
+    """The numbers of at most so many rows whose non-negative sums come ``within`` reach of all."""
+    kept, distances = np.empty(most, np.int64), np.full(len(rows), np.inf)
+    count = _choose_spanning(system_for(most), np.ascontiguousarray(rows), within, kept, distances)
+    return kept[:count]
 
 
 @kernel
-def _mark_spanning(system: System, rows: Floats, within: float, is_kept: Array) -> None:
-    count = signed(0)
-    for index in range(len(rows)):
+def _choose_spanning(
+    system: System, rows: Floats, within: float, kept: Array, distances: Floats
+) -> int:
+    """Keep the farthest row, time and again. Distances only shrink, so few need working out."""
+    for count in range(len(kept)):
+        best, farthest = -1, within
+        for index in range(len(rows)):
+            if distances[index] > farthest:
+                for row in range(ROWS):
+                    system.vectors[_TARGET, row] = rows[index, row]
+                distances[index] = least_residual(system, count, farthest)
+                if distances[index] > farthest:
+                    best, farthest = index, distances[index]
+        if best < 0:
+            return count
+        kept[count], distances[best] = best, 0.0
         for row in range(ROWS):
-            system.vectors[_TARGET, row] = system.columns[count, row] = rows[index, row]
-        if least_residual(system, count, within) > within:
-            is_kept[index], count = True, count + 1
+            system.columns[count, row] = rows[best, row]
+    return len(kept)
 
 
 @helper
