@@ -10,6 +10,8 @@ from ...model.assembly import Mesh
 
 # Cosine of 3°. Faces this square to a fitted axis are its end faces, whose normal is exact.
 _END_FACE = 0.9986
+# An ovality that a thread or a slot can give.
+_ROUND = 0.04
 
 _FORMS: WeakKeyDictionary[Mesh, "Form"] = WeakKeyDictionary()
 
@@ -68,7 +70,11 @@ def _measured(mesh: Mesh) -> Form:
     misfits = _ovalities(spread, candidates) + _ovalities(facing, candidates)
     axis = candidates[misfits.argmin()]
     ovality = float(_ovalities(spread, axis[None])[0])
-    axis = _snapped(axis, normals, shares)
+    snapped = _snapped(axis, normals, shares)
+    if snapped is None and ovality > _ROUND:
+        # It has no axis to speak of, and its box is tightest along its largest facet.
+        snapped, ovality = normals[_largest(shares)], 1.0
+    axis = axis if snapped is None else snapped
     axes = _frame(axis, normals, shares)
     points = axes @ (mesh.vertices - origin - centre).T
     low, high = points.min(axis=1), points.max(axis=1)
@@ -83,11 +89,17 @@ def _ovalities(moment: Floats, axes: Floats) -> Floats:
     return np.linalg.norm(moment - even, axis=(1, 2)) / (2**0.5 * across.ravel() + 1e-300)
 
 
-def _snapped(axis: Floats, normals: Floats, shares: Floats) -> Floats:
+def _snapped(axis: Floats, normals: Floats, shares: Floats) -> Floats | None:
+    """The normal of the faces that are about square to the axis, if there are any."""
     cosines = normals @ axis
     mean = (shares * np.sign(cosines) * (np.abs(cosines) > _END_FACE)) @ normals
     length = np.linalg.norm(mean)
-    return mean / length if length > 0.005 else axis
+    return mean / length if length > 0.005 else None
+
+
+def _largest(weights: Floats) -> int:
+    """The first of the largest, so that rounding does not choose among equals."""
+    return int(np.argmax(weights > 0.987 * weights.max()))
 
 
 def _frame(axis: Floats, normals: Floats, shares: Floats) -> Floats:
@@ -95,7 +107,7 @@ def _frame(axis: Floats, normals: Floats, shares: Floats) -> Floats:
     across = normals - np.outer(normals @ axis, axis)
     weights = shares * np.einsum("ij,ij->i", across, across)
     if weights.max() > 1e-12:
-        first = across[np.argmax(weights > 0.987 * weights.max())]
+        first = across[_largest(weights)]
     else:
         first = np.cross(axis, np.eye(3)[np.abs(axis).argmin()])
     first = first / np.linalg.norm(first)

@@ -7,6 +7,7 @@ import numpy as np
 
 from ...kernels.arrays import Array, Floats
 from ...model.assembly import Part
+from ...model.components import components
 from .forms import form_of
 from .sections import Radii, Section
 
@@ -22,6 +23,25 @@ class Stretch(NamedTuple):
 
     def between(self, start: float, end: float) -> "Stretch":
         return Stretch(self.origin + start * self.axis, self.axis, end - start)
+
+
+class Box(NamedTuple):
+    """A box from ``low`` to ``high`` along three axes, which are rows."""
+
+    axes: Floats
+    low: Floats
+    high: Floats
+
+    @property
+    def extents(self) -> Floats:
+        return self.high - self.low
+
+    @property
+    def diagonal(self) -> float:
+        return float(np.linalg.norm(self.extents))
+
+    def widened(self, by: float | Floats) -> "Box":
+        return Box(self.axes, self.low - by, self.high + by)
 
 
 class Passage(NamedTuple):
@@ -50,6 +70,41 @@ class Layout:
         #: The area of a part's box, which is fair to both sheets and rods.
         self.sizes = 4 * (self.halves * np.roll(self.halves, 1, axis=1)).sum(axis=1)
         self._passages: dict[tuple[int, bytes], Passage | None] = {}
+
+    def box(self, parts: Sequence[int]) -> Box:
+        """The box round some parts, along the axes of the largest."""
+        parts = list(parts)
+        axes = self.axes[self.largest(parts)]
+        low, high = self._spans(parts, axes)
+        low, high = low.min(axis=0), high.max(axis=0)
+        return Box(axes, low, high)
+
+    def largest(self, parts: Sequence[int]) -> int:
+        """The first of the largest among some parts."""
+        sizes = self.sizes[list(parts)]
+        return parts[int(np.argmax(sizes >= 0.9999 * sizes.max()))]
+
+    def shares_in(self, box: Box, parts: Sequence[int]) -> Floats:
+        """For each of some parts, about what share of its own box lies in this one."""
+        low, high = self._spans(list(parts), box.axes)
+        slack = 1e-4 * box.diagonal
+        shared = np.minimum(high, box.high + slack) - np.maximum(low, box.low - slack)
+        return ((shared + slack) / (high - low + slack)).clip(0, 1).prod(axis=1)
+
+    def gaps(self, box: Box, parts: Sequence[int]) -> Floats:
+        """For each of some parts, a lower bound on its gap to a box; negative where they overlap."""
+        low, high = self._spans(list(parts), box.axes)
+        return np.maximum(low - box.high, box.low - high).max(axis=1)
+
+    def pieces(self, parts: Sequence[int], reach: float) -> int:
+        """Into how many clusters some parts fall, if those whose boxes are within reach join."""
+        is_near = np.array([self.gaps(self.box([part]), parts) <= reach for part in parts])
+        return int(components(*np.nonzero(is_near & is_near.T), len(parts)).max()) + 1
+
+    def _spans(self, parts: list[int], axes: Floats) -> tuple[Floats, Floats]:
+        halves = np.einsum("nji,nj->ni", np.abs(self.axes[parts] @ axes.T), self.halves[parts])
+        centres = self.centres[parts] @ axes.T
+        return centres - halves, centres + halves
 
     def near(self, stretch: Stretch, reach: float) -> list[int]:
         """The parts whose boxes come within reach of a stretch."""
