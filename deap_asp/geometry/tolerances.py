@@ -87,6 +87,15 @@ HEAD_WIDTHS = (1.2, 4.2)
 #: up to the second fits; and the last hole on a screw may be tapped though drawn as the third.
 SUNK_BORE, TIGHT_BORE, TAPPED_BORE = 0.95, 1.025, 1.15
 
+# --- Recognising bought-in units
+
+#: Share of a unit's diagonal. The boxes of its parts come this close to each other.
+UNIT_GAP = 0.02
+#: Share of its case's box. A motor is drawn at least this solid; a fitter's work is airier.
+MOTOR_FILL = 0.55
+#: Share of the product's diagonal. A component this large may be a fitter's work in one file.
+LARGE_COMPONENT = 0.3
+
 # --- Planning
 
 #: Share of a fastener's width. It holds what comes this close, as the wall of a loose hole does.

@@ -2,6 +2,17 @@
 
 from .fixings import Fixing, Joint
 from .hardware import Hardware, recognise
+from .makeup import MakeUp, Unit, make_up
 from .names import HAND, SCREWS
 
-__all__ = ["HAND", "SCREWS", "Fixing", "Hardware", "Joint", "recognise"]
+__all__ = [
+    "HAND",
+    "SCREWS",
+    "Fixing",
+    "Hardware",
+    "Joint",
+    "MakeUp",
+    "Unit",
+    "make_up",
+    "recognise",
+]

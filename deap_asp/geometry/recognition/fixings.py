@@ -11,6 +11,8 @@ SCREW, STUD, SET_SCREW, RIVET = "screw", "stud", "set screw", "rivet"
 NUT, WASHER, INSERT, PIN, RING = "nut", "washer", "insert", "pin", "ring"
 #: The kinds that make a joint.
 SHANKS = (SCREW, STUD, SET_SCREW, RIVET)
+#: The kinds that a fitter takes from a box of hardware.
+LOOSE_KINDS = (SCREW, NUT, WASHER, RIVET)
 
 
 @dataclass(frozen=True, eq=False)

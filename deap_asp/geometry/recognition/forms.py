@@ -7,6 +7,7 @@ import numpy as np
 
 from ...kernels.arrays import Floats
 from ...model.assembly import Mesh
+from ..surfaces import surface_of
 
 # Cosine of 3°. Faces this square to a fitted axis are its end faces, whose normal is exact.
 _END_FACE = 0.9986
@@ -51,7 +52,7 @@ def form_of(mesh: Mesh) -> Form:
 
 def _measured(mesh: Mesh) -> Form:
     origin = mesh.vertices.mean(axis=0)
-    a, b, c = (mesh.vertices - origin)[mesh.triangles.T]
+    a, b, c = (mesh.vertices - origin)[surface_of(mesh)[0].T]
     normals = np.cross(b - a, c - a)
     areas = np.sqrt(np.einsum("ij,ij->i", normals, normals))
     if not areas.any():

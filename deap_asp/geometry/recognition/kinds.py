@@ -22,7 +22,7 @@ class Evidence:
         self.layout = layout
         self.outlines = [outline_of(part.mesh) for part in layout.parts]
         # The largest part is no fastener, whatever it looks like or is called.
-        self._largest = largest = int(layout.sizes.argmax())
+        self._largest = largest = layout.largest(range(len(layout.parts)))
         self._outlined = {n: o for n, o in enumerate(self.outlines) if o and n != largest}
         names = {name: named_fastener(name) for name in {part.name for part in layout.parts}}
         self._named = [names[part.name] for part in layout.parts]

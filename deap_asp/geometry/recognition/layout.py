@@ -8,8 +8,12 @@ import numpy as np
 from ...kernels.arrays import Array, Floats
 from ...model.assembly import Part
 from ...model.components import components
+from ..surfaces import surface_of
 from .forms import form_of
 from .sections import Radii, Section
+
+#: Some parts, by number.
+Numbers = Sequence[int] | Array
 
 _RAYS, _MOST_SLICES = 12, 128
 
@@ -64,6 +68,10 @@ class Layout:
         middles = np.array([f.centre + (f.low + f.high) / 2 @ f.axes for f in self.forms])
         turns = placements[:, :3, :3]
         self.centres = np.einsum("nij,nj->ni", turns, middles) + placements[:, :3, 3]
+        #: The centre of each surface, which lies on the axis even of a rotor with five blades.
+        self.hubs = (
+            np.einsum("nij,nj->ni", turns, [f.centre for f in self.forms]) + placements[:, :3, 3]
+        )
         self.axes = np.array([form.axes for form in self.forms]) @ turns.transpose(0, 2, 1)
         self.halves = np.array([form.extents / 2 for form in self.forms])
         self.diagonals = 2 * np.linalg.norm(self.halves, axis=1)
@@ -71,7 +79,7 @@ class Layout:
         self.sizes = 4 * (self.halves * np.roll(self.halves, 1, axis=1)).sum(axis=1)
         self._passages: dict[tuple[int, bytes], Passage | None] = {}
 
-    def box(self, parts: Sequence[int]) -> Box:
+    def box(self, parts: Numbers) -> Box:
         """The box round some parts, along the axes of the largest."""
         parts = list(parts)
         axes = self.axes[self.largest(parts)]
@@ -79,27 +87,28 @@ class Layout:
         low, high = low.min(axis=0), high.max(axis=0)
         return Box(axes, low, high)
 
-    def largest(self, parts: Sequence[int]) -> int:
+    def largest(self, parts: Numbers) -> int:
         """The first of the largest among some parts."""
         sizes = self.sizes[list(parts)]
-        return parts[int(np.argmax(sizes >= 0.9999 * sizes.max()))]
+        return int(parts[int(np.argmax(sizes >= 0.9999 * sizes.max()))])
 
-    def shares_in(self, box: Box, parts: Sequence[int]) -> Floats:
+    def shares_in(self, box: Box, parts: Numbers) -> Floats:
         """For each of some parts, about what share of its own box lies in this one."""
         low, high = self._spans(list(parts), box.axes)
         slack = 1e-4 * box.diagonal
         shared = np.minimum(high, box.high + slack) - np.maximum(low, box.low - slack)
         return ((shared + slack) / (high - low + slack)).clip(0, 1).prod(axis=1)
 
-    def gaps(self, box: Box, parts: Sequence[int]) -> Floats:
-        """For each of some parts, a lower bound on its gap to a box; negative where they overlap."""
+    def gaps(self, box: Box, parts: Numbers) -> Floats:
+        """For each of some parts, a lower bound on its gap to a box, which may be negative."""
         low, high = self._spans(list(parts), box.axes)
         return np.maximum(low - box.high, box.low - high).max(axis=1)
 
-    def pieces(self, parts: Sequence[int], reach: float) -> int:
+    def pieces(self, parts: Numbers, reach: float) -> int:
         """Into how many clusters some parts fall, if those whose boxes are within reach join."""
         is_near = np.array([self.gaps(self.box([part]), parts) <= reach for part in parts])
-        return int(components(*np.nonzero(is_near & is_near.T), len(parts)).max()) + 1
+        ones, others = np.nonzero(is_near & is_near.T)
+        return int(components(ones, others, len(parts)).max()) + 1
 
     def _spans(self, parts: list[int], axes: Floats) -> tuple[Floats, Floats]:
         halves = np.einsum("nji,nj->ni", np.abs(self.axes[parts] @ axes.T), self.halves[parts])
@@ -148,13 +157,13 @@ class Layout:
 
     def _section(self, part: int, pose: Floats) -> Section:
         mesh = self.parts[part].mesh
-        return Section.of(pose[:, :3] @ mesh.vertices.T + pose[:, 3:], mesh.triangles, _RAYS)
+        return Section.of(pose[:, :3] @ mesh.vertices.T + pose[:, 3:], surface_of(mesh)[0], _RAYS)
 
 
-def flanked(inner: Floats, reach: float) -> Array:
+def _flanked(inner: Floats, reach: float) -> Array:
     """For each slice, whether material lies within reach on two opposite sides."""
     is_near = inner < reach
-    return (is_near[:, : _RAYS // 2] & is_near[:, _RAYS // 2 :]).any(axis=1)
+    return np.asarray((is_near[:, : _RAYS // 2] & is_near[:, _RAYS // 2 :]).any(axis=1))
 
 
 def _passage(section: Section, length: float, reach: float) -> Passage | None:
@@ -166,7 +175,7 @@ def _passage(section: Section, length: float, reach: float) -> Passage | None:
         marks = marks[np.linspace(0, len(marks) - 1, _MOST_SLICES).round().astype(int)]
     edges = marks * length
     inner = section.at((edges[1:] + edges[:-1]) / 2).inner
-    slices = np.flatnonzero(flanked(inner, reach))
+    slices = np.flatnonzero(_flanked(inner, reach))
     weights = np.diff(edges)[slices]
     if weights.sum() < min(0.02 * reach, 0.2 * length):
         return None

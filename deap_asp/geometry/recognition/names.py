@@ -63,6 +63,26 @@ _OTHER_THINGS = {
 }
 
 
+# Sorts of bought-in unit, by the words for them in the singular: a plural names a folder.
+_UNITS = {
+    "motor": r"\w*motor|moteur|motore|servo|stepper|nema|solenoid|"
+    r"电机|電機|舵机|モーター?|двигатель",
+    "fan": r"fan|\w*lufter|ventilateur|ventilador|ventola|风扇|ファン|вентилятор",
+    "bearing": r"bearing|\w*(kugel|rollen|nadel)lager|roulement|rodamiento|cuscinetto|"
+    r"轴承|подшипник",
+    "switch": r"\w*switch|\w*schalter|taster|interrupteur|interruptor|开关|スイッチ",
+    "component": r"potentiometer|encoder|relay|relais|buzzer|lcd|oled|arduino|raspberry pi",
+}
+# What a unit is mounted with or built into.
+_MOUNTINGS = (
+    r"\w*(mount|holder|halter|halterung)s?|mounting|bracket|support|soporte?|clamp|adapter|duct|"
+    r"pulley|coupling|coupler|spacer|guard|grille?|支架"
+)
+_WORKS = r"assembly|assy|asm|baugruppe|stack|block|unit|module|kit|set|drive|arm|side|end|idler"
+# The pieces that a unit is drawn in.
+_PIECES = r"base|body|housing|case|cover|cap|frame|rotor|stator|shaft|blades?|inner|outer|ring|race"
+
+
 def kind_of(name: str) -> str:
     """The plain tool that a name calls for: bolt, screw, nut, washer, rivet, or else `HAND`."""
     words = words_of(name)
@@ -97,6 +117,20 @@ def named_drive(name: str) -> str:
     return _first_match(_NAMED_DRIVES, name) or SCREWDRIVER
 
 
+def named_unit(name: str, *, is_piece: bool = False) -> str | None:
+    """The sort of bought-in unit that a name stands for, or for a piece of."""
+    if is_mounting(name) or _first_match({"works": _WORKS}, name):
+        return None
+    if is_piece != bool(_first_match({"piece": _PIECES}, name)):
+        return None
+    return _first_match(_UNITS, name)
+
+
+def is_mounting(name: str) -> bool:
+    """Whether a name is that of something that a fitter puts on a unit, or the unit on."""
+    return bool(_first_match({"mounting": _MOUNTINGS}, name))
+
+
 def words_of(name: str) -> list[str]:
     """A name's words and numbers, in small letters and without accents."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:200])
@@ -105,7 +139,9 @@ def words_of(name: str) -> list[str]:
 
 def _first_match(patterns: dict[str, str], name: str) -> str | None:
     text = " ".join(words_of(name))
-    return next((key for key, each in patterns.items() if re.search(rf"\b({each})\b", text)), None)
+    return next(
+        (key for key, each in patterns.items() if re.search(rf"\b({_plain(each)})\b", text)), None
+    )
 
 
 def _kind_of_word(word: str, following: str) -> str | None:

@@ -13,6 +13,7 @@ import numpy as np
 
 from ...kernels.arrays import Array, Floats
 from ...model.assembly import Mesh
+from ..surfaces import surface_of
 from ..tolerances import HEAD_WIDTHS, MOST_OVALITY
 from .forms import Form, form_of
 from .sections import Section
@@ -73,7 +74,7 @@ def _measured(mesh: Mesh, form: Form) -> Outline | None:
     middle = (form.low + form.high) / 2 * [is_flat, is_flat, 1]
     points = form.points(mesh) - middle[:, None] + [[0], [0], [length / 2]]
     bottom, axis = form.centre + middle @ form.axes - length / 2 * form.axes[2], form.axes[2]
-    profile = _Profile(points, mesh.triangles, bottom, axis, width)
+    profile = _Profile(points, surface_of(mesh)[0], bottom, axis, width)
     if profile.share(profile.is_hollow) > 0.7 and (sleeve := profile.sleeve()):
         return sleeve
     if (
@@ -114,7 +115,7 @@ class _Profile:
 
     @property
     def is_hollow(self) -> Array:
-        return (self.inner > 0).all(axis=1)
+        return self.inner.min(axis=1) > 0
 
     def share(self, holds: Array, among: Array | None = None) -> float:
         """The share of the length, or of some slices' length, at which something holds."""
@@ -201,7 +202,7 @@ class _Profile:
             flats=flats,
             is_round=is_round,
             is_ribbed=is_round and (self._is_ribbed(is_wall, bore, least=3) or self._is_knurled()),
-            is_open=self.share(is_met.all(axis=1), is_wall) < 0.2,
+            is_open=self.share(is_met.mean(axis=1) == 1, is_wall) < 0.2,
         )
 
     def recess(self, among: Array) -> tuple[str | None, float | None]:

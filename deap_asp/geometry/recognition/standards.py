@@ -63,8 +63,7 @@ def thread_of(fixing: Fixing, name: str) -> str | None:
         flats = _nearest(fixing.drive_width or 0, _NUTS, 0.03)
         return flats if flats and 0.75 < width / _THREADS[0][flats] < 1.1 else None
     metric, inch = _THREADS
-    size = _nearest(width, metric | inch, 0.03)
-    return _nearest(width, inch, 0.004) or _nearest(width, metric, 0.03) if size in inch else size
+    return _nearest(width, inch, 0.004) or _nearest(width, metric, 0.03)
 
 
 def described(fixing: Fixing, size: str | None) -> Fastener:

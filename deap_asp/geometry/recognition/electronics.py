@@ -1,0 +1,87 @@
+"""The signs of circuit boards and of components with leads, which are known by their size."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from ...kernels.arrays import Array
+from .fixings import PIN
+from .kinds import Evidence
+from .layout import Box
+from .outlines import SLEEVE
+
+# Millimetres: a board's thickness, and how far from it a part may be that sits on it.
+_BOARD, _SOLDER = (0.35, 2.6), 0.4
+# Millimetres: a chip's diagonal and its thickness, at most.
+_CHIP = (9.0, 2.2)
+# Millimetres: a lead's thickness, width and length, and its package's diagonal, at most.
+_LEAD, _PACKAGE = (0.9, 1.7, 12.0), 32.0
+_LEAST_CHIPS = 12
+
+
+def boards(evidence: Evidence, parts: Sequence[int]) -> Iterator[list[int]]:
+    """A thin plate with a dozen or more tiny parts on it, and the larger ones that they carry."""
+    layout, numbers = evidence.layout, _unfastened(evidence, parts)
+    extents, diagonals = np.sort(2 * layout.halves[numbers], axis=1), layout.diagonals[numbers]
+    is_tiny = (diagonals < _CHIP[0]) & (extents[:, 0] < _CHIP[1])
+    if is_tiny.sum() < _LEAST_CHIPS:
+        return
+    is_plate = (extents[:, 0] > _BOARD[0]) & (extents[:, 0] < _BOARD[1]) & (extents[:, 1] > 8)
+    found = []
+    for board in numbers[is_plate].tolist():
+        box = layout.box([board])
+        across = box.extents > box.extents.min()
+        is_above = layout.shares_in(box.widened(np.where(across, 1, 20)), numbers) > 0.5
+        is_above &= (diagonals < 1.02 * box.diagonal) & (numbers != board)
+        is_on = is_above & (layout.gaps(box, numbers) < _SOLDER)
+        if (count := int((is_on & is_tiny).sum())) < _LEAST_CHIPS:
+            continue
+        # A large part is soldered if it has leads in the board; else it may be a bracket.
+        leads = numbers[is_on & is_tiny]
+        taken = is_on & (diagonals < 0.45 * box.diagonal)
+        for place in np.flatnonzero(is_above & ~taken & ~is_tiny):
+            own = layout.box([numbers[place]])
+            is_lead = (layout.gaps(own, leads) < 0.1) & (layout.shares_in(own, leads) < 0.95)
+            taken[place] = is_lead.sum() > 1
+        for place in np.flatnonzero(taken & ~is_tiny):
+            own = layout.box([numbers[place]]).widened(0.1)
+            taken |= is_above & (layout.shares_in(own, numbers) > 0.5)
+        found.append((count, [board, *numbers[taken | (is_above & is_tiny)].tolist()]))
+    yield from (members for _, members in sorted(found, key=lambda each: -each[0]))
+
+
+def packages(evidence: Evidence, parts: Sequence[int]) -> Iterator[list[int]]:
+    """A small body with two or more leads, the cover on it, and what lies within the two."""
+    layout, numbers = evidence.layout, _unfastened(evidence, parts)
+    numbers = numbers[layout.diagonals[numbers] < _PACKAGE]
+    extents = np.sort(2 * layout.halves[numbers], axis=1)
+    is_lead = (extents < _LEAD).all(axis=1)
+    if is_lead.sum() < 2:
+        return
+    leads, bodies = numbers[is_lead], numbers[~is_lead]
+    for body in sorted(bodies.tolist(), key=lambda part: -round(layout.sizes[part], 3)):
+        box = layout.box([body])
+        own = leads[(layout.gaps(box, leads) < 0.1) & (layout.shares_in(box, leads) < 0.9)]
+        if len(own) < 2 or box.extents.min() < 0.8:
+            continue
+        is_cover = (layout.gaps(box, bodies) < 0.1) & (layout.shares_in(_column(box), bodies) > 0.8)
+        is_cover &= np.abs(np.log(layout.diagonals[bodies] / box.diagonal)) < 0.25
+        case = layout.box(sorted({body, *bodies[is_cover].tolist()}))
+        inner = numbers[layout.shares_in(case, numbers) > 0.5]
+        yield sorted({body, *own.tolist(), *bodies[is_cover].tolist(), *inner.tolist()})
+
+
+def _column(box: Box) -> Box:
+    """A box drawn out both ways along the axis that it is least wide in."""
+    return box.widened(np.where(box.extents == box.extents.min(), box.extents.max(), 0.1))
+
+
+def _unfastened(evidence: Evidence, parts: Sequence[int]) -> Array:
+    """The parts that are neither hardware nor spacers. A lead may look like a pin."""
+
+    def is_hardware(part: int) -> bool:
+        outline = evidence.outlines[part]
+        is_spacer = outline and outline.family == SLEEVE and outline.radius > 0.9
+        return evidence.kinds.get(part, PIN) != PIN or bool(is_spacer and evidence.shanks_in[part])
+
+    return np.array([part for part in parts if not is_hardware(part)], int)
