@@ -1,19 +1,21 @@
 """What the loops share: breeding, evaluating, and keeping the books between generations."""
 
-import random
 import time
 from collections.abc import Callable, Iterator
 from itertools import count
 from typing import Any
 
-from deap import base, tools
+from deap import algorithms, base, tools
 
+from ..kernels.rng import chance, drawing_from_chance
 from ..model import InputError
 from ..model.checks import require_count, require_number
 from ..operators.selection import ranked
 from .stopping import Progress, Stop, as_rule
 
 Callback = Callable[[Progress], object] | None
+
+varAnd = drawing_from_chance(algorithms.varAnd)
 
 
 class Generations:
@@ -87,15 +89,15 @@ class Generations:
 
 def require_chances(**chances: float) -> None:
     """Refuse a probability outside 0 to 1."""
-    for name, chance in chances.items():
-        require_number(name, chance, most=1)
+    for name, probability in chances.items():
+        require_number(name, probability, most=1)
 
 
 def improve(offspring: list[Any], toolbox: base.Toolbox, lspb: float) -> list[Any]:
     """Apply ``toolbox.improve`` to each of the offspring with probability ``lspb``."""
     if lspb:
         for index, child in enumerate(offspring):
-            if random.random() < lspb:
+            if chance().random() < lspb:
                 (offspring[index],) = toolbox.improve(child)
                 del offspring[index].fitness.values
     return offspring

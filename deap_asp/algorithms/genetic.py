@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from deap import algorithms, base, tools
+from deap import base, tools
 
 from ..operators.selection import ranked
 from ..pickling import public
-from .generations import Callback, Generations, improve, require_chances
+from .generations import Callback, Generations, improve, require_chances, varAnd
 from .selections import selected
 from .stopping import Stop
 
@@ -59,7 +59,7 @@ def eaMemetic(
     for _ in generations:
         elite = ranked(population)[0]
         parents = selected(toolbox.select, population, len(population))
-        offspring = algorithms.varAnd(parents, toolbox, cxpb, mutpb)
+        offspring = varAnd(parents, toolbox, cxpb, mutpb)
         copies = [child for child in offspring if child.fitness.valid]
         children = [child for child in offspring if not child.fitness.valid]
         offspring = generations.evaluate(improve(children, toolbox, lspb)) + copies

@@ -1,17 +1,17 @@
 """The clonal-selection algorithm of Chang, Tseng and Meng (2009)."""
 
-import random
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from deap import algorithms, base, tools
+from deap import base, tools
 
+from ..kernels.rng import chance
 from ..model import InputError
 from ..model.checks import require_count
 from ..operators import selAffinity, selClonal
 from ..pickling import public
-from .generations import Callback, Generations, improve, require_chances
+from .generations import Callback, Generations, improve, require_chances, varAnd
 from .selections import Selection, may_take, offering, selected
 from .stopping import Stop
 
@@ -85,8 +85,8 @@ def eaImmune(
     generations = Generations(memory, toolbox, ngen, stats, halloffame, verbose, stop, callback)
     for _ in generations:
         chosen = selected(proliferate, memory, nbest)
-        random.shuffle(chosen)  # varAnd clones them, and pairs neighbours.
-        clones = algorithms.varAnd(chosen, toolbox, cxpb, mutpb)
+        chance().shuffle(chosen)  # varAnd clones them, and pairs neighbours.
+        clones = varAnd(chosen, toolbox, cxpb, mutpb)
         clones = generations.evaluate(improve(clones, toolbox, lspb))
         # The newer come first, and so win ties: the search can drift across plateaus.
         survivors = selected(survive, clones + memory, size)[:size]

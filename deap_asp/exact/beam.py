@@ -1,13 +1,13 @@
 """The beam search: ever wider passes for good sequences, and exhaustive ones for a proof."""
 
 import math
-import random
 import sys
 from collections.abc import Callable, Sequence
 from typing import TypeVar
 
 import numpy as np
 
+from ..kernels.rng import chance
 from ..model import Problem
 from ..model.checks import require_count, require_number
 from ..model.problem import require_problem
@@ -139,7 +139,7 @@ def initBeam(
     memory = require_number("memory_limit", memory_limit, least=1) * MEGABYTE
     width = min(require_count("width", width, least=1), widest(len(problem), memory))
     spaces = spaces_of(tables_of(problem))
-    beam = BeamPass(spaces[-1 if random.random() < 0.5 else 0], width, memory)
+    beam = BeamPass(spaces[-1 if chance().random() < 0.5 else 0], width, memory)
     while not beam.is_finished:
         beam.advance(SLICE, math.inf)
     return icls(beam.sequence or first_plan(problem).tolist())  # It may have met only dead ends.

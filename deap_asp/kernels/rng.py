@@ -1,9 +1,13 @@
-"""SplitMix64 inside kernels. Its one word of state comes from `random`, which so governs all."""
+"""Where random numbers come from: `chance` in Python, and SplitMix64 inside kernels.
+
+A kernel's one word of state is drawn from `chance`, which so governs all.
+"""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import Context, ContextVar
+from types import FunctionType
 from typing import Any
 
 import numpy as np
@@ -15,7 +19,7 @@ _SOURCE: ContextVar[Any] = ContextVar("source", default=random)
 
 
 def chance() -> random.Random:
-    """What code that may run in a thread draws from: `random`, or a source of its own."""
+    """What the package draws from: a search's or a task's own generator, and otherwise `random`."""
     return _SOURCE.get()
 
 
@@ -33,13 +37,29 @@ def draw_seed() -> int:
 
 @contextmanager
 def seeded(seed: int) -> Iterator[None]:
-    """Seed `random` for a while, and leave it as it was found."""
-    state = random.getstate()
-    random.seed(seed)
+    """Give `chance` a generator of its own for a while, in this thread only."""
+    token = _SOURCE.set(random.Random(seed))
     try:
         yield
     finally:
-        random.setstate(state)
+        _SOURCE.reset(token)
+
+
+class _ChanceAsModule:
+    def __getattr__(self, name: str) -> Any:
+        return getattr(_SOURCE.get(), name)
+
+
+def drawing_from_chance(function: Any) -> Callable[..., Any]:
+    """A copy of one of DEAP's functions, which all name `random`, that draws from `chance`.
+
+    The functions beside it in its module are copied too, for it may call them.
+    """
+    names = function.__globals__ | {"random": _ChanceAsModule()}
+    for name, value in names.items():
+        if isinstance(value, FunctionType) and value.__globals__ is function.__globals__:
+            names[name] = FunctionType(value.__code__, names, name, value.__defaults__)
+    return names[function.__name__]
 
 
 @helper

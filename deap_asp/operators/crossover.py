@@ -1,9 +1,9 @@
 """Crossover."""
 
-import random
 from typing import TypeVar
 
 from ..kernels.operators.variation import cross_guided
+from ..kernels.rng import chance
 from ..model import InputError, Problem
 from ..model.genes import gene_array, permutation_faults
 from ..model.problem import require_problem
@@ -28,7 +28,8 @@ def cxGuided(a: T, b: T, problem: Problem | None = None) -> tuple[T, T]:
         require_problem(problem)
     parents = (first.copy(), second.copy()) if problem and problem.encoding.is_restricted else ()
     places = len(first) + 1
-    start, end = int(random.random() * places), int(random.random() * places)
+    draw = chance().random
+    start, end = int(draw() * places), int(draw() * places)
     if start > end:
         start, end = end, start
     if not cross_guided(first, second, start, end):

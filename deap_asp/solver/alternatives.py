@@ -1,12 +1,12 @@
 """Further plans that differ from the best in more than the order of like connectors."""
 
-import random
 from collections.abc import Sequence
 from contextlib import suppress
 
 import numpy as np
 
 from ..kernels.arrays import Array
+from ..kernels.rng import chance
 from ..model.genes import gene_array
 from ..operators import mutDescent, mutInsert
 from .ranking import cheapest_sequences
@@ -108,8 +108,8 @@ def _explore(run: Run, shortlist: _Shortlist, tries: int) -> None:
     problem, fruitless = run.problem, 0
     for _ in range(tries):
         run.check()
-        genes = list(random.choice([run.best, random.choice(shortlist.parents)]))
-        mutInsert(genes, problem, round(min(len(problem), _MOST_MOVES) ** random.random()))
+        genes = list(chance().choice([run.best, chance().choice(shortlist.parents)]))
+        mutInsert(genes, problem, round(min(len(problem), _MOST_MOVES) ** chance().random()))
         is_kept = shortlist.offer(genes)
         mutDescent(genes, problem, halt=run.is_over)
         fruitless = 0 if shortlist.offer(genes) or is_kept else fruitless + 1

@@ -3,12 +3,15 @@
 from collections.abc import Callable
 from typing import Any
 
-from deap import base
+from deap import base, tools
 
 from ..algorithms import Progress, eaGuided, eaImmune, eaMemetic
+from ..kernels.rng import drawing_from_chance
 from ..operators import Individual, initGreedy, initRandom, register
 from .run import Run
 from .settings import Settings
+
+_selTournament = drawing_from_chance(tools.selTournament)
 
 
 def search_immune(run: Run, settings: Settings) -> None:
@@ -43,6 +46,7 @@ def watched_toolbox(run: Run, init: Callable[..., Individual]) -> base.Toolbox:
         return (child,)
 
     toolbox.register("individual", individual)
+    toolbox.register("select", _selTournament, **toolbox.select.keywords)
     toolbox.register("improve", improve)
     toolbox.register("evaluate", run.evaluate)
     for entry in ("individual", "mutate", "improve"):

@@ -1,10 +1,10 @@
 """How the clones of ``auto`` mature: each by one annealing, in a style that has paid lately."""
 
 import math
-import random
 from functools import partial
 from typing import NamedTuple
 
+from ..kernels.rng import chance
 from ..model import Problem
 from ..operators import Individual, mutAnneal
 from ..operators.local_search import STEPS_A_CONNECTOR
@@ -41,7 +41,8 @@ class Maturing:
     ) -> None:
         self._clone, self._run, self.style = clone, run, style
         self.work_left, self.cost = work_of(effort, problem), math.inf
-        heat, reach = math.exp(random.uniform(*map(math.log, style.heats))), random.choice(_REACHES)
+        heat = math.exp(chance().uniform(*map(math.log, style.heats)))
+        reach = chance().choice(_REACHES)
         self._anneal = partial(mutAnneal, clone, problem, effort, heat, reach)
 
     def step(self) -> None:
@@ -60,7 +61,7 @@ class Styles:
 
     def draw(self) -> Style:
         weights = [record + _GOODWILL for record in self._records.values()]
-        return random.choices(list(self._records), weights)[0]
+        return chance().choices(list(self._records), weights)[0]
 
     def learn(self, matured: list[Maturing], to_beat: float) -> None:
         """Credit the style of the best clone, if that beats the memory it came from."""

@@ -2,6 +2,7 @@
 
 import dis
 import inspect
+import random
 import re
 from bisect import bisect_left
 from collections.abc import Callable
@@ -15,7 +16,6 @@ from typing import Any
 import numpy as np
 from deap import tools
 
-from ..kernels.rng import seeded
 from ..model import InputError, Problem
 from ..model.problem import Steps
 from ..operators import mutGuided, mutInsert
@@ -86,12 +86,13 @@ class Custom:
         """One trial, with `random` and NumPy's global generator seeded."""
         self.prepare(problem)
         run = Run(problem)
-        numpy_state = np.random.get_state()
+        state, numpy_state = random.getstate(), np.random.get_state()
+        random.seed(seed)
         np.random.seed(seed)
         try:
-            with seeded(seed):
-                answer = self.function(_Watched(run), seed)
+            answer = self.function(_Watched(run), seed)
         finally:
+            random.setstate(state)
             np.random.set_state(numpy_state)
         return _result(answer, run, seed)
 

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..model import AspError, Problem
 from ..solver.rounds import one_thread_by_default
-from .algorithms import Algorithm
+from .algorithms import Algorithm, BuiltIn
 from .randomness import sole_use_of_random
 from .store import Drop
 from .trial import Key, Record, record_of
@@ -58,4 +58,5 @@ def run_task(task: Task) -> Outcome:
     if task.drop:
         with suppress(AspError, OSError):  # The collector tries again, and reports.
             task.drop.leave(record)
-    return Outcome(task.key, record, doubts=tuple(doubts))
+    has_own_generator = isinstance(task.algorithm, BuiltIn)
+    return Outcome(task.key, record, doubts=() if has_own_generator else tuple(doubts))

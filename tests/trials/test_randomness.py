@@ -52,7 +52,7 @@ def test_another_thread_that_draws_is_named():
         started.wait()
         try:
             with pytest.warns(UserWarning, match="the thread noisy"):
-                asp.run_trials("stapler", "exact", trials=1)
+                asp.run_trials(PRODUCT, evolving, trials=1)
         finally:
             over.set()
 

@@ -1,10 +1,11 @@
 """DEAP's NSGA-II over the attributes' change counts, with our operators."""
 
-import random
 from functools import cache, partial
 
-from deap import algorithms, base, tools
+from deap import base, tools
 
+from ...algorithms.generations import varAnd
+from ...kernels.rng import chance, drawing_from_chance
 from ...model.derived import reweighted
 from ...operators import Individual, initGreedy, mutAnneal, mutDescent, mutInsert, register
 from ..run import Run
@@ -15,6 +16,8 @@ _CXPB, _MUTPB, _DESCENT_CHANCE = 0.7, 0.6, 0.4
 _MATURED_A_GENERATION, _EFFORT = 2, 0.2
 _MIXED_WEIGHTINGS, _WEIGHTS = 24, (1, 1, 2, 3, 5, 12)
 _FAVOURITE = 30
+
+_selTournamentDCD = drawing_from_chance(tools.selTournamentDCD)
 
 
 class TradeOffSearch:
@@ -40,8 +43,8 @@ class TradeOffSearch:
         run, toolbox = self._run, self._toolbox
         population = self._survivors([self._founder(index) for index in range(_POPULATION)])
         while run.generations != generations:
-            parents = tools.selTournamentDCD(population, _POPULATION)
-            children = algorithms.varAnd(parents, toolbox, _CXPB, _MUTPB)
+            parents = _selTournamentDCD(population, _POPULATION)
+            children = varAnd(parents, toolbox, _CXPB, _MUTPB)
             for index, child in enumerate(children):
                 self._improve(child, is_matured=index < _MATURED_A_GENERATION)
                 self._score(child)
@@ -59,15 +62,15 @@ class TradeOffSearch:
         return founder
 
     def _mutate(self, child: Individual) -> tuple[Individual]:
-        return mutInsert(child, self._run.problem, random.randint(1, 3))
+        return mutInsert(child, self._run.problem, chance().randint(1, 3))
 
     def _improve(self, child: Individual, is_matured: bool) -> None:
         self._run.check()
-        if not is_matured and random.random() >= _DESCENT_CHANCE:
+        if not is_matured and chance().random() >= _DESCENT_CHANCE:
             return
         # Local search reaches only the corners of the front; the child may lie between two.
         self._score(child)
-        weighted, halt = self._weighted(random.choice(self._weightings)), self._run.is_over
+        weighted, halt = self._weighted(chance().choice(self._weightings)), self._run.is_over
         if is_matured:
             mutAnneal(child, weighted, _EFFORT, halt=halt)
         else:
@@ -89,5 +92,5 @@ class TradeOffSearch:
 def _weightings(size: int) -> list[tuple[int, ...]]:
     """Equal weights, each attribute far ahead of the others, and some mixtures."""
     favourites = [tuple(_FAVOURITE if i == j else 1 for j in range(size)) for i in range(size)]
-    mixed = [tuple(random.choices(_WEIGHTS, k=size)) for _ in range(_MIXED_WEIGHTINGS)]
+    mixed = [tuple(chance().choices(_WEIGHTS, k=size)) for _ in range(_MIXED_WEIGHTINGS)]
     return list(dict.fromkeys([(1,) * size, *favourites, *mixed]))
