@@ -1,10 +1,9 @@
-"""What the terminal and the sheets say of a CAD assembly."""
+"""The nested plans of a CAD assembly, and what tables of steps remark on each step."""
 
 from collections.abc import Iterator
 
 from ..model import Connector
-from ..model.assembly import FORCED, Assembly
-from ..model.errors import some_of
+from ..model.assembly import FORCED
 from ..plans import Plan
 from .wording import counted
 
@@ -16,7 +15,7 @@ def nested_plans(plan: Plan) -> Iterator[Plan]:
 
 
 def step_remark(plan: Plan, step: Connector) -> str:
-    """That a step is a group of parts, or is forced."""
+    """A few words on a step that is a group of parts, or is forced; empty for any other."""
     assembly, remarks = plan.problem.assembly, []
     if assembly and (count := len(assembly.steps[step.id])) > 1:
         kind = "sub-assembly" if step.id in assembly.subassemblies else "kept whole"
@@ -25,35 +24,3 @@ def step_remark(plan: Plan, step: Connector) -> str:
     if plan.problem.encoding.rules.interference and (text := step.details.get(FORCED)):
         remarks.append(f"{FORCED} {text}")
     return "; ".join(remarks)
-
-
-def part_rows(assembly: Assembly) -> list[list[str]]:
-    """A header, and for each name how many parts have it, their size and their triangles."""
-    by_name: dict[str, list[str]] = {}
-    for part in assembly.parts.values():
-        by_name.setdefault(part.name, []).append(part.id)
-    rows = [["part", "count", "size", "triangles", "within"]]
-    for name, ids in by_name.items():
-        part = assembly.parts[ids[0]]
-        size = " × ".join(f"{high - low:.4g}" for low, high in zip(*part.box, strict=True))
-        triangles = f"{len(part.mesh.triangles):,}"
-        places = dict.fromkeys(" / ".join(assembly.parts[each].within) for each in ids)
-        rows.append([name, str(len(ids)), size, triangles, some_of(filter(None, places), most=1)])
-    return rows
-
-
-def finding_lines(assembly: Assembly) -> list[str]:
-    """Overlaps at rest, open meshes and loose parts."""
-    overlaps, open_meshes, loose = assembly.findings
-    lists = {
-        "Overlaps at rest": [
-            f"{one} and {other}, {depth:.2g} deep" for one, other, depth in overlaps
-        ],
-        "Open meshes": list(open_meshes),
-        "Loose parts": [f"{part}, nearest to {other}" for part, other in loose],
-    }
-    return [
-        line
-        for heading, items in lists.items()
-        for line in [f"{heading}: {len(items) or 'none'}", *(f"  {item}" for item in items)]
-    ]

@@ -1,10 +1,10 @@
 """Self-contained HTML pages."""
 
-import base64
-import hashlib
 import io
+import secrets
 import warnings
 from collections.abc import Callable
+from importlib import resources
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +18,8 @@ from ..plans.plan import number_text, step_cost_text
 from ..trials import Experiment
 from ..trials.summary import best_trial, force_sentences, grouped, leaders
 from . import plots, wording
+from .addresses import data_address
+from .findings import remarks
 from .plots.bands import plan_size
 from .plots.canvas import Size
 from .plots.front import FRONT_SIZE
@@ -25,6 +27,7 @@ from .plots.graph import precedence_size
 from .plots.matrix import MATRIX_SIZE
 from .plots.search import CONVERGENCE_SIZE, costs_size
 from .rule_table import rule_rows
+from .steps.supplies import time_text
 
 
 def page_path(path: FilePath, inputs: list[str]) -> Path:
@@ -39,6 +42,7 @@ def save_report(subject: Result | Front | Experiment, path: FilePath) -> None:
 
     A plan's page has the verdict, then the steps, which print as a work instruction, then plots.
     For a CAD assembly it plays the plan in 3D, and has a parts list and a picture of each step.
+    A plan for a workbench opens with the time, the tools, the parts and what was guessed.
 
     Parameters
     ----------
@@ -82,14 +86,19 @@ def _plan_page(result: Result) -> str:
 
 
 def _scene(result: Result) -> dict[str, Any]:
-    from .scene.instructions import Instructions
+    from .scene.booklet import Booklet
 
-    # The page's policy lets this script run, and no other.
-    script = _rendered("viewer/script.js")
-    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    # The page's policy lets only those scripts run that bear the nonce, and what they import.
+    return {"booklet": Booklet(result), "modules": _modules(), "nonce": secrets.token_urlsafe()}
+
+
+def _modules() -> dict[str, str]:
+    """The viewer's JavaScript modules as addresses that hold them, for the page's import map."""
+    files = (resources.files(__package__) / "templates" / "viewer").iterdir()
     return {
-        "instructions": Instructions(result),
-        "script": {"text": script, "digest": digest},
+        f"viewer/{file.name}": data_address("text/javascript", file.read_bytes())
+        for file in files
+        if file.name.endswith(".js")
     }
 
 
@@ -125,7 +134,7 @@ def _picture(plot: Callable[[Any, Any], object], subject: Any, size: Size) -> st
         figure = Figure(size, layout="constrained")
         plot(subject, figure.subplots())
         figure.savefig(content, format="svg", dpi=150, metadata={"Date": None})
-    return f"data:image/svg+xml;base64,{base64.b64encode(content.getvalue()).decode()}"
+    return data_address("image/svg+xml", content.getvalue())
 
 
 def _rendered(template: str, **values: Any) -> str:
@@ -140,4 +149,5 @@ def _rendered(template: str, **values: Any) -> str:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters.update(number=number_text, some_of=some_of, step_cost=step_cost_text)
+    environment.filters.update(remarks=remarks, time=time_text)
     return environment.get_template(template).render(say=wording, **values)

@@ -15,7 +15,10 @@ from ..pickling import public
 from ..plans import Plan, Result
 from ..plans.plan import format_fields, number_text, plain_number, step_labels
 from . import wording
+from .findings import remarks
+from .instruction_sheets import bench_columns, bench_sheets
 from .moves import nested_plans, step_remark
+from .steps.outline import is_at_bench, outline_of
 
 PLAN_SUFFIXES = (*TABLE_SUFFIXES, ".json", ".glb")
 
@@ -36,6 +39,9 @@ def save_plan(plan: Plan, path: FilePath) -> None:
     Each step has all of its connector's columns, with the values that were picked. A workbook and
     JSON also hold the totals and the alternatives. `load_sequence` reads any of them back.
 
+    A plan for a workbench also has each step's joint and instruction. Its workbook has the work
+    instructions and the parts list on sheets of their own.
+
     A plan for a CAD assembly can also be saved as ``.glb``, a glTF animation of its moves.
     """
     require_kind("plan", plan, Plan, "a Result, or a Plan(problem, sequence)")
@@ -43,16 +49,18 @@ def save_plan(plan: Plan, path: FilePath) -> None:
     require_geometry(path, plan.problem)
     if path.suffix.lower() == ".glb":
         from .scene.glb import glb_bytes
-        from .scene.storyboard import storyboard_of
+        from .scene.storyboard import Storyboard
 
-        content = glb_bytes(storyboard_of(plan), wording.printable(plan.problem.name))
+        content = glb_bytes(Storyboard(outline_of(plan)), wording.printable(plan.problem.name))
     elif path.suffix.lower() == ".json":
         steps = [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
         head = {**format_fields(plan.problem), "problem": plan.problem.name}
         content = document_bytes(head | plan.to_dict() | {"steps": steps})
     else:
         sheets = {"Plan": rows, "Summary": _summary_rows(plan)}
-        if inner := [each for each in nested_plans(plan) if each is not plan]:
+        if is_at_bench(plan):
+            sheets |= bench_sheets(plan)
+        elif inner := [each for each in nested_plans(plan) if each is not plan]:
             sheets["Sub-assemblies"] = _inner_rows(inner)
         if isinstance(plan, Result) and plan.alternatives:
             sheets["Alternatives"] = _alternative_rows(plan.alternatives)
@@ -97,7 +105,9 @@ def _own_columns(plan: Plan) -> dict[str, list[Any]]:
     }
     if plan.chosen:
         columns["picked"] = [", ".join(plan.chosen.get(label, ())) for label in plan.sequence]
-    if plan.subassemblies:
+    if is_at_bench(plan):
+        columns |= bench_columns(plan)
+    elif plan.subassemblies:
         moves = plan.moves or []
         columns["built from"] = ["; ".join(map(_inner_text, move.moves)) for move in moves]
     if done:
@@ -128,7 +138,7 @@ def _summary_rows(plan: Plan) -> list[list[Any]]:
         if plan.start:
             savings = wording.savings_rows(plan, plan.start)[1:]
             rows += [[f"{name} saved", float(saved)] for name, _, _, saved in savings]
-        rows += [["note", note] for note in problem.assembly.all_notes] if problem.assembly else []
+        rows += [["note", note] for note in remarks(plan)]
         rows += [["verdict", plan.verdict], ["search", wording.effort_text(plan)]]
     return rows
 

@@ -14,7 +14,10 @@ from ..plans.plan import forced_moves, step_cost_text
 from ..trials import Experiment
 from ..trials.summary import force_sentences
 from . import wording
-from .moves import finding_lines, nested_plans, part_rows, step_remark
+from .findings import finding_lines, guess_lines, part_rows, remarks
+from .instruction_lines import instruction_lines
+from .moves import nested_plans, step_remark
+from .steps.outline import is_at_bench
 from .wording import counted, printable
 
 _CHANGE = "*"
@@ -55,7 +58,7 @@ def value_lines(problem: Problem) -> list[str]:
 
 
 def assembly_lines(problem: Problem) -> list[str]:
-    """A CAD assembly's parts, what may be amiss in it, and what no plan can avoid."""
+    """A CAD assembly's parts, what may be amiss in it, its forced steps, and what was guessed."""
     assembly = problem.assembly or Assembly({})
     found = Plan(problem, list(assembly.order)[:: -1 if problem.backwards else 1])
     forced = forced_moves(found)
@@ -63,6 +66,7 @@ def assembly_lines(problem: Problem) -> list[str]:
         *finding_lines(assembly),
         f"Forced steps: {len(forced) or 'none'}",
         *(f"  {move.id}, {forced_text(move.forced)}" for move in forced),
+        *guess_lines(assembly.guesses),
         *assembly.all_notes,
     ]
     return ["", *table_lines(part_rows(assembly)), "", *map(printable, lines)]
@@ -85,7 +89,12 @@ def _step_lines(plan: Plan, done: int) -> list[str]:
 
 
 def plan_lines(plan: Plan, done: int = 0) -> list[str]:
-    """One line a step, with a mark on each attribute that changes, and then the totals."""
+    """One line a step, with a mark on each attribute that changes, and then the totals.
+
+    A plan for a workbench is told as work instructions instead.
+    """
+    if is_at_bench(plan):
+        return instruction_lines(plan)
     problem, lines = plan.problem, [*_step_lines(plan, done), ""]
     if plan.chosen and not problem.assembly:
         lines.append(printable(f"Picked from candidates: {wording.picks_text(plan)}"))
@@ -106,15 +115,16 @@ def fault_lines(faults: list[str], problem: Problem) -> list[str]:
 def result_lines(result: Result, alternatives: int = 0) -> list[str]:
     """The whole plan. ``alternatives`` is how many were asked for."""
     lines = _opening(result)
-    for plan in nested_plans(result):
-        if result.subassemblies:
+    is_nested = bool(result.subassemblies) and not is_at_bench(result)
+    for plan in nested_plans(result) if is_nested else [result]:
+        if is_nested:
             kind = "Product" if plan is result else "Sub-assembly"
             lines.append(style(printable(f"{kind} {plan.problem.name}"), bold=True))
         if plan is result:
             lines += plan_lines(result, len(result.done))
         else:
             lines += _step_lines(plan, 0)
-        lines += [""] * bool(result.subassemblies)
+        lines += [""] * is_nested
     if result.start:
         lines += ["", *table_lines(wording.savings_rows(result, result.start))]
     if result.alternatives:
@@ -137,7 +147,7 @@ def _opening(found: Result | Front) -> list[str]:
 
 
 def _closing(found: Result | Front) -> list[str]:
-    notes = found.problem.assembly.all_notes if found.problem.assembly else []
+    notes = remarks(found)
     return [
         *map(printable, notes),
         f"Search: {wording.effort_text(found)}",

@@ -1,4 +1,4 @@
-"""What is said of a step, beside its picture."""
+"""What is said of a step beside its picture, in a plan that is not for a workbench."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
@@ -12,7 +12,8 @@ _SHOWN_OTHERWISE = {"name", "parts", FORCED}
 
 
 class Caption(NamedTuple):
-    """``facts`` are names and values, such as the tool; ``forced`` is what is passed through."""
+    """A step's caption. ``facts`` are names and values, such as the tool's; ``forced`` says what
+    is passed through."""
 
     facts: list[tuple[str, str]]
     forced: str
@@ -21,7 +22,7 @@ class Caption(NamedTuple):
 def caption_of(shot: Shot, connectors: Mapping[str, Connector]) -> Caption:
     """``connectors`` are the plan's steps by id, with the values that it picked."""
     values: dict[str, list[str]] = {}
-    for move in shot.moves:
+    for move in shot.entry.moves:
         connector = connectors.get(move.id)
         columns = {**connector.attributes, **connector.details} if connector else {}
         own = {"tool": move.tool, "direction": move.direction}
@@ -36,7 +37,7 @@ def _collisions(shot: Shot) -> list[Collision]:
     """The deepest for each name of the parts that are passed through."""
     names = {body.part.id: body.part.name for body in shot.in_the_way}
     by_name: dict[str, dict[str, float]] = {}
-    for against, depth in (each for move in shot.moves for each in move.forced):
+    for against, depth in (each for move in shot.entry.moves for each in move.forced):
         depths = by_name.setdefault(names.get(against, against), {})
         depths[against] = max(depth, depths.get(against, 0))
     return [

@@ -3,17 +3,21 @@
 import json
 import struct
 from collections import defaultdict
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
 from ...kernels.arrays import Array, Floats
-from .colours import own_colours
-from .stage import Body
+from ..steps.sentences import instruction_of
+from ..wording import printable
+from .bench import bench_under
+from .colours import BENCH, HELD, own_colours
+from .stage import Body, diagonal, extremes
 from .storyboard import Storyboard
 from .surfaces import Surface
-from .timeline import Track, tracks_of
+from .timeline import Placing, Timeline
 
 _METRES = 0.001
 _VERTICES, _INDICES = 34962, 34963
@@ -23,22 +27,41 @@ _COMPONENTS = {"<f4": 5126, "<u2": 5123, "<u4": 5125}
 def glb_bytes(board: Storyboard, name: str) -> bytes:
     """A node for each part, named by its id, in the assembly's own axes.
 
-    Their parent stands the product upright. A part is out of sight while its scale is zero.
+    Their parent stands the product upright. A part is out of sight while its scale is zero. At a
+    bench the parent turns with the work, a blue twin stands in for a part while that is held, and
+    the animation's ``extras`` have each instruction with its time.
     """
-    stage, document = board.stage, _Document()
-    colours = own_colours(stage)
-    for body, track in tracks_of(board).items():
-        document.add_part(body, colours[body.index], track, stage.upright)
-    root = {
-        "name": name,
-        "rotation": Rotation.from_matrix(stage.upright).as_quat().tolist(),
-        "children": list(range(len(stage.bodies))),
-    }
-    document.add("scenes", {"name": name, "nodes": [document.add("nodes", root)]})
-    return document.finished("Disassembly" if board.reverse else "Assembly")
+    stage, document, timeline = board.stage, _Document(), Timeline(board)
+    colours, children = own_colours(stage), []
+    for label, body in stage.bodies.items():
+        track = timeline.tracks[label]
+        times = sorted({*track.shown, *track.held})
+        shown = {time: _at(time, track.shown) and not _at(time, track.held) for time in times}
+        children.append(document.add_part(label, body, colours[body.index], shown, track.offsets))
+        if any(track.held.values()):
+            children.append(document.add_part(f"{label} (held)", body, np.array(HELD), track.held))
+    placings = timeline.placings
+    still = placings[max(placings)] if placings else Placing(stage.upright, np.zeros(3))
+    roots = [document.add_work(name, children, still, placings)]
+    animation: dict[str, Any] = {"name": "Disassembly" if board.reverse else "Assembly"}
+    if placings:
+        roots.append(document.add_bench(diagonal(extremes(stage.bodies.values()))))
+        steps = [
+            {"time": time, "text": printable(instruction_of(shot.entry, board.outline).text)}
+            for shot, time in timeline.starts.items()
+        ]
+        animation["extras"] = {"steps": steps}
+    document.add("scenes", {"name": name, "nodes": roots})
+    return document.finished(animation)
+
+
+def _at(time: float, keys: Mapping[float, bool]) -> bool:
+    return keys[max(key for key in keys if key <= time)]
 
 
 class _Document:
+    """A glTF document that is being written: its lists of entries, and its one buffer."""
+
     def __init__(self) -> None:
         self._lists: dict[str, list[Any]] = defaultdict(list)
         self._buffer = bytearray()
@@ -46,27 +69,66 @@ class _Document:
         self._meshes: dict[Any, int] = {}
 
     def add(self, kind: str, entry: dict[str, Any]) -> int:
+        """Add an entry to the list of its kind, and return its index."""
         self._lists[kind].append(entry)
         return len(self._lists[kind]) - 1
 
-    def add_part(self, body: Body, colour: Floats, track: Track, upright: Floats) -> None:
-        turn, centre = upright.T @ body.turn, upright.T @ body.centre * _METRES
+    def add_part(
+        self,
+        name: str,
+        body: Body,
+        colour: Floats,
+        shown: Mapping[float, bool],
+        offsets: Mapping[float, Floats] | None = None,
+    ) -> int:
+        """Add a node that is in sight, and away from its place, as the keys say."""
+        turn = body.part.placement[:3, :3]
+        centre = (turn @ body.surface.origin + body.part.placement[:3, 3]) * _METRES
         scale = np.array([np.sign(np.linalg.det(turn)), 1, 1])  # A mirrored part has no rotation.
         node = {
-            "name": body.part.id,
+            "name": name,
             "mesh": self._mesh(body, colour),
             "translation": centre.tolist(),
             "rotation": Rotation.from_matrix(turn * scale).as_quat().tolist(),
-            "scale": scale.tolist(),
+            # A twin, which never moves, is out of sight in a still of the product.
+            "scale": (scale * bool(offsets)).tolist(),
         }
         index = self.add("nodes", node)
-        places = {time: centre + way @ upright * _METRES for time, way in track.offsets.items()}
-        self._animate(index, "translation", "LINEAR", places)
-        self._animate(index, "scale", "STEP", {time: scale * x for time, x in track.shown.items()})
+        if offsets:
+            places = {time: centre + offset * _METRES for time, offset in offsets.items()}
+            self._animate(index, "translation", "LINEAR", places)
+        self._animate(index, "scale", "STEP", {time: scale * x for time, x in shown.items()})
+        return index
 
-    def finished(self, title: str) -> bytes:
-        animation = {kind: self._lists.pop(kind) for kind in ("samplers", "channels")}
-        self.add("animations", {"name": title, **animation})
+    def add_work(
+        self, name: str, children: list[int], still: Placing, placings: Mapping[float, Placing]
+    ) -> int:
+        """Add the parts' parent, which lies as ``still`` says until the animation plays."""
+        rotation = Rotation.from_matrix(still.upright).as_quat()
+        node = {"name": name, "rotation": rotation.tolist(), "children": children}
+        if not placings:
+            return self.add("nodes", node)
+        index = self.add("nodes", node | {"translation": (still.shift * _METRES).tolist()})
+        rotations = {}
+        for time, placing in sorted(placings.items()):
+            # Of a rotation's two quaternions, the one nearer to the last takes the short way.
+            quaternion = Rotation.from_matrix(placing.upright).as_quat()
+            rotations[time] = rotation = quaternion * (np.sign(quaternion @ rotation) or 1)
+        self._animate(index, "rotation", "LINEAR", rotations)
+        shifts = {time: placing.shift * _METRES for time, placing in placings.items()}
+        self._animate(index, "translation", "LINEAR", shifts)
+        return index
+
+    def add_bench(self, size: float) -> int:
+        """Add a bench with its top at height zero, for work of this diagonal."""
+        bench = bench_under(np.array([[-size, 0, -size], [size, 0, size]]) / 2, 0, -1)
+        mesh, centre = self._mesh(bench, np.array(BENCH)), bench.centre * _METRES
+        return self.add("nodes", {"name": "bench", "mesh": mesh, "translation": centre.tolist()})
+
+    def finished(self, animation: dict[str, Any]) -> bytes:
+        """The file, with all that was animated as this one animation."""
+        keys = {kind: self._lists.pop(kind) for kind in ("samplers", "channels")}
+        self.add("animations", animation | keys)
         self.add("buffers", {"byteLength": len(self._buffer)})
         head = {"asset": {"version": "2.0", "generator": "deap-asp"}, "scene": 0}
         text = json.dumps(head | self._lists, separators=(",", ":")).encode()
@@ -120,7 +182,7 @@ class _Document:
             "bufferView": self.add("bufferViews", view | ({"target": target} if target else {})),
             "componentType": _COMPONENTS[values.dtype.str],
             "count": len(values),
-            "type": "VEC3" if values.ndim == 2 else "SCALAR",
+            "type": f"VEC{values.shape[1]}" if values.ndim == 2 else "SCALAR",
             "min": rows.min(axis=0).tolist(),
             "max": rows.max(axis=0).tolist(),
         }

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 
 from ...kernels.arrays import Array, Floats
+from ..steps.outline import Section
 from .camera import HOME, View
-from .colours import IN_HAND, IN_THE_WAY, quiet_colours
+from .colours import BENCH, HELD, IN_HAND, IN_THE_WAY, quiet_colours
 from .sides import Sight
-from .stage import Body, diagonal, extremes, middle
+from .stage import Body, diagonal, extremes
 from .storyboard import Shot, Storyboard
 from .surfaces import Surface
 
@@ -19,61 +20,63 @@ _STEPS = 2**15 - 1
 
 
 def packed(board: Storyboard, sights: Mapping[Shot, list[Sight]]) -> dict[str, Any]:
-    """Lengths are in diagonals of the product, from its middle, which suits 32-bit floats."""
-    stage = board.stage
-    points = extremes(stage.bodies.values())
-    origin, size = middle(points), diagonal(points)
-    shapes = {surface: index for index, surface in enumerate(stage.surfaces)}
-    radii = {surface: np.abs(surface.vertices).max() or 1.0 for surface in shapes}
+    """The ``Scene`` of templates/viewer/scene.js.
 
-    def place(point: Floats) -> list:
-        return _listed((point - origin) / size)
+    Lengths are in diagonals of the product, from its middle, which suits 32-bit floats.
+    """
+    stage, outline = board.stage, board.outline
+    size = diagonal(extremes(stage.bodies.values()))
+    bodies = [*stage.bodies.values(), *(shot.bench for shot in board.shots if shot.bench)]
+    radii = {body.surface: np.abs(body.surface.vertices).max() or 1.0 for body in bodies}
+    shapes = {surface: index for index, surface in enumerate(radii)}
 
-    def view(seen: View) -> dict[str, Any]:
-        angles = {"yaw": seen.side.yaw, "pitch": seen.side.pitch}
-        return angles | {"centre": place(seen.centre), "span": _listed(seen.span / size)}
+    def lengths(values: Floats) -> list:
+        return _listed(values / size)
 
-    def step(shot: Shot, section: int) -> dict[str, Any]:
-        seen = sights[shot][0].view
+    def part(body: Body, colour: Floats, upright: Floats) -> dict[str, Any]:
+        return {
+            "shape": shapes[body.surface],
+            "turn": lengths(body.turn.T @ upright * radii[body.surface]),
+            "centre": lengths(body.centre @ upright),
+            "colour": colour.round(3).tolist(),
+        }
+
+    def step(shot: Shot, section: Section, view: View) -> dict[str, Any]:
         travels = [
             {
                 "parts": _indices(travel.bodies),
-                "offset": _listed(travel.offset / size),
-                "arrow": place(travel.arrow(seen.side)),
+                "path": lengths(travel.path),
+                "arrow": lengths(travel.arrow(view.side)),
             }
             for travel in shot.travels
         ]
+        angles, turn = {"yaw": view.side.yaw, "pitch": view.side.pitch}, shot.turn
         return {
-            "section": section,
+            "section": outline.sections.index(section),
+            "upright": _listed(shot.stage.upright.T),
+            "pivot": lengths(shot.stage.pivot - stage.pivot),
+            "bench": shot.bench and part(shot.bench, np.array(BENCH), np.eye(3)),
+            "turn": turn
+            and {"axis": _listed(turn.axis), "angle": turn.angle, "rises": lengths(turn.rises)},
             "travels": travels,
             "around": _indices(shot.around),
             "inTheWay": _indices(shot.in_the_way),
-            "view": view(seen),
+            "held": _indices(shot.held),
+            "view": angles | {"centre": lengths(view.centre), "span": lengths(view.span)},
         }
 
-    parts = [
-        {
-            "shape": shapes[body.surface],
-            "turn": _listed(body.turn.T.ravel() * radii[body.surface] / size),
-            "centre": place(body.centre),
-            "colour": colour.round(3).tolist(),
-        }
-        for body, colour in zip(stage.bodies.values(), quiet_colours(stage), strict=True)
-    ]
-    content = b"".join(_shape_bytes(surface, radii[surface]) for surface in shapes)
+    colours, whole = quiet_colours(stage), board.whole
+    content = b"".join(_shape_bytes(surface, radius) for surface, radius in radii.items())
     return {
         "reverse": board.reverse,
-        "axes": stage.upright.T.tolist(),
-        "colours": {"inHand": IN_HAND, "inTheWay": IN_THE_WAY},
-        "parts": parts,
-        "whole": {
-            "section": board.sections.index(board.product),
-            "travels": [],
-            "around": _indices(board.product.bodies),
-            "inTheWay": [],
-            "view": view(View.of(extremes(board.product.bodies), HOME, margin=1.2)),
-        },
-        "steps": [step(x, at) for at, section in enumerate(board.sections) for x in section.shots],
+        "colours": {"inHand": IN_HAND, "inTheWay": IN_THE_WAY, "held": HELD},
+        "parts": [part(x, colours[x.index], stage.upright) for x in stage.bodies.values()],
+        "whole": step(whole, outline.product, View.of(extremes(whole.around), HOME, margin=1.2)),
+        "steps": [
+            step(shot, section, sights[shot][0].view)
+            for section, shots in board.sections.items()
+            for shot in shots
+        ],
         "shapes": [[len(surface.vertices), len(surface.triangles)] for surface in shapes],
         "bytes": base64.b64encode(zlib.compress(content)).decode(),
     }

@@ -1,6 +1,5 @@
 """The pictures of a work instruction. They are drawn here, so they print without WebGL."""
 
-import base64
 import io
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,11 +9,14 @@ import numpy as np
 from ...kernels.arrays import Array, Floats
 from ...kernels.drawing.raster import FAR
 from ...kernels.drawing.shading import shade
-from .camera import HOME, View
+from ..addresses import data_address
+from . import marks
+from .bench import Turn, bench_under
+from .camera import HOME, Side, View
 from .canvas import Canvas
-from .colours import IN_HAND, IN_THE_WAY, quiet_colours
+from .colours import BENCH, HELD, IN_HAND, IN_THE_WAY, quiet_colours
 from .sides import Sight
-from .stage import Body, Stage, extremes
+from .stage import UP, Body, Stage, diagonal, extremes, middle
 from .storyboard import Shot
 
 STEP_SIZE = (720, 540)
@@ -22,26 +24,28 @@ THUMBNAIL_SIZE = (176, 132)
 
 
 class Picture(NamedTuple):
-    """An image's address, and what the page draws over it, with y downwards.
-
-    ``arrows`` are tails and heads in pixels; ``axes`` are the assembly's x, y and z as seen.
-    """
+    """An image's address, and what the page draws over it, in pixels and with y downwards."""
 
     address: str
     size: tuple[int, int]
-    arrows: list[list[float]]
-    axes: list[list[float]]
+    axes: list[list[float]]  # The assembly's x, y and z as they are seen, as unit vectors.
+    arrows: Sequence[list[float]] = ()  # The x and y of each point, from tail to head.
+    rings: Sequence[list[float]] = ()  # The x, y and radius of a ring round each small part.
+    holds: Sequence[list[float]] = ()  # A point on each piece that is to be held.
     is_close: bool = False
+    is_from_below: bool = False  # Whether the bench is left out, as it would hide the work.
 
 
 class Painter:
-    """Draws the steps and the parts of one stage."""
+    """Draws the steps and the parts of one product."""
 
     def __init__(self, stage: Stage) -> None:
-        self._upright, self._colours = stage.upright, quiet_colours(stage)
+        self._upright, self._colours = stage.upright, np.vstack([quiet_colours(stage), BENCH])
 
     def step(self, shot: Shot, sight: Sight) -> Picture:
         """The parts in hand held clear of the product, and their ghosts in their places."""
+        if shot.turn:
+            return self._turn(shot, shot.turn, sight.view.side)
         canvas = _canvas(sight.view, STEP_SIZE)
         ghost = Canvas(sight.view, tuple(canvas.size))
         for travel in shot.travels:
@@ -52,40 +56,67 @@ class Painter:
         # No ghost is drawn over a part in hand.
         ghost.pixels.heights[canvas.pixels.heights > ghost.pixels.heights] = FAR
         _draw_nearest_first(canvas, shot.around)
-        colours = self._colours.copy()
-        colours[[body.index for body in shot.in_the_way]] = IN_THE_WAY
-        colours[[body.index for body in shot.in_hand]] = IN_HAND
-        ends = [canvas.project(travel.arrow(sight.view.side)) for travel in sight.travels]
-        arrows = [points[:, :2].ravel() / 2 for points in ends]
-        picture = self._picture(canvas, ghost.pixels.heights, colours, arrows)
-        return picture._replace(is_close=sight.is_close)
+        is_from_below = bool(shot.bench) and sight.view.side.pitch < 0
+        if shot.bench and not is_from_below:
+            canvas.draw(shot.bench)
+        picture = _picture(canvas, ghost.pixels.heights, self._painted(shot), shot.stage.upright)
+        return picture._replace(
+            arrows=[marks.line(canvas, travel.arrow(sight.view.side)) for travel in sight.travels],
+            rings=marks.rings(canvas, sight.travels) if shot.bench else [],
+            holds=marks.holds(canvas, shot.held),
+            is_close=sight.is_close,
+            is_from_below=is_from_below,
+        )
 
     def still(self, bodies: Sequence[Body], size: tuple[int, int] = STEP_SIZE) -> Picture:
         """The bodies in their places."""
         canvas = _canvas(View.of(extremes(bodies), HOME), size)
         no_ghost = canvas.pixels.heights.copy()
         _draw_nearest_first(canvas, bodies)
-        return self._picture(canvas, no_ghost, self._colours, [])
+        return _picture(canvas, no_ghost, self._colours, self._upright)
 
-    def _picture(self, canvas: Canvas, ghost: Array, colours: Floats, arrows: list) -> Picture:
-        from PIL import Image
+    def _turn(self, shot: Shot, turn: Turn, side: Side) -> Picture:
+        """The work before and after, side by side on one bench, with an arrow arching over."""
+        assert shot.bench is not None
+        after, right = extremes(shot.around), np.cross(turn.axis, UP)
+        before = extremes(turn.before) + turn.rises[0] * UP
+        aside = (middle(after) - middle(before)) @ turn.axis * turn.axis
+        aside += ((after @ right).min() - (before @ right).max() - 0.3 * diagonal(after)) * right
+        both = np.vstack([before + aside, after])
+        arch = marks.arch(before + aside, after)
+        canvas = _canvas(View.of(np.vstack([both, arch]), side, margin=1.2), STEP_SIZE)
+        no_ghost = canvas.pixels.heights.copy()
+        _draw_nearest_first(canvas, shot.around)
+        holds = marks.holds(canvas, shot.held)
+        for body in turn.before:
+            canvas.draw(body, aside + turn.rises[0] * UP)
+        canvas.draw(bench_under(both, after[:, 1].min(), shot.bench.index))
+        picture = _picture(canvas, no_ghost, self._painted(shot), shot.stage.upright)
+        return picture._replace(arrows=[marks.line(canvas, arch)], holds=holds)
 
-        width, height = map(int, canvas.size // 2)
-        image = np.full((height, width, 3), 255, np.uint8)
-        shade(canvas.pixels, ghost, colours, np.array(IN_HAND), image)
-        content = io.BytesIO()
-        Image.fromarray(image).save(content, "webp", quality=82, method=1)
-        axes = (canvas.view.side.axes @ self._upright)[:2].T * [1, -1]
-        return Picture(
-            f"data:image/webp;base64,{base64.b64encode(content.getvalue()).decode()}",
-            (width, height),
-            np.round(arrows, 1).tolist(),
-            axes.round(3).tolist(),
-        )
+    def _painted(self, shot: Shot) -> Floats:
+        colours = self._colours.copy()
+        roles = ((shot.held, HELD), (shot.in_the_way, IN_THE_WAY), (shot.in_hand, IN_HAND))
+        for bodies, colour in roles:
+            colours[[body.index for body in bodies]] = colour
+        return colours
+
+
+def _picture(canvas: Canvas, ghost: Array, colours: Floats, upright: Floats) -> Picture:
+    from PIL import Image
+
+    width, height = map(int, canvas.size // marks.FINENESS)
+    image = np.full((height, width, 3), 255, np.uint8)
+    shade(canvas.pixels, ghost, colours, np.array(IN_HAND), image)
+    content = io.BytesIO()
+    Image.fromarray(image).save(content, "webp", quality=82, method=1)
+    address = data_address("image/webp", content.getvalue())
+    axes = (canvas.view.side.axes @ upright)[:2].T * [1, -1]
+    return Picture(address, (width, height), axes.round(3).tolist())
 
 
 def _canvas(view: View, size: tuple[int, int]) -> Canvas:
-    return Canvas(view, (2 * size[0], 2 * size[1]), shaded=True)
+    return Canvas(view, (marks.FINENESS * size[0], marks.FINENESS * size[1]), shaded=True)
 
 
 def _draw_nearest_first(canvas: Canvas, bodies: Sequence[Body]) -> None:

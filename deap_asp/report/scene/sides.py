@@ -1,14 +1,17 @@
 """Choosing the side from which to show each step, by testing what can be seen from each."""
 
+from collections.abc import Sequence
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from ...kernels.arrays import Floats
+from .bench import Turn
 from .camera import HOME, Side, View
 from .canvas import Canvas
 from .stage import Body, extremes
-from .storyboard import Section, Shot
+from .storyboard import Shot
 from .travel import Travel
 
 SIDES = [
@@ -33,23 +36,34 @@ class Sight(NamedTuple):
     is_close: bool = False
 
 
-def sights_of(section: Section, reverse: bool) -> dict[Shot, list[Sight]]:
-    """One sight for each step, and more where no one side shows all of its parts well."""
-    reach = [travel.reach for shot in section.shots for travel in shot.travels]
-    points = np.vstack([extremes(section.bodies), *reach])
-    canvases = [Canvas(View.of(points, side), _SIZE) for side in SIDES]
-    drawn: set[Body] = set()
+def sights_of(shots: Sequence[Shot], reverse: bool) -> dict[Shot, list[Sight]]:
+    """One sight for each shot of a section, and more where no one side shows all its parts well."""
     sights, last = {}, HOME
-    # In the order of assembly the product only grows, so each body is drawn once from each side.
-    for shot in section.shots[:: -1 if reverse else 1]:
-        for body in [body for body in shot.around if body not in drawn]:
-            drawn.add(body)
-            for canvas in canvases:
-                canvas.draw(body)
-        sights[shot] = _sights(shot, np.array([_seen(shot, each) for each in canvases]), last)
-        sights[shot] += _close_up(sights[shot][0])
-        last = sights[shot][0].view.side
+    for _, run in groupby(shots[:: -1 if reverse else 1], lambda shot: shot.stage):
+        alike = list(run)
+        bodies = {body for shot in alike for body in shot.around}
+        reach = [travel.reach for shot in alike for travel in shot.travels]
+        points = np.vstack([*(body.extremes for body in bodies), *reach])
+        canvases = [Canvas(View.of(points, side), _SIZE) for side in SIDES]
+        drawn: set[Body] = set()
+        for shot in alike:
+            if shot.turn:
+                sights[shot] = [_of_turn(shot.turn)]
+                continue
+            # In the order of assembly the work only grows, so a body is drawn once from each side.
+            for body in [body for body in shot.around if body not in drawn]:
+                drawn.add(body)
+                for canvas in canvases:
+                    canvas.draw(body)
+            sights[shot] = _sights(shot, np.array([_seen(shot, each) for each in canvases]), last)
+            sights[shot] += _close_up(sights[shot][0])
+            last = sights[shot][0].view.side
     return sights
+
+
+def _of_turn(turn: Turn) -> Sight:
+    """From nearly along the axis, so that the work rolls to the right."""
+    return Sight(View.of(turn.reach, Side(Side.facing(-turn.axis).yaw + 22, 24)), [])
 
 
 def _seen(shot: Shot, canvas: Canvas) -> Floats:
@@ -76,7 +90,8 @@ def _sights(shot: Shot, seen: Floats, last: Side) -> list[Sight]:
     worth = 1.5 * held + 0.7 * placed / (placed.max(axis=0) + 0.05) + 0.2 * facing
     worth += 1.5 * np.minimum(arrow_length, 0.7)
     # Each turn of the product costs the reader a moment.
-    habit = [0.15 * (x == last) + 0.05 * (x == HOME) + 0.25 * (x.pitch > 0) for x in SIDES]
+    from_above = 0.6 if shot.bench else 0.25  # Nobody looks up through a bench by choice.
+    habit = [0.15 * (x == last) + 0.05 * (x == HOME) + from_above * (x.pitch > 0) for x in SIDES]
     is_shown = held >= np.minimum(_ENOUGH, held.max(axis=0))
     sights: list[Sight] = []
     left = np.ones(len(shot.travels), bool)

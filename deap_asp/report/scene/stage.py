@@ -1,7 +1,7 @@
 """The product stood upright. On the stage, as in glTF, y is up."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,8 +9,9 @@ from scipy.spatial import ConvexHull, QhullError
 
 from ...kernels.arrays import Floats
 from ...model.assembly import Part
-from .kinds import kinds_of
 from .surfaces import Surface, surface_of
+
+UP = np.array([0.0, 1.0, 0.0])
 
 # Turns that put an axis on top, and how much each is favoured: CAD programs draw z or y upwards.
 _UPRIGHTS = (
@@ -48,25 +49,46 @@ class Body:
         return self.surface.samples @ self.turn.T + self.centre
 
 
+@dataclass(frozen=True, eq=False)
 class Stage:
-    """The bodies by id. ``upright`` turns the assembly's axes to the stage's."""
+    """Bodies by id, as they lie: the assembly's point ``pivot`` is at the origin, and ``upright``
+    turns the assembly's axes to the stage's."""
 
-    def __init__(self, parts: Mapping[str, Part]) -> None:
+    bodies: dict[str, Body]
+    upright: Floats
+    pivot: Floats
+
+    @classmethod
+    def of(cls, parts: Mapping[str, Part], kinds: Mapping[str, int]) -> "Stage":
+        """The whole product, standing on its widest foot."""
         meshes = dict.fromkeys(part.mesh for part in parts.values())
         surfaces = {mesh: surface_of(mesh) for mesh in meshes}
-        self.surfaces = list(surfaces.values())
-        kinds = kinds_of(parts.values(), {mesh: x.areas.sum() for mesh, x in surfaces.items()})
+        bodies = {}
+        for index, (label, part) in enumerate(parts.items()):
+            surface, placement = surfaces[part.mesh], part.placement[:3]
+            centre = placement @ np.append(surface.origin, 1)
+            bodies[label] = Body(index, kinds[label], part, surface, placement[:, :3], centre)
+        drawn = cls(bodies, np.eye(3), np.zeros(3))
+        return drawn.centred_on(parts).turned(_steadiest(extremes(bodies.values())))
 
-        def placed(upright: Floats) -> dict[str, Body]:
-            bodies = {}
-            for index, (label, part) in enumerate(parts.items()):
-                surface, placement = surfaces[part.mesh], upright @ part.placement[:3]
-                centre = placement @ np.append(surface.origin, 1)
-                bodies[label] = Body(index, kinds[label], part, surface, placement[:, :3], centre)
-            return bodies
+    def centred_on(self, labels: Iterable[str]) -> "Stage":
+        """A stage with only these parts, and their middle at the origin."""
+        kept = {label: self.bodies[label] for label in labels}
+        shift = middle(extremes(kept.values()))
+        bodies = {label: replace(x, centre=x.centre - shift) for label, x in kept.items()}
+        return Stage(bodies, self.upright, self.pivot + shift @ self.upright)
 
-        self.upright = _steadiest(extremes(placed(np.eye(3)).values()))
-        self.bodies = placed(self.upright)
+    def turned(self, turn: Floats) -> "Stage":
+        """This stage, turned about the origin by a rotation matrix."""
+        bodies = {
+            label: replace(body, turn=turn @ body.turn, centre=turn @ body.centre)
+            for label, body in self.bodies.items()
+        }
+        return Stage(bodies, turn @ self.upright, self.pivot)
+
+    def pick(self, labels: Iterable[str]) -> list[Body]:
+        """The bodies of these parts."""
+        return [self.bodies[label] for label in labels]
 
 
 def extremes(bodies: Iterable[Body]) -> Floats:
@@ -82,11 +104,6 @@ def middle(points: Floats) -> Floats:
 def diagonal(points: Floats) -> float:
     """The length of the points' box, from corner to corner."""
     return float(np.linalg.norm(np.ptp(points, axis=0))) or 1.0
-
-
-def kind_of(bodies: Sequence[Body]) -> tuple[int, ...]:
-    """What equal parts, or equal sets of parts, share."""
-    return tuple(sorted(body.kind for body in bodies))
 
 
 def _steadiest(points: Floats) -> Floats:

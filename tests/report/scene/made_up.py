@@ -7,6 +7,8 @@ import numpy as np
 
 import deap_asp as asp
 from deap_asp.model.assembly import Assembly, Collision, Mesh, Move, Part
+from deap_asp.report.scene.storyboard import Storyboard
+from deap_asp.report.steps.outline import Outline
 
 MARKUP = '</script><img src=x onerror="console.error(1)">{{ 7 * 7 }}'
 DOWN = (0, 0, -1)
@@ -54,6 +56,10 @@ def backwards(moves):
         return replace(old, vector=vector, direction=direction_name(vector), moves=inner)
 
     return [undone(each) for each in reversed(moves)]
+
+
+def storyboard(*plan, **job):
+    return Storyboard(Outline(*plan, **job))
 
 
 def by_id(*parts):

@@ -8,8 +8,16 @@ from scipy.spatial.transform import Rotation
 
 from deap_asp.model.assembly import Mesh
 from deap_asp.report.scene.glb import glb_bytes
-from deap_asp.report.scene.storyboard import Storyboard
-from tests.report.scene.made_up import MARKUP, MOVES, PARTS, backwards, by_id, move, part
+from tests.report.scene.made_up import (
+    MARKUP,
+    MOVES,
+    PARTS,
+    backwards,
+    by_id,
+    move,
+    part,
+    storyboard,
+)
 
 TURNED = np.eye(4)
 TURNED[:3] = np.c_[Rotation.from_rotvec([1, 2, 3]).as_matrix() * [1, -1, 1], [5, 6, 7]]
@@ -27,7 +35,7 @@ PLANS = {
 
 class Glb:
     def __init__(self, plan):
-        content = glb_bytes(Storyboard(*plan), "jig")
+        content = glb_bytes(storyboard(*plan), "jig")
         (length,) = struct.unpack_from("<I", content, 12)
         self.document, self.buffer = json.loads(content[20 : 20 + length]), content[28 + length :]
         self.nodes = {node["name"]: node for node in self.document["nodes"]}
@@ -55,7 +63,7 @@ class Glb:
 
 @pytest.mark.parametrize("plan", PLANS)
 def test_the_khronos_validator_finds_nothing(validate, plan):
-    report = validate(glb_bytes(Storyboard(*PLANS[plan]), MARKUP))
+    report = validate(glb_bytes(storyboard(*PLANS[plan]), MARKUP))
     assert report["issues"]["messages"] == []
     assert report["info"]["animationCount"] == 1
 

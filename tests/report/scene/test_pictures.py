@@ -6,10 +6,9 @@ import pytest
 from PIL import Image
 
 from deap_asp.kernels.drawing.raster import FAR, NOBODY, Pixels, draw_triangles
-from deap_asp.report.scene.instructions import Instructions
+from deap_asp.report.scene.booklet import Booklet
 from deap_asp.report.scene.sides import sights_of
-from deap_asp.report.scene.storyboard import Storyboard
-from tests.report.scene.made_up import PARTS, block, by_id, move, part, pin, planned
+from tests.report.scene.made_up import PARTS, block, by_id, move, part, pin, planned, storyboard
 
 
 def test_triangles_are_drawn_as_a_test_of_every_pixel_would():
@@ -37,13 +36,13 @@ def orange_share(picture):
 
 @pytest.mark.parametrize("reverse", [False, True])
 def test_every_picture_shows_the_part_in_hand(reverse):
-    instructions = Instructions(planned(reverse=reverse))
-    for shot, (picture, *_) in instructions.pictures.items():
-        assert orange_share(picture) > 0.003, shot.names
+    booklet = Booklet(planned(reverse=reverse))
+    for shot, (picture, *_) in booklet.pictures.items():
+        assert orange_share(picture) > 0.003, shot.entry.number
         assert len(picture.arrows) == len(shot.travels)
-    assert orange_share(instructions.overview) == 0
-    assert {item.title.text: len(item.names) for item in instructions.items}["M6 screw"] == 4
-    assert sum(len(item.names) for item in instructions.items) == len(PARTS)
+    assert orange_share(booklet.overview) == 0
+    counts = {supply.title.text: supply.count for supply, _ in booklet.supplies["Parts"]}
+    assert (counts["M6 screw"], sum(counts.values())) == (4, len(PARTS))
 
 
 @pytest.mark.parametrize("side", [-1, 1])
@@ -53,8 +52,8 @@ def test_a_wall_that_hides_a_step_moves_the_eye_whatever_the_direction(side):
         part("wall", block(200, 4, 150), 0, 0, 4),
         part("pin", pin(3, 8), 0, 8 * side, 4),
     )
-    board = Storyboard(parts, list(map(move, parts)))
-    (sight,) = sights_of(board.product, False)[board.shots[-1]]
+    board = storyboard(parts, list(map(move, parts)))
+    (sight,) = sights_of(board.shots, False)[board.shots[-1]]
     _, y, z = sight.view.side.axes[2] @ board.stage.upright
     assert y * side > 0 < z
 
@@ -63,8 +62,8 @@ def test_equal_parts_that_no_one_side_shows_get_a_second_picture():
     plugs = [part(f"plug:{n}", block(4, 4, 4), 0, 102 * n, 100) for n in (-1, 1)]
     parts = by_id(part("case", block(200, 200, 200), 0, 0, 0), *plugs)
     moves = [move("case"), move("plug:-1", (0, 1, 0)), move("plug:1", (0, -1, 0))]
-    board = Storyboard(parts, moves)
-    sights = [x for x in sights_of(board.product, False)[board.shots[-1]] if not x.is_close]
+    board = storyboard(parts, moves)
+    sights = [x for x in sights_of(board.shots, False)[board.shots[-1]] if not x.is_close]
     assert sorted(len(sight.travels) for sight in sights) == [1, 1]
     assert sights[0].travels != sights[1].travels
 
@@ -73,5 +72,5 @@ def test_equal_parts_that_no_one_side_shows_get_a_second_picture():
 def test_tiny_parts_far_apart_get_a_close_up(radius, closeness):
     discs = [part(f"disc:{n}", pin(radius, 1), 250 * n, 0, 5) for n in (-1, 1)]
     parts = by_id(part("floor", block(600, 300, 5), 0, 0, 0), *discs)
-    board = Storyboard(parts, list(map(move, parts)))
-    assert [x.is_close for x in sights_of(board.product, False)[board.shots[-1]]] == closeness
+    board = storyboard(parts, list(map(move, parts)))
+    assert [x.is_close for x in sights_of(board.shots, False)[board.shots[-1]]] == closeness

@@ -1,16 +1,18 @@
 // A camera without perspective, as in scene/camera.py. It glides from one view to the next.
 
-const clamp = (value, low, high) => Math.min(high, Math.max(low, value));
-const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const moved = (point, vector, times) => point.map((value, axis) => value + times * vector[axis]);
-const eased = (share) => share * share * (3 - 2 * share);
+import { between, clamp, dot, eased, moved } from "viewer/maths.js";
 
-class Camera {
-  static GLIDE_SECONDS = 0.6;
+/** @import { Vector } from "viewer/maths.js" */
+/** @import { View } from "viewer/scene.js" */
 
+const GLIDE_SECONDS = 0.6;
+
+export class Camera {
+  /** @param {View} view */
   constructor(view) {
     this.size = [1, 1];
     this.view = view;
+    /** @type {{ from: View, to: View, share: number } | null} */
     this.glide = null;
   }
 
@@ -30,6 +32,7 @@ class Camera {
     return Math.min(this.size[0] / this.view.span[0], this.size[1] / this.view.span[1]);
   }
 
+  /** @param {Vector} point */
   project(point) {
     const [right, up] = this.axes;
     const from = moved(point, this.view.centre, -1);
@@ -39,43 +42,51 @@ class Camera {
     ];
   }
 
+  /** @param {View} view */
   glideTo(view) {
     const isCalm = matchMedia("(prefers-reduced-motion: reduce)").matches;
     this.glide = { from: this.view, to: view, share: isCalm || view === this.view ? 1 : 0 };
   }
 
+  /** @param {number} seconds */
   advance(seconds) {
     if (!this.glide) return;
     const { from, to } = this.glide;
-    this.glide.share += seconds / Camera.GLIDE_SECONDS;
+    this.glide.share += seconds / GLIDE_SECONDS;
     if (this.glide.share >= 1) return this.jumpTo(to);
     const share = eased(this.glide.share);
     const turn = to.yaw - from.yaw;
     this.view = {
       yaw: from.yaw + share * (turn - 360 * Math.round(turn / 360)),
       pitch: from.pitch + share * (to.pitch - from.pitch),
-      centre: moved(from.centre, moved(to.centre, from.centre, -1), share),
-      span: from.span.map((length, axis) => length + share * (to.span[axis] - length)),
+      centre: between(from.centre, to.centre, share),
+      span: between(from.span, to.span, share),
     };
   }
 
+  /** @param {View} view */
   jumpTo(view) {
     this.view = view;
     this.glide = null;
   }
 
+  /** @type {(right: number, down: number) => void} */
   turn(right, down) {
-    const { yaw, pitch } = this.view;
-    this.jumpTo({ ...this.view, yaw: yaw - 0.4 * right, pitch: clamp(pitch + 0.4 * down, -90, 90) });
+    const pitch = clamp(this.view.pitch + 0.4 * down, -90, 90);
+    this.jumpTo({ ...this.view, yaw: this.view.yaw - 0.4 * right, pitch });
   }
 
+  /** @type {(right: number, down: number) => void} */
   shift(right, down) {
     const [across, up] = this.axes;
-    const centre = moved(moved(this.view.centre, across, -right / this.scale), up, down / this.scale);
-    this.jumpTo({ ...this.view, centre });
+    const aside = moved(this.view.centre, across, -right / this.scale);
+    this.jumpTo({ ...this.view, centre: moved(aside, up, down / this.scale) });
   }
 
-  // What lies under the pixel stays there.
+  /**
+   * What lies under the pixel stays there.
+   * @type {(times: number, pixel?: number[]) => void}
+   */
   zoom(times, [x, y] = this.size.map((length) => length / 2)) {
     const [right, down] = [x - this.size[0] / 2, y - this.size[1] / 2];
     const longest = Math.max(...this.view.span);

@@ -1,9 +1,22 @@
-// One finger or the mouse turns; two fingers, or a drag with Shift, move; a pinch or the wheel zooms.
+// One finger or the mouse turns; two fingers or Shift move; a pinch or the wheel zooms.
 
-function watchGestures(element, { turn, shift, zoom, tap }) {
+import { between, clamp, distance } from "viewer/maths.js";
+
+/**
+ * @typedef {object} Hands What each gesture does. Places and lengths are in pixels.
+ * @property {(right: number, down: number) => void} turn
+ * @property {(right: number, down: number) => void} shift
+ * @property {(times: number, place?: number[]) => void} zoom
+ * @property {(place: number[]) => void} tap
+ */
+
+/** @param {MouseEvent} event */
+const placeOf = (event) => [event.offsetX, event.offsetY];
+
+/** @type {(element: HTMLElement, hands: Hands) => void} */
+export function watchGestures(element, { turn, shift, zoom, tap }) {
+  /** @type {Map<number, number[]>} */
   const pointers = new Map();
-  const placeOf = (event) => [event.offsetX, event.offsetY];
-  const apart = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
   let isTap = false;
 
   element.addEventListener("pointerdown", (event) => {
@@ -13,15 +26,14 @@ function watchGestures(element, { turn, shift, zoom, tap }) {
   });
   element.addEventListener("pointermove", (event) => {
     const [from, to] = [pointers.get(event.pointerId), placeOf(event)];
-    if (!from || (isTap && apart(from, to) < 5)) return;
+    if (!from || (isTap && distance(from, to) < 5)) return;
     isTap = false;
     pointers.set(event.pointerId, to);
     const other = [...pointers.values()].find((place) => place !== to);
     const [right, down] = [to[0] - from[0], to[1] - from[1]];
     if (other) {
       shift(right / 2, down / 2);
-      const between = [(to[0] + other[0]) / 2, (to[1] + other[1]) / 2];
-      zoom((apart(to, other) + 1) / (apart(from, other) + 1), between);
+      zoom((distance(to, other) + 1) / (distance(from, other) + 1), between(to, other, 0.5));
     } else if (event.shiftKey || event.buttons > 1) shift(right, down);
     else turn(right, down);
   });

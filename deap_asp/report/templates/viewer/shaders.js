@@ -4,7 +4,7 @@
 // Depths span this many diagonals of the product.
 const DEPTH_RANGE = 64;
 
-const PART_VERTEX = `#version 300 es
+export const PART_VERTEX = `#version 300 es
 layout(location = 0) in vec3 position;
 layout(location = 1) in vec3 normal;
 uniform mat3 turn, axes;
@@ -17,7 +17,7 @@ void main() {
   gl_Position = vec4(seen.xy * scale, -2. * seen.z / ${DEPTH_RANGE}., 1);
 }`;
 
-const PART_FRAGMENT = `#version 300 es
+export const PART_FRAGMENT = `#version 300 es
 precision highp float;
 uniform vec4 colour;
 uniform float owner;
@@ -30,12 +30,12 @@ void main() {
   shape = vec4(normal.xy * .5 + .5, mod(owner, 256.) / 255., floor(owner / 256.) / 255.);
 }`;
 
-const SCREEN_VERTEX = `#version 300 es
+export const SCREEN_VERTEX = `#version 300 es
 void main() {
   gl_Position = vec4(gl_VertexID == 1 ? 3 : -1, gl_VertexID == 2 ? 3 : -1, 0, 1);
 }`;
 
-const SCREEN_FRAGMENT = `#version 300 es
+export const SCREEN_FRAGMENT = `#version 300 es
 precision highp float;
 uniform highp sampler2D paints, shapes, depths, ghosts;
 uniform vec3 tint;

@@ -1,0 +1,1 @@
+"""A CAD plan as a person reads it: its sections and entries, and the words for each."""

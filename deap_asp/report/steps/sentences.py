@@ -1,0 +1,173 @@
+"""The words of a work instruction, which the page, terminal, sheets and animation all share."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from ...model.assembly import Move
+from ...model.directions import direction_name
+from ..wording import counted, listed
+from .outline import Entry, Outline, Section
+from .paths import legs_of, length_text, path_text
+
+BY_HAND = ("hand", "none", "")
+_HANDS = 2
+_MOST_NAMED = 4
+# "an 8 mm spanner", "an 11 mm spanner", "an Allen key".
+_TAKES_AN = re.compile(r"[aeio]|8|1[18](?!\d)", re.IGNORECASE)
+# "pliers" and "tweezers", but not "press".
+_IS_PLURAL = re.compile(r"[^s]s$")
+
+
+class Instruction(NamedTuple):
+    """What to do at one entry. Its first sentence is in three pieces, so that a page can stress
+    the ``subject``."""
+
+    opening: str
+    subject: str
+    rest: str
+    hold: str = ""
+    cautions: Sequence[str] = ()
+
+    @property
+    def text(self) -> str:
+        """All of it, as plain sentences."""
+        first = f"{self.opening}{self.subject}{self.rest}"
+        return " ".join(filter(None, [first, self.hold, *self.cautions]))
+
+
+def instruction_of(entry: Entry, outline: Outline) -> Instruction:
+    """Such as ``Fit 4 × M3×10 screw from above, with a 2.5 mm hex key. Hold the bracket.``"""
+    if not entry.moves:
+        return _turn(entry, outline)
+    move, ids = entry.moves[0], [move.id for move in entry.moves]
+    article, subject = _noun(ids, outline)
+    it = "it" if len(ids) == 1 else "them"
+    if move.stands_alone:
+        rest = f" aside: nothing joins {it} to the rest."
+        return Instruction(f"Set {article}", subject, rest)
+    if not entry.around and outline.reverse:
+        return Instruction(f"That leaves {article}", subject, ".")
+    if not entry.around:
+        rest = f" on the bench, with {_side_up(entry)}, and keep {it} steady."
+        return Instruction(f"Set {article}", subject, rest)
+    verb, rest = _action(move, outline)
+    cautions = [*_joint(entry, outline), *_obstacles(entry, outline), *_hands(entry)]
+    return Instruction(f"{verb} {article}", subject, rest, _hold(entry, outline), cautions)
+
+
+def heading_of(section: Section, outline: Outline) -> str:
+    """Such as ``Sub-assembly A: wheel (make 4)``."""
+    if not section.letter:
+        return "Main disassembly" if outline.reverse else "Main assembly"
+    kind = "Product" if section.stands_alone else "Sub-assembly"
+    if section.copies == 1:
+        return f"{kind} {section.letter}: {section.name}"
+    name = re.sub(r":\d+$", "", section.name)
+    times = f"take {section.copies} apart" if outline.reverse else f"make {section.copies}"
+    return f"{kind} {section.letter}: {name} ({times})"
+
+
+def _action(move: Move, outline: Outline) -> tuple[str, str]:
+    """The verb, and what follows the part's name."""
+    is_slack, path = outline.is_slack(move), path_text(move, outline.reverse)
+    tool = "" if is_slack or move.tool in BY_HAND else f"with {_with_article(move.tool)}"
+    if outline.reverse:
+        verb = "Pull out" if move.joint == "pressed" else "Remove"
+    else:
+        verb = "Press in" if move.joint == "pressed" else "Fit"
+    if len(legs_of(move)) > 1:
+        return verb, f"{f' {tool}' * bool(tool)}: {path}."
+    return verb, f" {path}{f', {tool}' * bool(tool)}."
+
+
+def _turn(entry: Entry, outline: Outline) -> Instruction:
+    cosine = np.dot(entry.up or (), entry.turned_from or ())
+    degrees = round(np.degrees(np.arccos(np.clip(cosine, -1, 1))))
+    known = {180: "Turn the work over", 90: "Give the work a quarter turn"}
+    hold = f"Hold {_named(entry.held, outline)} as you turn it." if entry.held else ""
+    subject = known.get(degrees, f"Tilt the work by {degrees}°")
+    return Instruction("", subject, f", to lie with {_side_up(entry)}.", hold, _hands(entry))
+
+
+def _side_up(entry: Entry) -> str:
+    return f"{direction_name(entry.up or ())} up"
+
+
+def _hold(entry: Entry, outline: Outline) -> str:
+    sentences = [f"Hold {_named(entry.held, outline)}."] if entry.held else []
+    if any(move.id in entry.moves[-1].hold for move in entry.moves):
+        it = "it" if len(entry.moves) == 1 else "them"
+        sentences.insert(0, f"Keep hold of {it}.")
+    return " ".join(sentences)
+
+
+def _hands(entry: Entry) -> list[str]:
+    most = max((len(move.hold) for move in entry.moves), default=len(entry.held))
+    return [f"That is {most} pieces to hold: use tape, a clamp or a helper."] * (most > _HANDS)
+
+
+def _joint(entry: Entry, outline: Outline) -> list[str]:
+    """What has to be done about the joint, now or later."""
+    move, is_one = entry.moves[0], len(entry.moves) == 1
+    it = "it" if is_one else "them"
+    sentences = []
+    if move.joint == "bonded":
+        remedy = "expect glue, a weld or solder" if outline.reverse else "glue, weld or solder"
+        sentences.append(f"Nothing in the drawing holds {it}: {remedy}.")
+    if outline.is_slack(move) and not outline.reverse:
+        later = (
+            "it is tightened when its nut goes"
+            if is_one
+            else "they are tightened when their nuts go"
+        )
+        sentences.append(f"Leave {it} loose: {later} on.")
+    own = {label for each in entry.moves for label in each.parts}
+    if screws := [x for each in entry.moves for x in each.tightens if x not in own]:
+        verb = "This frees" if outline.reverse else "Now tighten"
+        sentences.append(f"{verb} {_named(screws, outline)}.")
+    return sentences
+
+
+def _obstacles(entry: Entry, outline: Outline) -> list[str]:
+    """What is in the way of the tool, or of the part itself."""
+    move, sentences = entry.moves[0], []
+    if cramping := [label for each in entry.moves for label in each.cramped_by]:
+        sentences.append(f"The tool has no room beside {_named(cramping, outline)}.")
+    if hits := [hit for each in entry.moves for hit in each.forced]:
+        others = _named([hit.against for hit in hits], outline)
+        depth = length_text(max(hit.depth for hit in hits))
+        if move.flexes == "ring":
+            sentences.append(f"It is a ring: spring it past {others}.")
+        elif move.flexes:
+            sentences.append(f"It is a snap fit: it has to flex by {depth} to pass {others}.")
+        else:
+            sentences.append(f"Forced: as drawn, it cuts {depth} into {others} on its way.")
+    return sentences
+
+
+def _noun(labels: Sequence[str], outline: Outline) -> tuple[str, str]:
+    """An article, which may be empty, and the name of equal steps with their count."""
+    name = outline.title(labels).text
+    if len(labels) > 1:
+        return "", f"{len(labels)} × {name}"
+    return "" if outline.section_of(labels[0]) else "the ", name
+
+
+def _named(labels: Iterable[str], outline: Outline) -> str:
+    """``the bracket and 4 × M3 nut``."""
+    by_kind: dict[object, list[str]] = {}
+    for label in dict.fromkeys(labels):
+        by_kind.setdefault(outline.kind_of(label) or label, []).append(label)
+    groups = list(by_kind.values())
+    names = ["".join(_noun(group, outline)) for group in groups[:_MOST_NAMED]]
+    more = sum(map(len, groups[_MOST_NAMED:]))
+    return listed(names + [counted(more, "more part")] * bool(more))
+
+
+def _with_article(tool: str) -> str:
+    if _IS_PLURAL.search(tool):
+        return tool
+    return f"{'an' if _TAKES_AN.match(tool) else 'a'} {tool}"
