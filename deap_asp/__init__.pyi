@@ -17,6 +17,7 @@ from .model import Connector as Connector
 from .model import CycleError as CycleError
 from .model import InfeasibleError as InfeasibleError
 from .model import InputError as InputError
+from .model import Mode as Mode
 from .model import NoPlanError as NoPlanError
 from .model import Problem as Problem
 from .model.assembly import Assembly as Assembly

@@ -12,6 +12,8 @@ from .spaces import spaces_of
 
 def bounders_of(problem: Problem, memory: float) -> list[ExactSearch]:
     """Cores for a product and cuts for a matrix, if they fit into ``memory`` bytes."""
+    if problem.gravity is not None:  # They see no holding, and add nothing to the beam's bound.
+        return []
     tables, has_contacts = tables_of(problem), problem.encoding.rules.contacts is not None
     memory /= 1 + has_contacts
     search = (Cuts if tables.is_plain_matrix else Cores).of(tables, memory)

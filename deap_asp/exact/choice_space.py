@@ -37,7 +37,8 @@ class ChoiceSpace:
         has_class_rules = allows_class_rules(tables) and not has_travel
         useful = _useful(route, is_needed) if has_class_rules else np.ones(size, bool)
         takers = np.zeros((depot, size), bool)
-        takers[classes, genes] = has_class_rules
+        is_cheapest = arrays.extras == 0
+        takers[classes[is_cheapest], genes[is_cheapest]] = has_class_rules
         takers &= useful if is_eager else is_needed
 
         forks = [] if arrays.building or not prices.is_target.all() else _forks(arrays.rules)
@@ -101,7 +102,7 @@ def choice_spaces(tables: SearchTables) -> list[ChoiceSpace]:
             spaces.append(ChoiceSpace(tables, routes.printed, is_eager=True))
         return spaces
     # Building under interference alone would meet dead ends, and have nothing to make up for them.
-    has_other_rules = rules.needs_contact or len(rules.members.items)
+    has_other_rules = rules.needs_contact or len(rules.members.items) or len(rules.needs.items)
     count = 1 if len(rules.blockers.items) and not has_other_rules else 2
     return [ChoiceSpace(tables, route) for route in routes.promising[:count]]
 
@@ -118,13 +119,11 @@ def _useful(route: Route, is_needed: Array) -> Array:
     if is_needed.all():
         return is_needed
     waits = [route.graph.pairs[:, ::-1], rows_of(arrays.hindered), rows_of(arrays.leaning)]
-    starts, lists = (
-        (rules.group_start, rules.members)
-        if arrays.building
-        else (rules.mode_start, rules.blockers)
-    )
-    entries, others = rows_of(lists).T
-    waits.append(np.column_stack([np.repeat(np.arange(size), np.diff(starts))[entries], others]))
+    awaited_in = [(rules.condition_start, rules.needs if arrays.building else rules.blockers)]
+    for starts, lists in awaited_in + [(rules.group_start, rules.members)] * arrays.building:
+        entries, others = rows_of(lists).T
+        owners = np.repeat(np.arange(size), np.diff(starts))
+        waits.append(np.column_stack([owners[entries], others]))
     if arrays.building:
         waits.append(rows_of(rules.touching))
     waiting, awaited = np.vstack(waits).T

@@ -11,7 +11,7 @@ from ..kernels.rng import seeded
 from ..model import NoPlanError, Problem
 from ..model.errors import some_of
 from ..model.graph import PrecedenceGraph
-from ..model.rules import lists_from
+from ..model.rules import without_conditions
 from ..preparation import tables_of
 from ..preparation.routes import Route
 from .beam_pass import BeamPass, widest
@@ -83,9 +83,10 @@ def _by_beam(problem: Problem, work: float) -> Genes:
 def _refuse_locks(problem: Problem) -> None:
     """Each kind of rule by itself has no dead ends on one route, so a walk settles it."""
     routes, size = tables_of(problem).routes, len(problem)
-    rules, nothing = routes.building.arrays.rules, np.zeros((0, 2), int)
-    unblocked = rules._replace(blockers=lists_from(nothing, rules.mode_start[-1]))
-    ungrouped = rules._replace(group_start=np.zeros_like(rules.group_start))
+    rules = routes.building.arrays.rules
+    unblocked = without_conditions(rules, "blockers")
+    ungrouped = without_conditions(rules, "needs")
+    ungrouped = ungrouped._replace(group_start=np.zeros_like(rules.group_start))
     for route, kept, cause in (
         (routes.removing, ungrouped, "lock each other, for none can be the last to go in"),
         (routes.building, unblocked, "lock each other, for each waits for another of them"),

@@ -17,6 +17,7 @@ from ..preparation.search_tables import SearchTables
 from .choice_space import choice_spaces
 from .class_rules import allows_class_rules
 from .cuts import PricedCuts
+from .holding_space import HoldingSpace
 from .streak_tables import oriented, random_guide, streaks_of
 
 # Passes of a matrix look ahead if this share of its links is possible, at that many for each gene.
@@ -42,6 +43,8 @@ class Space(Protocol):
 
 def spaces_of(tables: SearchTables) -> Sequence[Space]:
     """The one or two spaces that suit the problem; for a plain one, forwards and backwards."""
+    if tables.workbench:
+        return [HoldingSpace(tables, route) for route in tables.routes.promising]
     if tables.choices:
         return choice_spaces(tables)
     return [

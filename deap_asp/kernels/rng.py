@@ -23,10 +23,10 @@ def chance() -> random.Random:
     return _SOURCE.get()
 
 
-def with_own_source() -> Context:
+def with_own_source(seed: int | None = None) -> Context:
     """A context in which `chance` is seeded now, and undisturbed by whatever else draws."""
     context = Context()
-    context.run(_SOURCE.set, random.Random(draw_seed()))
+    context.run(_SOURCE.set, random.Random(draw_seed() if seed is None else seed))
     return context
 
 

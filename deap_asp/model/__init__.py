@@ -2,6 +2,7 @@
 
 from .connector import Connector
 from .errors import AspError, CycleError, InfeasibleError, InputError, NoPlanError
+from .mode import Mode
 from .problem import Problem
 
 __all__ = [
@@ -10,6 +11,7 @@ __all__ = [
     "CycleError",
     "InfeasibleError",
     "InputError",
+    "Mode",
     "NoPlanError",
     "Problem",
 ]

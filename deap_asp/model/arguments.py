@@ -13,11 +13,14 @@ from .costs import AttributeCosts, MatrixCosts
 from .encoding import Encoding
 from .errors import InputError
 from .graph import PrecedenceGraph
+from .gravity import Gravity
+from .mode_costs import ModeCosts
+from .mode_table import ModeTable
 from .numbering import Numbering
-from .rules import Rules, by_direction, directed
+from .rules import Rules, by_direction, directed, direction_attribute
 from .surcharges import TRAVEL, Surcharges
 
-_PICKLE_FORMAT = 2
+_PICKLE_FORMAT = 3
 
 
 def encoded(
@@ -34,13 +37,21 @@ def encoded(
     times: Any = None,
     backwards: bool = False,
     assembly: Assembly | None = None,
+    gravity: Gravity | None = None,
 ) -> Encoding:
     """Validate a product."""
     numbering = Numbering(tuple(connectors), name)
     if interference := by_direction({} if interference is None else interference):
         numbering = Numbering(tuple(directed(numbering.connectors, interference)), name)
     graph = PrecedenceGraph(len(numbering.ids), numbering.pairs(precedence))
-    rules = Rules.of(numbering, either_or or (), interference, contacts, backwards)
+    require_kind("gravity", gravity, Gravity | None, "that of a problem loaded for a workbench")
+    if gravity is not None and travel is not None:
+        raise InputError("a problem for a workbench cannot have a travel matrix")
+    modes = None
+    if gravity is not None or any(each.modes for each in numbering.connectors):
+        direction = direction_attribute(numbering.connectors[0]) if interference else None
+        modes = ModeTable.of(numbering, direction, has_travel=travel is not None)
+    rules = Rules.of(numbering, either_or or (), interference, contacts, backwards, modes)
 
     require_kind("assembly", assembly, Assembly | None, "the geometry that load gives")
     weights = dict(weights or {})
@@ -48,7 +59,11 @@ def encoded(
         raise InputError(f"there is a {TRAVEL} matrix and an attribute of that name; rename it")
     travel_weight = 1 if travel is None else weights.pop(TRAVEL, 1)
     surcharges = Surcharges.of(numbering, travel, travel_weight, times)
-    costs = AttributeCosts(numbering.connectors, weights, changeovers, surcharges)
+    costs = (
+        ModeCosts(modes, weights, changeovers, surcharges, gravity)
+        if modes
+        else AttributeCosts(numbering.connectors, weights, changeovers, surcharges)
+    )
     return Encoding(numbering, graph, costs, rules, assembly)
 
 
@@ -84,6 +99,7 @@ def arguments_of(encoding: Encoding) -> dict[str, Any]:
         "times": None if times is None else dict(zip(numbering.ids, times.tolist(), strict=True)),
         "backwards": rules.backwards or None,
         "assembly": encoding.assembly,
+        "gravity": encoding.gravity,
     }
     return {
         "connectors": numbering.connectors,
@@ -104,6 +120,8 @@ def restored(state: dict[str, Any]) -> Encoding:
     """The reverse of `state_of`."""
     if "format" not in state:
         return _from_format_1(state)
+    if state["format"] > _PICKLE_FORMAT:
+        raise InputError("this problem was pickled by a later deap-asp; upgrade to open it")
     given = {name: value for name, value in state.items() if name != "format"}
     return encoded_matrix(**given) if "matrix" in given else encoded(**given)
 

@@ -1,6 +1,6 @@
 """The rules that an order breaks, in words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -20,9 +20,15 @@ def broken_pairs(graph: PrecedenceGraph, genes: Sequence[int]) -> Array:
 
 
 def broken_rules(
-    connectors: Sequence[Connector], rules: RuleLists, genes: Sequence[int]
+    connectors: Sequence[Connector],
+    rules: RuleLists,
+    genes: Sequence[int],
+    describe: Callable[[int], str],
 ) -> Iterator[str]:
-    """A sentence for each either-or group, contact and blocked step that fails."""
+    """A sentence for each either-or group, contact and blocked step that fails.
+
+    With modes, ``describe`` names those that have a condition.
+    """
     position, size = _positions(len(connectors), genes), len(connectors)
     rank = size - 1 - position if rules.backwards else position
     verb, side = ("come out", "after") if rules.backwards else ("go in", "before")
@@ -31,6 +37,13 @@ def broken_rules(
         items = lists.items[lists.start[index] : lists.start[index + 1]]
         kept = items if before is None else items[rank[items] < rank[before]]
         return [connectors[gene].id for gene in kept.tolist()]
+
+    def obstacles(condition: int, gene: int) -> str:
+        """Why a condition fails at the gene's step; empty if it holds."""
+        blockers, present = (named(each, condition, gene) for each in (rules.blockers, rules.needs))
+        missing = [label for label in named(rules.needs, condition) if label not in present]
+        reasons = [f"is blocked by {some_of(blockers, 5)}"] * bool(blockers)
+        return " and ".join(reasons + [f"needs {some_of(missing, 5)} in place"] * bool(missing))
 
     for gene in genes:
         step = connectors[gene]
@@ -43,10 +56,17 @@ def broken_rules(
                 f"what it touches ({touched}) is not in place" if touched else "it touches nothing"
             )
             yield f"{step.id} would float: {cause}"
-        modes = range(*rules.mode_start[gene : gene + 2])
-        if all(blockers := [named(rules.blockers, mode, gene) for mode in modes]):
+        conditions = range(*rules.condition_start[gene : gene + 2])
+        if not all(obstacles(condition, gene) for condition in conditions):
+            continue
+        if step.modes:
+            reasons = dict.fromkeys(f"{describe(c)} {obstacles(c, gene)}" for c in conditions)
+            more = f"; and so on for {len(reasons) - 6} more" * (len(reasons) > 6)
+            yield f"{step.id} cannot {verb}: {'; '.join(list(reasons)[:6])}{more}"
+        else:
+            blockers = [some_of(named(rules.blockers, c, gene), 5) for c in conditions]
             directions = step.values(direction_attribute(step))
-            blocked = (f"{d} by {some_of(b, 5)}" for d, b in zip(directions, blockers, strict=True))
+            blocked = (f"{d} by {b}" for d, b in zip(directions, blockers, strict=True))
             yield f"{step.id} cannot {verb}: it is blocked along {'; '.join(blocked)}"
 
 

@@ -11,9 +11,19 @@ from .errors import InputError
 from .limits import MAX_COST, MAX_MATRIX_ROWS, require_within
 
 
+def is_blank(value: object) -> bool:
+    """Whether a value is missing: None, NaN, or nothing but spaces."""
+    is_nan = isinstance(value, float) and value != value
+    return value is None or is_nan or not str(value).strip()
+
+
 def require_number(name: str, value: Any, least: float = 0, most: float = math.inf) -> float:
     """Return ``value`` as a float if it is finite and within the limits."""
-    if isinstance(value, Real) and math.isfinite(value) and least <= float(value) <= most:
+    if (
+        isinstance(value, (int, float, Real))
+        and math.isfinite(value)
+        and least <= float(value) <= most
+    ):
         return float(value)
     span = f"of at least {least:g}" if most == math.inf else f"from {least:g} to {most:g}"
     raise InputError(f"{name} must be a finite number {span}, not {value!r}")

@@ -49,14 +49,18 @@ class Choices:
         totals = counts.prod(axis=0)
         return options + totals.cumsum() - totals
 
+    def conditions(self, places: Indices) -> Indices:
+        """Which of its own conditions each gene relies on; empty if any will do."""
+        term = self.prices.direction_term
+        return np.zeros(0, np.uint32) if term < 0 else places[term]
+
     def secured(self, genes: Genes, seed: int, places: Indices | None = None) -> PrecedenceGraph:
         """A graph that a feasible order keeps, and in which every order keeps the rules.
 
-        It takes one branch of each rule, at random, and the directions picked if they are given.
+        It takes one branch of each rule, at random, and the options picked if they are given.
         """
-        mode_term = self.prices.mode_term
-        modes = np.zeros(0, np.uint32) if places is None or mode_term < 0 else places[mode_term]
-        added = securing_pairs(genes, self.rules, modes, seed)[
+        conditions = np.zeros(0, np.uint32) if places is None else self.conditions(places)
+        added = securing_pairs(genes, self.rules, conditions, seed)[
             :, :: -1 if self.rules.backwards else 1
         ]
         return PrecedenceGraph(len(genes), np.vstack([self.pairs, added]))

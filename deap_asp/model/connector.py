@@ -1,12 +1,15 @@
 """One joint of a product."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from types import MappingProxyType
 from typing import Any
 
 from ..pickling import public
-from .errors import InputError
+from .checks import is_blank
+from .errors import InputError, some_of
+from .mode import MODE, Mode
 
 
 @public
@@ -26,25 +29,33 @@ class Connector:
     candidates
         Attributes of which the plan picks one value, such as ``{"tool": ["T1", "T2"]}``. In
         ``attributes`` that one then reads ``"T1 or T2"``.
+    modes
+        The ways of making the step, of which the plan picks one: a list of `Mode`. Their values
+        replace those given here, and show in ``attributes`` and ``candidates``.
     """
 
     id: str
     attributes: Mapping[str, str] = field(default_factory=dict, hash=False)
     details: Mapping[str, str] = field(default_factory=dict, hash=False)
     candidates: Mapping[str, Sequence[str]] = field(default_factory=dict, hash=False)
+    modes: Sequence[Mode] = field(default=(), hash=False)
 
     def __post_init__(self) -> None:
-        if _is_blank(self.id):
+        if is_blank(self.id):
             raise InputError("a connector's id is empty")
         object.__setattr__(self, "id", str(self.id))
         details = {name: "" if v is None else str(v) for name, v in self._named("details")}
         given = {name: [value] for name, value in self._named("attributes")}
         given.update(self._named("candidates"))
+        modes = self._checked_modes(given)
+        for name in modes[0].attributes if modes else ():
+            given[name] = list(dict.fromkeys(mode.attributes[name] for mode in modes))
         values = {name: self._checked(name, listed) for name, listed in given.items()}
         vars(self).update(
             attributes=MappingProxyType({name: " or ".join(v) for name, v in values.items()}),
             details=MappingProxyType(details),
             candidates=MappingProxyType({name: v for name, v in values.items() if len(v) > 1}),
+            modes=modes,
         )
 
     def values(self, attribute: str) -> Sequence[str]:
@@ -64,9 +75,30 @@ class Connector:
             )
         # A set's order differs between processes, and ties go by order.
         values = sorted(values, key=str) if isinstance(values, set | frozenset) else list(values)
-        if not values or any(map(_is_blank, values)):
+        if not values or any(map(is_blank, values)):
             raise InputError(f"connector {self.id}: its {name} is empty")
         return tuple(dict.fromkeys(map(str, values)))
+
+    def _checked_modes(self, shared: Mapping[str, Any]) -> tuple[Mode, ...]:
+        """The modes, all naming the same attributes: a gap is filled from the ``shared`` values."""
+        modes = self.modes
+        if not isinstance(modes, list | tuple) or not all(isinstance(m, Mode) for m in modes):
+            raise InputError(f"connector {self.id}: modes must be a list of Mode, not {modes!r}")
+        if not modes:
+            return ()
+        if repeated := [name for name, n in Counter(m.name for m in modes).items() if n > 1]:
+            raise InputError(f"connector {self.id}: two modes are called {some_of(repeated)}")
+        names = dict.fromkeys(name for mode in modes for name in mode.attributes)
+
+        def completed(mode: Mode) -> Mode:
+            gaps = {name: shared.get(name, ()) for name in names if name not in mode.attributes}
+            for name, values in gaps.items():
+                if len(values) != 1:
+                    raise InputError(f"connector {self.id}: its mode {mode.name} has no {name}")
+            filled = {name: self._checked(name, values)[0] for name, values in gaps.items()}
+            return replace(mode, attributes={**mode.attributes, **filled}) if gaps else mode
+
+        return tuple(map(completed, modes))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Connector, self._arguments()
@@ -75,10 +107,24 @@ class Connector:
         return f"Connector{self._arguments()!r}"
 
     def _arguments(self) -> tuple[Any, ...]:
-        candidates = [dict(self.candidates)] if self.candidates else []
-        return self.id, dict(self.attributes), dict(self.details), *candidates
+        choices = (dict(self.candidates), self.modes)[: 2 if self.modes else bool(self.candidates)]
+        return self.id, dict(self.attributes), dict(self.details), *choices
 
 
-def _is_blank(value: object) -> bool:
-    is_nan = isinstance(value, float) and value != value
-    return value is None or is_nan or not str(value).strip()
+def modes_with(connector: Connector, allowed: Mapping[str, Collection[str]]) -> list[Mode]:
+    """The connector's modes that have the allowed values. ``"mode"`` allows them by name."""
+
+    def is_allowed(mode: Mode) -> bool:
+        values = {**mode.attributes, MODE: mode.name}
+        return all(values[name] in allowed[name] for name in allowed if name in values)
+
+    return list(filter(is_allowed, connector.modes))
+
+
+def narrowed_connector(connector: Connector, allowed: Mapping[str, Collection[str]]) -> Connector:
+    """The connector with only the allowed candidates and modes, of which there must be some."""
+    candidates = {
+        name: [value for value in connector.values(name) if value in allowed.get(name, [value])]
+        for name in connector.attributes
+    }
+    return replace(connector, candidates=candidates, modes=modes_with(connector, allowed))

@@ -18,8 +18,14 @@ from .errors import InputError
 from .limits import MAX_COMBINATIONS, MAX_OPTIONS, MAX_OPTIONS_WITH_TRAVEL, require_within
 from .rules import lists_of
 from .surcharges import TRAVEL, Surcharges
-from .units import common_denominator, finest_scale
-from .weights import Changeovers, attribute_names, checked_changeovers, checked_weights
+from .units import Weighted, common_denominator, finest_scale
+from .weights import (
+    Changeovers,
+    attribute_names,
+    change_table,
+    checked_changeovers,
+    checked_weights,
+)
 
 
 class Costs:
@@ -40,12 +46,19 @@ class Costs:
     matrix: Floats | None = None
 
     def __init__(
-        self, options: Lists, codes: Indices, terms: list[Floats], surcharges: Surcharges
+        self,
+        options: Lists,
+        codes: Indices,
+        terms: list[Floats],
+        surcharges: Surcharges,
+        more_parts: Sequence[Weighted] = (),
     ) -> None:
         self.options, self.codes, self.terms, self.surcharges = options, codes, terms, surcharges
         self.classes: Indices = options.items[options.start[:-1]]
         self.has_candidates = len(options.items) > len(self.classes)
-        parts = [*((term, 1.0) for term in terms), *surcharges.parts()]
+        parts = [*((term, 1.0) for term in terms), *surcharges.parts(), *more_parts]
+        #: The finite costs, of which a step pays one from each part.
+        self.weighted_parts = parts
         #: No feasible sequence costs more.
         self.largest_total = len(self.classes) * sum(float(p.max()) * w for p, w in parts)
         denominator = common_denominator(parts, self.largest_total)
@@ -77,15 +90,21 @@ class Costs:
         return (self.units if self.exact else self._summed(self.terms)), self.divisor
 
     @property
-    def all_weights(self) -> dict[str, float]:
-        """The attributes' weights and the travel's."""
-        has_travel = self.matrix is None and self.surcharges.travel is not None
-        return {**self.weights, **({TRAVEL: self.surcharges.travel_weight} if has_travel else {})}
+    def term_weights(self) -> Mapping[str, float]:
+        """The weights under their public names, but for the travel's."""
+        return self.weights
 
-    def by_step(self, genes: Array, codes: Array) -> Floats:
-        """What each step costs, given its values."""
+    @property
+    def all_weights(self) -> dict[str, float]:
+        """The terms' weights and the travel's."""
+        has_travel = self.matrix is None and self.surcharges.travel is not None
+        travel = {TRAVEL: self.surcharges.travel_weight} if has_travel else {}
+        return {**self.term_weights, **travel}
+
+    def by_step(self, genes: Array, codes: Array, own: Floats | float = 0.0) -> Floats:
+        """What each step costs, given its values and its ``own`` cost times `divisor`."""
         genes, convert = genes[: len(codes)], self._whole if self.exact else np.asarray
-        costs = np.zeros(len(genes))
+        costs = np.zeros(len(genes)) + own
         for term, values in zip(self.terms, codes.T, strict=True):
             costs[1:] += convert(term[values[:-1], values[1:]])
         if (travel := self.surcharges.travel) is not None:
@@ -106,11 +125,9 @@ class Costs:
         travel = 0 if self.surcharges.travel is None else self.surcharges.weighted_travel()
         return table / self.divisor + travel
 
-    def prices(self, mode_term: int, is_target: Array, in_units: bool) -> Prices:
+    def prices(self, direction_term: int, is_target: Array, in_units: bool) -> Prices:
         """The costs for picking values, term by term."""
-        terms, extra = self.unit_terms if in_units else self.terms, self.surcharges
-        convert = self._whole if in_units else np.asarray
-        times = np.zeros(len(self.classes)) if extra.times is None else extra.times
+        terms = self.unit_terms if in_units else self.terms
         by_gene = np.split(self.codes[self.options.items], self.options.start[1:-1])
         candidates = [
             list(dict.fromkeys(own[:, term].tolist()))
@@ -121,10 +138,17 @@ class Costs:
             lists_of(candidates),
             np.concatenate([term.ravel() for term in terms]),
             np.array([len(term) for term in terms], np.int64),
-            mode_term,
-            convert(extra.weighted_travel()),
-            convert(times) + convert(np.array(extra.step_price)),
+            direction_term,
+            *self._surcharged(in_units),
             is_target,
+        )
+
+    def _surcharged(self, in_units: bool) -> tuple[Floats, Floats]:
+        """The travel between genes, and what each gene pays by itself."""
+        convert, extra = self._whole if in_units else np.asarray, self.surcharges
+        times = np.zeros(len(self.classes)) if extra.times is None else extra.times
+        return convert(extra.weighted_travel()), convert(times) + convert(
+            np.array(extra.step_price)
         )
 
     def _summed(self, terms: list[Floats]) -> Floats:
@@ -149,12 +173,7 @@ class AttributeCosts(Costs):
         names = attribute_names(connectors)
         self.weights = checked_weights(names, weights or {})
         self.changeovers = checked_changeovers(names, changeovers or {})
-        if not (any(self.weights.values()) or self.changeovers or surcharges):
-            raise InputError(
-                "every weight is zero, so no sequence is better than another"
-                if names
-                else "the connectors have no attributes; give at least one, such as a tool"
-            )
+        require_costs(names, any(self.weights.values()) or self.changeovers or surcharges)
         if not (self.changeovers or surcharges):
             self.total_weight = sum(self.weights.values())
 
@@ -164,15 +183,11 @@ class AttributeCosts(Costs):
         for column, values in enumerate(numbers):
             codes[:, column] = [values[combination[column]] for combination in combinations]
         self.values = [list(values) for values in numbers]
-        terms = list(map(self._term, names, numbers)) or [np.zeros((1, 1))]
-        super().__init__(options, codes, terms, surcharges)
-
-    def _term(self, name: str, values: dict[str, int]) -> Floats:
-        term = self.weights[name] * (1 - np.eye(len(values)))
-        for (source, target), cost in self.changeovers.get(name, {}).items():
-            if source in values and target in values:
-                term[values[source], values[target]] = cost
-        return term
+        terms = [
+            change_table(list(values), self.weights[name], self.changeovers.get(name, {}))
+            for name, values in zip(names, numbers, strict=True)
+        ]
+        super().__init__(options, codes, terms or [np.zeros((1, 1))], surcharges)
 
 
 class MatrixCosts(Costs):
@@ -193,6 +208,16 @@ class MatrixCosts(Costs):
 
     def _summed(self, terms: list[Floats]) -> Floats:
         return terms[0]
+
+
+def require_costs(attributes: Sequence[str], anything_costs: object) -> None:
+    """Refuse a problem in which nothing costs anything."""
+    if not anything_costs:
+        raise InputError(
+            "every weight is zero, so no sequence is better than another"
+            if attributes
+            else "the connectors have no attributes; give at least one, such as a tool"
+        )
 
 
 def _options(

@@ -2,18 +2,21 @@
 
 import math
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
-from .connector import Connector
+from .connector import Connector, narrowed_connector
 from .costs import AttributeCosts, Costs, MatrixCosts
 from .directions import DIRECTION, axis_direction, opposite
 from .errors import InfeasibleError, InputError
 from .graph import PrecedenceGraph
+from .mode import Mode
+from .mode_costs import GRAVITY_WEIGHTS, ModeCosts
 from .problem import Problem
 from .rules import direction_attribute
 from .surcharges import Surcharges
@@ -57,21 +60,27 @@ def disassembly(problem: Problem) -> Problem:
             "reverse needs a product table"
         )
     rules = problem.encoding.rules
+    has_vectors = bool(rules.interference or rules.modes)
     return problem.replace(
-        connectors=[_flipped(each, bool(rules.interference)) for each in problem.connectors],
+        connectors=[_flipped(each, has_vectors) for each in problem.connectors],
         precedence=[(after, before) for before, after in problem.precedence],
-        backwards=bool(rules) and not rules.backwards,
+        backwards=bool(rules or rules.modes) and not rules.backwards,
     )
 
 
 def _flipped(connector: Connector, flips_vectors: bool) -> Connector:
+    @cache
     def flip(name: str, value: str) -> str:
         is_direction = name.casefold() == DIRECTION and (flips_vectors or axis_direction(value))
         return opposite(value) if is_direction else value
 
     values = {n: [flip(n, v) for v in connector.values(n)] for n in connector.attributes}
     details = {name: flip(name, value) for name, value in connector.details.items()}
-    return replace(connector, candidates=values, details=details)
+    modes = [
+        replace(mode, attributes={name: flip(name, v) for name, v in mode.attributes.items()})
+        for mode in connector.modes
+    ]
+    return replace(connector, candidates=values, details=details, modes=modes)
 
 
 def only(problem: Problem, genes: Sequence[int]) -> Problem:
@@ -100,7 +109,37 @@ def only(problem: Problem, genes: Sequence[int]) -> Problem:
         groups = [(group, label) for group, label in groups if all(each in ids for each in group)]
         given |= {"contacts": None, "connectors": _past_the_others(problem, kept)}
     given["either_or"] = [([e for e in group if e in ids], label) for group, label in groups]
-    return Problem(**given)
+    given["connectors"] = [
+        _modes_among(each, ids, problem.backwards) for each in given["connectors"]
+    ]
+    if problem.gravity is not None:
+        given["gravity"] = problem.gravity.among(kept)
+    return Problem(**given | {"weights": weights_in_use(problem, given["connectors"])})
+
+
+def _modes_among(connector: Connector, ids: Mapping[str, None], backwards: bool) -> Connector:
+    """The modes that can be open while the other steps are not made, and without those steps."""
+
+    def among(mode: Mode) -> Mode:
+        needs, blockers = (
+            [i for i in own if i in ids] for own in (mode.predecessors, mode.blockers)
+        )
+        return replace(mode, predecessors=needs, blockers=blockers)
+
+    def is_open(mode: Mode) -> bool:
+        return all(label in ids for label in (mode.blockers if backwards else mode.predecessors))
+
+    modes = [among(mode) for mode in connector.modes if is_open(mode)]
+    return replace(connector, modes=modes) if modes else connector
+
+
+def weights_in_use(problem: Problem, connectors: Sequence[Connector]) -> dict[str, float]:
+    """The problem's weights, less those that only modes charge which these connectors lack."""
+    modes = problem.encoding.rules.modes
+    unused = set(modes.charges if modes else ()).difference(problem.attributes)
+    unused -= {name for each in connectors for mode in each.modes for name in mode.charges}
+    unused -= set(GRAVITY_WEIGHTS if problem.gravity is not None else ())
+    return {name: weight for name, weight in problem.weights.items() if name not in unused}
 
 
 def _touching(problem: Problem) -> dict[str, list[str]]:
@@ -124,7 +163,7 @@ def _past_the_others(problem: Problem, kept: list[int]) -> list[Connector]:
     def narrowed(gene: int) -> Connector:
         each = problem.connectors[gene]
         free = [direction for direction in each.values(name) if gene not in blocked[direction]]
-        return replace(each, candidates={**each.candidates, name: free})
+        return narrowed_connector(each, {name: free})
 
     return list(map(narrowed, kept))
 
@@ -134,13 +173,17 @@ def reaching(problem: Problem, targets: Sequence[int]) -> Problem:
 
     Each step before pays a price so small that it only settles ties, for the fewer steps.
     """
+    if problem.gravity is not None:
+        raise InputError(
+            "a plan for a workbench makes the whole product; for a target, leave out the workbench"
+        )
     costs = problem.encoding.costs
-    parts = [*((term, 1) for term in costs.terms), *costs.surcharges.parts()]
+    parts = costs.weighted_parts
     positive = (w * part.min(where=part > 0, initial=np.inf) for part, w in parts if w)
     least = 1 / costs.scale if costs.exact else 1e-7 * min(positive)
     price = float(f"1e{math.floor(math.log10(least / (len(problem) + 1)))}")
     surcharges = replace(costs.surcharges, step_price=price)
-    priced = _costs(problem, costs.weights, costs.changeovers, surcharges)
+    priced = _costs(problem, costs.term_weights, costs.changeovers, surcharges)
     return _with(problem, costs=priced, targets=tuple(targets))
 
 
@@ -149,12 +192,19 @@ def without_contacts(problem: Problem) -> Problem:
     return _with(problem, rules=replace(problem.encoding.rules, contacts=None))
 
 
-def reweighted(problem: Problem, weights: Sequence[float]) -> Problem:
-    """The same genes, where a change of each attribute costs its weight and nothing else does."""
-    by_name = dict(zip(problem.attributes, weights, strict=True))
+def reweighted(problem: Problem, weights: Sequence[float] | Mapping[str, float]) -> Problem:
+    """The same genes, where only the terms given cost anything.
+
+    They are given by name, or as one weight for each attribute.
+    """
+    costs = problem.encoding.costs
+    if not isinstance(weights, Mapping):
+        names = costs.term_of.values() if isinstance(costs, ModeCosts) else problem.attributes
+        weights = dict(zip(names, weights, strict=True))
+    by_name = {name: weights.get(name, 0) for name in costs.term_weights}
     own = problem.encoding.costs.surcharges
     surcharges = Surcharges(own.travel if own.forbids else None, travel_weight=0.0)
-    return _with(problem, costs=_costs(problem, by_name, {}, surcharges))
+    return _with(problem, costs=_costs(problem, by_name, {}, surcharges, longest=0))
 
 
 def capped(problem: Problem, limit: float) -> Problem:
@@ -166,18 +216,28 @@ def capped(problem: Problem, limit: float) -> Problem:
 
     if costs.matrix is not None:
         return _with(problem, costs=MatrixCosts(lowered(costs.matrix), own.step_price))
-    weights = {name: min(weight, limit) for name, weight in costs.weights.items()}
+    weights = {name: min(weight, limit) for name, weight in costs.term_weights.items()}
     changeovers = {
         name: {change: min(cost, limit) for change, cost in listed.items()}
         for name, listed in costs.changeovers.items()
     }
     travel = lowered(own.travel, np.ceil(limit / (own.travel_weight or 1)))
     surcharges = replace(own, travel=travel, times=lowered(own.times))
-    return _with(problem, costs=_costs(problem, weights, changeovers, surcharges))
+    return _with(problem, costs=_costs(problem, weights, changeovers, surcharges, longest=limit))
 
 
-def _costs(problem: Problem, weights: Any, changeovers: Any, surcharges: Surcharges) -> Costs:
-    matrix = problem.encoding.costs.matrix
-    if matrix is not None:
-        return MatrixCosts(matrix, surcharges.step_price)
+def _costs(
+    problem: Problem,
+    weights: Any,
+    changeovers: Any,
+    surcharges: Surcharges,
+    longest: float = math.inf,
+) -> Costs:
+    """Other costs of the same kind, in which no mode takes more time than ``longest``."""
+    costs = problem.encoding.costs
+    if costs.matrix is not None:
+        return MatrixCosts(costs.matrix, surcharges.step_price)
+    if isinstance(costs, ModeCosts):
+        table = replace(costs.table, times=np.minimum(costs.table.times, longest))
+        return ModeCosts(table, weights, changeovers, surcharges, costs.gravity)
     return AttributeCosts(problem.connectors, weights, changeovers, surcharges)

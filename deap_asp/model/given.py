@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import replace
 from typing import Any
 
 from ..pickling import pickled_within
-from .connector import Connector
+from .connector import Connector, modes_with, narrowed_connector
+from .derived import weights_in_use
 from .directions import DIRECTION, opposite
 from .errors import InfeasibleError, InputError, did_you_mean, some_of
+from .mode import MODE
 from .problem import Problem
 
 #: By id and attribute, the value that a step must have, or several of which it must have one.
@@ -61,11 +62,14 @@ def values_of(steps: object) -> Values:
 
 def settable(problem: Problem) -> Sequence[str]:
     """The names for which a step can be given a value."""
-    return problem.attributes
+    has_modes = any(each.modes for each in problem.connectors)
+    return (*problem.attributes, *[MODE] * has_modes)
 
 
 def offered(connector: Connector, name: str) -> Sequence[str]:
     """The values that a step can have."""
+    if name == MODE and name not in connector.attributes:
+        return [mode.name for mode in connector.modes]
     return connector.values(name)
 
 
@@ -75,6 +79,7 @@ def unmet(problem: Problem, values: Values, places: Mapping[str, str] | None = N
     for label, own in values.items():
         connector = problem.connectors[problem.encoding.numbering.gene(str(label))]
         place = f"{places[label]}: " if places and label in places else ""
+        known_faults = len(faults)
         for name, value in own.items():
             if name not in (names := settable(problem)):
                 hint = did_you_mean(str(name), names) or f"; it has {some_of(names) or 'none'}"
@@ -86,8 +91,12 @@ def unmet(problem: Problem, values: Values, places: Mapping[str, str] | None = N
                 )
                 faults.append(
                     f"{place}{label} cannot have the {name} {' or '.join(wanted)}, only "
-                    f"{some_of(known)}{'; a disassembly names the way out' * is_flipped}"
+                    f"{some_of(known) or 'none'}{'; a disassembly names the way out' * is_flipped}"
                 )
+        allowed = {name: _listed(value) for name, value in own.items()}
+        if connector.modes and len(faults) == known_faults and not modes_with(connector, allowed):
+            asked = " and ".join(f"the {n} {' or '.join(v)}" for n, v in allowed.items())
+            faults.append(f"{place}{label} has no mode with {asked}")
     return faults
 
 
@@ -96,16 +105,14 @@ def narrowed(problem: Problem, values: Values) -> Problem:
     for fault in unmet(problem, values):
         raise InfeasibleError(fault)
     connectors = tuple(_narrowed(each, values.get(each.id, {})) for each in problem.connectors)
-    return problem if connectors == problem.connectors else problem.replace(connectors=connectors)
+    if connectors == problem.connectors:
+        return problem
+    return problem.replace(connectors=connectors, weights=weights_in_use(problem, connectors))
 
 
 def _narrowed(connector: Connector, values: Mapping[str, str | Sequence[str]]) -> Connector:
-    kept = {
-        name: [each for each in candidates if each in _listed(values[name])]
-        for name, candidates in connector.candidates.items()
-        if name in values
-    }
-    return replace(connector, candidates={**connector.candidates, **kept}) if kept else connector
+    allowed = {name: _listed(value) for name, value in values.items()}
+    return narrowed_connector(connector, allowed) if allowed else connector
 
 
 def _listed(value: object) -> list[str]:
@@ -123,9 +130,11 @@ def picks_within(
     return {
         step.id: {
             name: picked.get(step.id, {}).get(name) or offered(held.connectors[gene], name)[0]
-            for name in problem.attributes
-            if name in step.candidates
+            for name in [
+                *filter(step.candidates.__contains__, problem.attributes),
+                *[MODE] * bool(step.modes),
+            ]
         }
         for gene in made
-        if (step := problem.connectors[gene]).candidates
+        if (step := problem.connectors[gene]).candidates or step.modes
     }

@@ -15,6 +15,8 @@ from .breaches import broken_pairs
 from .connector import Connector
 from .encoding import Encoding
 from .errors import InputError
+from .gravity import Gravity
+from .picks import Held, chosen_values, held_pieces, term_counts
 from .rules import EitherOr
 from .weights import Changeovers
 
@@ -38,7 +40,7 @@ class Problem:
     precedence
         ``(before, after)`` pairs of ids.
     weights
-        The cost of a change of each attribute; 1 where not given.
+        The cost of a change of each attribute, and of each charge of a mode; 1 where not given.
     changeovers
         Costs of particular changes, such as ``{"tool": {("T1", "T2"): 12.5}}``. Each holds in the
         stated direction only, for values spelt exactly so; other changes cost the weight.
@@ -62,6 +64,11 @@ class Problem:
         for the sequence read from its end. ``solve(reverse=True)`` sets it.
     assembly
         The geometry that the problem was made from. `load` sets it.
+    gravity
+        What decides which pieces stay in place; ``load(workbench=True)`` sets it. The attribute
+        ``up`` then says which side of the work is up, and a change of it weighs ``turn`` (6). After
+        each step and each turn, a piece held weighs ``hold`` (5), and one beyond two ``hands`` (30)
+        more. The first step of the assembly is held fast.
     """
 
     name: str
@@ -84,6 +91,7 @@ class Problem:
         times: Mapping[str, float] | Iterable[float] | None = None,
         backwards: bool = False,
         assembly: Assembly[Problem] | None = None,
+        gravity: Gravity | None = None,
     ) -> None:
         encoding = encoded(
             connectors,
@@ -98,6 +106,7 @@ class Problem:
             times=times,
             backwards=backwards,
             assembly=assembly,
+            gravity=gravity,
         )
         self._adopt(encoding)
 
@@ -173,7 +182,7 @@ class Problem:
 
     @property
     def weights(self) -> dict[str, float]:
-        """Each attribute's weight, and that of the travel if there is any."""
+        """Each attribute's weight, and those of any charges, holding and travel."""
         return self.encoding.costs.all_weights
 
     @property
@@ -229,6 +238,11 @@ class Problem:
         return self.encoding.assembly
 
     @property
+    def gravity(self) -> Gravity | None:
+        """What decides which pieces must be held, if this is a problem for a workbench."""
+        return self.encoding.gravity
+
+    @property
     def has_choices(self) -> bool:
         """Whether there is more than connectors, pairs and the costs of changes, or a matrix."""
         return self.encoding.choices is not None
@@ -271,18 +285,22 @@ class Problem:
         return self.encoding.cost(self.encoding.numbering.array(sequence))
 
     def chosen(self, sequence: Steps) -> dict[str, dict[str, str]]:
-        """The values that a feasible sequence picks, such as ``{"C4": {"direction": "-z"}}``."""
-        genes, values = self._feasible(sequence), self.encoding.costs.values
-        steps = zip(genes.tolist(), self.encoding.codes(genes).tolist(), strict=False)
-        return {
-            self.ids[gene]: {
-                name: values[term][codes[term]]
-                for term, name in enumerate(self.attributes)
-                if name in self.connectors[gene].candidates
-            }
-            for gene, codes in steps
-            if self.connectors[gene].candidates
-        }
+        """The values that a feasible sequence picks, such as ``{"C4": {"direction": "-z"}}``.
+
+        A step with modes has its mode's name under ``"mode"``.
+        """
+        return chosen_values(self.encoding, self._feasible(sequence))
+
+    def counts(self, sequence: Steps) -> dict[str, float]:
+        """How often a feasible sequence pays each of the `weights`, its modes' charges included."""
+        return term_counts(self.encoding, self._feasible(sequence))
+
+    def held(self, sequence: Steps) -> list[Held]:
+        """For each step of a feasible sequence, the ids held ``after`` it and ``in_turn``.
+
+        Each piece is named by its heaviest step. Without `gravity`, nothing is held.
+        """
+        return held_pieces(self.encoding, self._feasible(sequence))
 
     def similarity(self, sequence: Steps) -> float:
         """The paper's objective (formula 2): ``(m − 1) − cost / sum(weights)``."""
@@ -299,8 +317,7 @@ class Problem:
 
     def step_costs(self, sequence: Steps) -> list[float]:
         """What each step of a feasible sequence costs; the first costs only its own time."""
-        genes = self._feasible(sequence)
-        return self.encoding.costs.by_step(genes, self.encoding.codes(genes)).tolist()
+        return self.encoding.step_costs(self._feasible(sequence)).tolist()
 
     def cost_matrix(self) -> Floats:
         """A new m × m array: the cost of the column's gene right after the row's.
@@ -318,7 +335,7 @@ class Problem:
         if self.encoding.costs.total_weight is None:
             raise InputError(
                 f"similarity is not defined for {self.name}, whose costs are a matrix, "
-                "changeovers, travel or times; use its cost"
+                "changeovers, travel, times or holding; use its cost"
             )
         return self.encoding.costs.total_weight
 

@@ -1,4 +1,4 @@
-"""The rules beyond plain precedence: either-or, interference and contacts."""
+"""The rules beyond plain precedence: either-or, interference, contacts, and those of modes."""
 
 from __future__ import annotations
 
@@ -9,12 +9,13 @@ from typing import Any
 import numpy as np
 
 from ..kernels.arrays import Array
-from ..kernels.model.rule_lists import Lists, RuleLists
+from ..kernels.model.rule_lists import Lists, Masks, RuleLists
 from .checks import require_kind
 from .connector import Connector
 from .directions import DIRECTION, opposite, standard_direction
 from .errors import InputError, some_of
 from .graph import grouped
+from .mode_table import ModeTable
 from .numbering import Numbering
 
 #: Pairs of a group and an id: at least one of the group comes before that id.
@@ -33,6 +34,7 @@ class Rules:
     interference: dict[str, Array] = field(default_factory=dict)
     contacts: Array | None = None
     backwards: bool = False
+    modes: ModeTable | None = None
 
     @staticmethod
     def of(
@@ -41,6 +43,7 @@ class Rules:
         interference: Mapping[str, Any],
         contacts: Any,
         backwards: bool,
+        modes: ModeTable | None,
     ) -> Rules:
         """Check the rules as `Problem` takes them. The directions are standard already."""
         require_kind("backwards", backwards, bool | np.bool_, "True or False")
@@ -53,10 +56,13 @@ class Rules:
             {d: numbering.relation(m, f"interference along {d}") for d, m in interference.items()},
             contacts,
             bool(backwards),
+            modes,
         )
 
     def __bool__(self) -> bool:
-        return bool(self.either_or or self.interference) or self.contacts is not None
+        if self.either_or or self.interference or self.contacts is not None:
+            return True
+        return self.modes is not None and self.modes.has_conditions
 
     def labelled(self, numbering: Numbering, rule: str) -> Any:
         """One of the rules as `Problem` takes it, with ids."""
@@ -74,38 +80,72 @@ class Rules:
         return given[out] if out in given else given[opposite(out)][:, ::-1]
 
     def lists(self, connectors: tuple[Connector, ...]) -> RuleLists:
-        """The rules for kernels. Without interference, each gene has one mode, which is open."""
+        """The rules for kernels. A gene that nothing restricts has one condition, which holds."""
         size = len(connectors)
         owners = np.array([gene for _, gene in self.either_or], int)
-        counts, blocked = np.ones(size, int), np.zeros((0, 2), int)
-        if self.interference:
-            counts, blocked = self._modes(connectors)
+        genes, directions = self._conditions(connectors)
+        blocked, needed = self._interfering(genes, directions), np.zeros((0, 2), int)
+        if self.modes:
+            needed = _numbered_rows([each.needs for each in self.modes.conditions])
+            own = _numbered_rows([each.blockers for each in self.modes.conditions])
+            blocked = np.unique(np.vstack([blocked, own]), axis=0) if len(blocked) else own
+        blockers, needs = lists_from(blocked, len(genes)), lists_from(needed, len(genes))
         touching = np.zeros((0, 2), int) if self.contacts is None else self.contacts
         return RuleLists(
             grouped(owners, owners, size)[0],
             lists_of([members for members, _ in self.either_or]),
-            np.cumsum([0, *counts], dtype=np.uint32),
-            lists_from(blocked, counts.sum()),
+            grouped(genes, genes, size)[0],
+            blockers,
+            needs,
+            _masks(blockers, needs),
             lists_from(np.vstack([touching, touching[:, ::-1]]), size),
             self.contacts is not None,
             self.backwards,
         )
 
-    def _modes(self, connectors: tuple[Connector, ...]) -> tuple[Array, Array]:
-        """How many modes each gene has, and rows of a mode and a gene that blocks it."""
-        modes = [each.values(direction_attribute(each)) for each in connectors]
-        by_direction: dict[str, Array] = {}
-        for mode, (gene, direction) in enumerate(
-            (g, d) for g, own in enumerate(modes) for d in own
-        ):
-            if direction not in by_direction:
-                by_direction[direction] = np.full(len(modes), -1)
-            by_direction[direction][gene] = mode
-        blocked = []
-        for direction, mode_of in by_direction.items():
-            genes, blockers = self.in_the_way(direction).T
-            blocked.append(np.column_stack([mode_of[genes], blockers])[mode_of[genes] >= 0])
-        return np.array([len(own) for own in modes]), np.vstack(blocked)
+    def _conditions(self, connectors: tuple[Connector, ...]) -> tuple[Array, list[Any]]:
+        """Each condition's gene, and its direction where interference applies."""
+        if self.modes:
+            conditions = self.modes.conditions
+            return np.array([c.gene for c in conditions]), [c.direction for c in conditions]
+        if not self.interference:
+            return np.arange(len(connectors)), []
+        own = [each.values(direction_attribute(each)) for each in connectors]
+        return np.repeat(np.arange(len(own)), list(map(len, own))), [d for o in own for d in o]
+
+    def _interfering(self, genes: Array, directions: list[Any]) -> Array:
+        """Rows of a condition and a gene that an interference matrix puts in its way."""
+        blockers = {}
+        for direction in set(directions) if self.interference else ():
+            start, items = lists_from(self.in_the_way(direction), genes[-1] + 1)
+            blockers[direction] = np.split(items, start[1:-1])
+        pairs = zip(directions, genes.tolist(), strict=True) if blockers else ()
+        return _numbered_rows([blockers[direction][gene] for direction, gene in pairs])
+
+
+def _numbered_rows(lists: list[Array]) -> Array:
+    """Rows of an array's place in the list, and one of its items."""
+    owners = np.repeat(np.arange(len(lists)), np.array(list(map(len, lists)), int))
+    return np.column_stack([owners, np.concatenate([np.zeros(0, int), *lists])])
+
+
+def _masks(blockers: Lists, needs: Lists) -> Masks:
+    """Pack the conditions' lists into the words of bit sets."""
+    conditions, genes = np.vstack([rows_of(blockers), rows_of(needs)]).T
+    word_count = genes.max(initial=0) // 64 + 1
+    used, slots = np.unique(conditions * word_count + genes // 64, return_inverse=True)
+    masks, is_need = np.zeros((2, len(used)), np.uint64), np.arange(len(genes)) >= len(blockers[1])
+    bits = np.uint64(1) << (genes % 64).astype(np.uint64)
+    np.bitwise_or.at(masks, (is_need.astype(int), slots), bits)
+    words = Lists(*grouped(*np.divmod(used, word_count), len(blockers.start) - 1))
+    return Masks(words, masks[0], masks[1])
+
+
+def without_conditions(rules: RuleLists, kind: str) -> RuleLists:
+    """The rules with no ``"blockers"``, or with no ``"needs"``."""
+    nothing = lists_from(np.zeros((0, 2), int), rules.condition_start[-1])
+    masks = rules.masks._replace(**{kind: np.zeros_like(rules.masks.needs)})
+    return rules._replace(**{kind: nothing}, masks=masks)  # type: ignore[arg-type]
 
 
 def lists_of(lists: list[list[int]]) -> Lists:
@@ -168,7 +208,14 @@ def directed(connectors: Iterable[Connector], given: Iterable[str]) -> list[Conn
                     f"connector {each.id}: there is no interference matrix for its direction "
                     f"{each.attributes[name]}, only for {some_of(known)}"
                 )
-        connectors[gene] = replace(each, candidates={**each.candidates, name: own})
+        modes = [
+            replace(mode, attributes={**mode.attributes, name: direction})
+            for mode in each.modes
+            if name in mode.attributes
+            and (direction := _known(mode.attributes[name], f"connector {each.id}")) in own
+        ]
+        candidates = {**each.candidates, name: own}
+        connectors[gene] = replace(each, candidates=candidates, modes=modes or each.modes)
     return connectors
 
 

@@ -2,6 +2,9 @@
 
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
+from ..kernels.arrays import Floats
 from .checks import require_number
 from .connector import Connector
 from .errors import InputError, did_you_mean
@@ -34,6 +37,17 @@ def checked_weights(names: list[str], weights: Mapping[str, float]) -> dict[str,
         name: require_number(f"the weight of {name}", weights.get(name, 1), most=MAX_COST)
         for name in names
     }
+
+
+def change_table(
+    values: list[str], weight: float, listed: Mapping[tuple[str, str], float]
+) -> Floats:
+    """What a change from the row's value to the column's costs: its changeover, or the weight."""
+    table, code_of = weight * (1 - np.eye(len(values))), {v: c for c, v in enumerate(values)}
+    for (source, target), cost in listed.items():
+        if source in code_of and target in code_of:
+            table[code_of[source], code_of[target]] = cost
+    return table
 
 
 def checked_change(attribute: str, change: object) -> tuple[str, str]:

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from ..exact.reordering import reorderer_of
 from ..kernels.arrays import Array, Genes
 from ..kernels.operators.annealing import anneal, descend
 from ..kernels.operators.exchange import PENDING, WORK, Neighbourhood, Walk
@@ -14,13 +15,14 @@ from ..model.checks import require_count, require_number
 from ..model.genes import gene_array
 from ..model.problem import require_problem
 from ..pickling import public
+from ..preparation import tables_of
 from .containers import store
 from .neighbourhoods import improve_in_place
 
 T = TypeVar("T")
 
-#: The steps of work that an effort of 1 buys for each connector. A step takes some 6 ns.
-STEPS_A_CONNECTOR = 10_000
+#: The steps of work that an effort of 1 buys for each connector, and a step's nanoseconds.
+STEPS_A_CONNECTOR, WORK_A_STEP = 10_000, 6
 # The most steps between two calls of `halt`.
 _SLICE = 2_000_000
 _LEAST_STAGES = 20
@@ -35,7 +37,8 @@ def mutDescent(ind: T, problem: Problem, *, halt: Callable[[], bool] | None = No
 
     The move is Gambardella and Dorigo's SOP-3-exchange: each stretch keeps its direction, so three
     links change. New links are looked for among a connector's 128 cheapest kinds of follower. With
-    choices, this takes turns with picking the values afresh.
+    choices, this takes turns with picking the values afresh. With gravity, a few steps at a time
+    move forwards or back instead, until a round of random tries along the order gains nothing.
 
     Parameters
     ----------
@@ -54,7 +57,10 @@ def mutDescent(ind: T, problem: Problem, *, halt: Callable[[], bool] | None = No
         _descend_fully(moves, walk, halt)
         return walk.order[1:-1]
 
-    improve_in_place(problem, genes, descended, None, halt)
+    if problem.gravity is None:
+        improve_in_place(problem, genes, descended, None, halt)
+    else:
+        genes[:] = reorderer_of(tables_of(problem)).descended(genes, halt)
     store(ind, genes)
     return (ind,)
 
@@ -106,7 +112,11 @@ def mutAnneal(
             moves = moves._replace(ahead=50, behind=10, spares_streaks=True)
         return _annealed(moves, genes, work // turns, heat, reach, focus, halt)
 
-    improve_in_place(problem, genes, annealed, turns, halt)
+    if problem.gravity is None:
+        improve_in_place(problem, genes, annealed, turns, halt)
+    else:
+        reorderer = reorderer_of(tables_of(problem))
+        genes[:] = reorderer.annealed(genes, work * WORK_A_STEP, heat, reach, halt)
     store(ind, genes)
     return (ind,)
 

@@ -1,12 +1,13 @@
 """A feasible sequence and its scores."""
 
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Any, NamedTuple
 
 from ..formats.documents import CAD_FORMAT_FIELD, FORMAT, FORMAT_WITH_MODES
 from ..model import Connector, InfeasibleError, Problem
 from ..model.assembly import FORCED, Move, forced_text
+from ..model.connector import narrowed_connector
 from ..model.derived import disassembly
 from ..model.given import GivenSteps, Values, narrowed, picks_within, unmet, values_of
 from ..pickling import public
@@ -19,7 +20,7 @@ _AS_FOUND: Any = None
 class Step(NamedTuple):
     """One step of a plan: its number from 1, the attributes that change at it, and its cost.
 
-    Its connector has the values that were picked, and no candidates.
+    Its connector has the values that were picked, no candidates, and of any modes only its own.
     """
 
     number: int
@@ -114,10 +115,8 @@ class Plan:
         return assembly.moves(steps, reverse=self.problem.backwards, inner=inner)
 
     def _settled(self, connector: Connector) -> Connector:
-        if not connector.candidates:
-            return connector
-        attributes = {**connector.attributes, **self.chosen[connector.id]}
-        return replace(connector, attributes=attributes, candidates={})
+        picked = {name: [value] for name, value in self.chosen.get(connector.id, {}).items()}
+        return narrowed_connector(connector, picked) if picked else connector
 
     @property
     def verdict(self) -> str:

@@ -13,7 +13,7 @@ from ..kernels.model.arranging import arrange
 from ..kernels.model.rule_lists import Lists
 from ..kernels.model.walking import RouteArrays
 from ..model.choices import Choices
-from ..model.graph import PrecedenceGraph
+from ..model.graph import PrecedenceGraph, grouped
 from ..model.implied import descendants, without_implied
 from ..model.limits import MAX_MATRIX_ROWS
 from ..model.rules import lists_from, lists_of, rows_of
@@ -73,30 +73,49 @@ class Route:
 
 
 class Routes:
-    """``options`` has rows of a gene, a class and a mode; ``units`` includes the depot."""
+    """A problem's two routes, with the precedence that its rules imply.
 
-    def __init__(self, graph: PrecedenceGraph, choices: Choices, options: Array, units: Floats):
+    ``options`` has rows of a gene, a class and a condition, and ``extras`` what each pays beyond
+    the cheapest of its gene. ``units`` includes the depot.
+    """
+
+    def __init__(
+        self,
+        graph: PrecedenceGraph,
+        choices: Choices,
+        options: Array,
+        extras: Floats,
+        units: Floats,
+    ) -> None:
         self._choices, self._units, rules = choices, units, choices.rules
         self._turn = -1 if rules.backwards else 1
-        self._mode_genes = np.repeat(np.arange(graph.size), np.diff(rules.mode_start))
+        self._condition_genes = np.repeat(np.arange(graph.size), np.diff(rules.condition_start))
         self._owners = np.repeat(np.arange(graph.size), np.diff(rules.group_start))
         self._blocked, self._members = rows_of(rules.blockers), rows_of(rules.members)
+        self._needed = rows_of(rules.needs)
         self._graph = PrecedenceGraph(graph.size, graph.pairs[:, :: self._turn])
-        self._is_live = np.ones(len(self._mode_genes), bool)
+        self._is_live = np.ones(len(self._condition_genes), bool)
         self._tighten()
-        self._options = options[self._is_live[options[:, 2]]]
+        is_live = self._is_live[options[:, 2]]
+        self._options, self._extras = options[is_live], extras[is_live]
 
     @cached_property
     def building(self) -> Route:
-        """Either-or rules and contacts only ever open steps on this route."""
-        modes, blockers = self._blocked[self._is_live[self._blocked[:, 0]]].T
-        return self._route(np.column_stack([blockers, self._mode_genes[modes]]), building=True)
+        """Either-or rules, contacts and the needs of modes only ever open steps on this route."""
+        return self._route(self._live(self._blocked, self._is_live)[:, ::-1], building=True)
 
     @cached_property
     def removing(self) -> Route:
-        """Interference only ever opens steps on this one."""
+        """Interference and the blockers of modes only ever open steps on this one."""
         groups, members = self._members.T
-        return self._route(np.column_stack([members, self._owners[groups]]), building=False)
+        in_groups = np.column_stack([members, self._owners[groups]])
+        needed = self._live(self._needed, self._is_live)[:, ::-1]
+        return self._route(np.vstack([in_groups, needed]), building=False)
+
+    def _live(self, rows: Array, is_live: Array) -> Array:
+        """Rows of a condition and a gene, as rows of the live conditions' own gene and that one."""
+        conditions, others = rows[is_live[rows[:, 0]]].T
+        return np.column_stack([self._condition_genes[conditions], others])
 
     @property
     def printed(self) -> Route:
@@ -111,28 +130,33 @@ class Routes:
         return [self.building, self.removing]
 
     def _tighten(self) -> None:
-        """Add the pairs that the rules imply, and close the modes that a gene's ancestors block."""
-        size, has_rules = self._graph.size, len(self._blocked) or len(self._members)
+        """Add the pairs that the rules imply, and drop the conditions that precedence rules out."""
+        size = self._graph.size
+        has_rules = len(self._blocked) or len(self._members) or len(self._needed)
         for _ in range(_TIGHTENING_ROUNDS if has_rules and size <= MAX_MATRIX_ROWS else 0):
             later, is_live = descendants(self._graph), self._is_live.copy()
-            modes, blockers = self._blocked.T
-            is_live[modes[later[blockers, self._mode_genes[modes]]]] = False
-            added = np.vstack([self._always_blocking(is_live), *self._always_earlier(later)])
+            conditions, blockers = self._blocked.T
+            is_live[conditions[later[blockers, self._condition_genes[conditions]]]] = False
+            conditions, needs = self._needed.T
+            is_live[conditions[later[self._condition_genes[conditions], needs]]] = False
+            blocking, needed = (
+                self._in_all(rows, is_live) for rows in (self._blocked, self._needed)
+            )
+            added = np.vstack([blocking, needed[:, ::-1], *self._always_earlier(later)])
             added = added[~later[tuple(added.T)]]
             graph = PrecedenceGraph(size, np.vstack([self._graph.pairs, added]))
-            if len(graph.order) < size or len(set(self._mode_genes[is_live])) < size:
+            if len(graph.order) < size or len(set(self._condition_genes[is_live])) < size:
                 return  # There is no plan, as the search for one will find and explain.
             self._graph, self._is_live = without_implied(graph), is_live
             if not len(added):
                 return
 
-    def _always_blocking(self, is_live: Array) -> Array:
-        """Rows of a gene and one that blocks all its live modes."""
+    def _in_all(self, rows: Array, is_live: Array) -> Array:
+        """Rows of a gene and another that ``rows`` list for all its live conditions."""
         size = self._graph.size
-        modes, blockers = self._blocked[is_live[self._blocked[:, 0]]].T
-        keys, blocked = np.unique(self._mode_genes[modes] * size + blockers, return_counts=True)
-        counts = np.bincount(self._mode_genes[is_live], minlength=size)
-        return np.column_stack(np.divmod(keys[blocked == counts[keys // size]], size))
+        keys, listed = np.unique(self._live(rows, is_live) @ [size, 1], return_counts=True)
+        counts = np.bincount(self._condition_genes[is_live], minlength=size)
+        return np.column_stack(np.divmod(keys[listed == counts[keys // size]], size))
 
     def _always_earlier(self, later: Array) -> Iterator[Array]:
         """For each either-or group, rows of a gene that all its branches need, and its owner."""
@@ -169,10 +193,11 @@ class Routes:
             is_printed_order,
             lists_from(self._options[:, :2], size),
             self._options[:, 2].astype(np.uint32),
+            self._extras,
             np.ascontiguousarray(units),
             np.ascontiguousarray(travel),
             bit_set(prices.is_target),
-            lists_from(np.unique(hindered, axis=0), size),
+            Lists(*grouped(*np.divmod(np.unique(hindered @ [size, 1]), size), size)),
             *self._leaning(building),
             scarce.astype(np.uint32),
             lists_of(neighbours),

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import NamedTuple, cast
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -17,6 +17,8 @@ from ..model.encoding import Encoding
 from ..model.graph import PrecedenceGraph
 from ..model.implied import without_implied
 from ..model.limits import MAX_MATRIX_ROWS
+from ..model.mode_choices import ModeChoices
+from ..model.mode_costs import ModeCosts
 from ..model.rules import rows_of
 from .relaxation import Relaxation, assignment_relaxation
 from .routes import Routes
@@ -43,7 +45,7 @@ class SearchTables:
     units: Floats
     terms: list[Term]
     choices: Choices | None = None
-    #: With choices: rows of a gene, a class that it may take, and the mode that this needs.
+    #: With choices: rows of a gene, a class that it may take, and the condition that this needs.
     options: Array | None = None
 
     @staticmethod
@@ -51,8 +53,10 @@ class SearchTables:
         """A problem's tables. Classes that differ only in what costs nothing are merged."""
         classes, units, terms = costs.classes, costs.units, []
         options = _options(costs, choices) if choices else None
-        if costs.weights or choices:
-            counted = [index for index, term in enumerate(costs.unit_terms) if term.any()] or [0]
+        counted = [index for index, term in enumerate(costs.unit_terms) if term.any()] or [0]
+        if isinstance(costs, ModeCosts):  # It has merged its classes already.
+            terms = [Term(costs.unit_terms[index], costs.codes[:, index]) for index in counted]
+        elif costs.weights or choices:
             _, kept, merged = np.unique(costs.codes[:, counted], True, True, axis=0)
             classes, units = merged.ravel()[classes].astype(np.uint32), units[np.ix_(kept, kept)]
             if options is not None:
@@ -68,6 +72,12 @@ class SearchTables:
         """Whether this is a matrix with no choices, which is searched link by link."""
         return not self.terms
 
+    @property
+    def workbench(self) -> ModeChoices | None:
+        """The choices, if holding is paid for."""
+        is_held = isinstance(self.choices, ModeChoices) and self.choices.costs.gravity is not None
+        return cast(ModeChoices, self.choices) if is_held else None
+
     def cost(self, genes: list[int] | Genes) -> float:
         """What a sequence costs, in units."""
         if self.choices:
@@ -79,7 +89,10 @@ class SearchTables:
     def routes(self) -> Routes:
         """The ways to walk through a problem with choices."""
         assert self.choices and self.options is not None  # noqa: PT018
-        return Routes(self.graph, self.choices, self.options, self.units)
+        extras = np.zeros(len(self.options))
+        if isinstance(self.choices, ModeChoices):
+            extras = self.choices.costs.extras(in_units=True)
+        return Routes(self.graph, self.choices, self.options, extras, self.units)
 
     @cached_property
     def relaxation(self) -> Relaxation:
@@ -101,12 +114,16 @@ def tables_of(problem: Problem) -> SearchTables:
 
 def _options(costs: Costs, choices: Choices) -> Array:
     genes, classes = rows_of(costs.options).T
-    modes, mode_term = genes, choices.prices.mode_term
-    if mode_term >= 0:
+    if isinstance(costs, ModeCosts):
+        return np.column_stack([genes, classes, costs.table.condition_of])
+    conditions, direction_term = genes, choices.prices.direction_term
+    if direction_term >= 0:
         size = len(costs.classes)
         lists, values = rows_of(choices.prices.candidates).T
-        is_mode = lists // size == mode_term
-        mode_of = np.zeros((size, len(costs.terms[mode_term])), int)
-        mode_of[lists[is_mode] % size, values[is_mode]] = np.arange(is_mode.sum())
-        modes = mode_of[genes, costs.codes[classes, mode_term]]
-    return np.column_stack([genes, classes, modes])
+        is_direction = lists // size == direction_term
+        condition_of = np.zeros((size, len(costs.terms[direction_term])), int)
+        condition_of[lists[is_direction] % size, values[is_direction]] = np.arange(
+            is_direction.sum()
+        )
+        conditions = condition_of[genes, costs.codes[classes, direction_term]]
+    return np.column_stack([genes, classes, conditions])

@@ -25,6 +25,8 @@ _CLONES = _NBEST * (_NBEST + 1) // 2
 # A clone's effort doubles each generation, up to a limit. Some problems repay many short
 # maturations and others a few long ones, so each fresh memory takes the next limit.
 _FIRST_EFFORT, _EFFORT_LIMITS = 1 / 12, (1.0, 5.0)
+# With gravity a try is dearer, so the limits are this many times as high.
+_GRAVITY_EFFORT = 10
 # The generations without a gain after which the memory is replaced.
 _STALE = 4
 # A pass may end this share of the gap above the best cost: maturing can make up for that.
@@ -54,6 +56,7 @@ class _Memory:
     @property
     def effort(self) -> float:
         limit = _EFFORT_LIMITS[self._restarts % len(_EFFORT_LIMITS)]
+        limit *= 1 if self._run.problem.gravity is None else _GRAVITY_EFFORT
         return min(_FIRST_EFFORT * 2 ** min(self._run.generations, 30), limit)
 
     def refresh(self, memory: list[Individual], newcomers: list[list[int]]) -> None:

@@ -3,6 +3,7 @@
 import math
 
 from ..exact.beam import Widening
+from ..exact.feasibility import first_plan
 from ..exact.searches import SLICE
 from ..model.derived import capped
 from ..operators import initGreedy
@@ -18,6 +19,8 @@ _ROUND_SHARE, _SHORTEST_ROUND, _LONGEST_ROUND = 0.1, SLICE / 100, 20 * SLICE
 def start(run: Run, settings: Settings) -> Portfolio:
     """Give the run a first plan at once, and then set up the exact searches."""
     run.evaluate(initGreedy(list, run.problem))
+    if run.problem.gravity is not None:
+        run.evaluate(first_plan(run.problem).tolist())
     run.raise_bound(0.0)
     return sharpened(None, run, settings)
 

@@ -7,10 +7,9 @@ from typing import NamedTuple
 from ..kernels.rng import chance
 from ..model import Problem
 from ..operators import Individual, mutAnneal
-from ..operators.local_search import STEPS_A_CONNECTOR
+from ..operators.local_search import STEPS_A_CONNECTOR, WORK_A_STEP
 from .run import Run
 
-_WORK_A_STEP = 6
 _REACHES = (5, 10, 30)
 # What a style's record keeps from one generation to the next, and what is added to every record.
 _FADING, _GOODWILL = 0.95, 0.4
@@ -30,7 +29,7 @@ _MATRIX_STYLES = (_PLAIN, Style((2.0, 8.0)), Style((0.07, 0.25), focus=0.9))
 
 def work_of(effort: float, problem: Problem) -> float:
     """The work of one annealing."""
-    return effort * STEPS_A_CONNECTOR * _WORK_A_STEP * len(problem)
+    return effort * STEPS_A_CONNECTOR * WORK_A_STEP * len(problem)
 
 
 class Maturing:

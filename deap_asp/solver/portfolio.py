@@ -7,6 +7,7 @@ from ..exact.beam import MEGABYTE, Proofs, Widening
 from ..exact.bounders import bounders_of
 from ..exact.cores import Cores
 from ..exact.cuts import Cuts, PricedCuts
+from ..exact.holding_space import HoldingSpace
 from ..exact.patching import patched_sequence
 from ..exact.searches import SLICE, ExactSearch
 from ..exact.spaces import MatrixSpace, spaces_of
@@ -74,7 +75,7 @@ class Portfolio:
         self._run, self.problem, self.tables = run, problem, tables_of(problem)
         self._memory = memory_limit * MEGABYTE
         run.check()
-        spaces = spaces_of(self.tables)
+        self._spaces = spaces = spaces_of(self.tables)
         self._proofs = Proofs(spaces, _PROOF_MEMORY * self._memory)
         self._bounders: list[ExactSearch] = []
         self._past_work = 0
@@ -120,6 +121,9 @@ class Portfolio:
     def proving(self, proof_work: float, bound_work: float, other_work: float) -> list[SearchTask]:
         """This round's tasks for proofs and bounds. ``other_work`` is what the clones have done."""
         work_so_far = self.work + other_work
+        for space in self._spaces:
+            if isinstance(space, HoldingSpace):
+                space.favourite = self._run.best[-1 if self.problem.backwards else 0]
         if self._awaits_bounders and (work_so_far > _WORK_FIRST or self._proofs.is_finished):
             self._start_bounders()
         patience = _PROOF_PATIENCE * (work_so_far + proof_work / 2)

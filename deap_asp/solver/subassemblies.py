@@ -35,7 +35,7 @@ def plan_subassemblies(
 
 
 def _priced_like(product: Problem, inner: Problem) -> Problem:
-    weights = {name: w for name, w in product.weights.items() if name in inner.attributes}
+    weights = {name: w for name, w in product.weights.items() if name in inner.weights}
     changeovers = {}
     for name, listed in product.changeovers.items():
         if name in inner.attributes:

@@ -83,7 +83,7 @@ def _branch(space: ChoiceArrays, keys: Array, parents: Layer, index: int, layer:
         option = signed(space.moves[move])
         gene, kind, cost = signed(space.genes[option]), signed(space.classes[option]), parent.cost
         if is_paid:
-            cost += route.units[last, kind]
+            cost += route.units[last, kind] + route.extras[option]
             cost += route.travel[space.genes[parent.last], gene] if has_travel else 0.0
             if len(space.switch) and _passes_by(space, last, kind, count):
                 continue
@@ -147,7 +147,7 @@ def _list_moves(space: ChoiceArrays, bits: Array, placed: int, is_paid: bool) ->
             is_easy = is_harmless(route, bits, placed, gene)
             for option in range(route.options.start[gene], route.options.start[gene + 1]):
                 kind, looked_at = signed(space.classes[option]), looked_at + 1
-                goes_along = is_easy and has(space.takers[kind], gene)
+                goes_along = is_easy and has(space.takers[kind], gene) and not route.extras[option]
                 if goes_along and space.is_listed[kind]:
                     continue
                 if not is_free(route, bits, signed(option)):
@@ -205,11 +205,15 @@ def make_move(space: ChoiceArrays, bits: Array, placed: int, option: int, is_pai
 
 @helper
 def _goes_along(route: RouteArrays, bits: Array, placed: int, gene: int, kind: int) -> bool:
-    """Whether a ready gene can come now, harmlessly, in this class; in any if that is -1."""
+    """Whether a ready gene can come now, harmlessly and at its cheapest, in this class.
+
+    For a class of -1, any option will do.
+    """
     for option in range(route.options.start[gene], route.options.start[gene + 1]):
-        if kind in (-1, signed(route.options.items[option])) and is_free(
-            route, bits, signed(option)
-        ):
+        suits = kind < 0 or (
+            kind == signed(route.options.items[option]) and not route.extras[option]
+        )
+        if suits and is_free(route, bits, signed(option)):
             return may_come(route, bits, placed, gene) and is_harmless(route, bits, placed, gene)
     return False
 
@@ -224,8 +228,8 @@ def _in_the_way(space: ChoiceArrays, bits: Array) -> int:
             gene, fewest = 64 * word + lowest_bit(left), size_of(route)
             left &= left - np.uint64(1)
             for option in range(route.options.start[gene], route.options.start[gene + 1]):
-                mode, count = route.modes[option], 0
-                for slot in range(blockers.start[mode], blockers.start[mode + 1]):
+                condition, count = route.conditions[option], 0
+                for slot in range(blockers.start[condition], blockers.start[condition + 1]):
                     count += not has(bits, signed(blockers.items[slot]))
                 fewest = min(fewest, count)
             total += fewest

@@ -13,7 +13,7 @@ STATE = np.dtype(
         ("floor", np.float64),  # No sequence that begins so costs less.
         ("guide", np.float64),  # The lower, the more promising.
         ("key", np.uint64),
-        ("credit", np.float32),
+        ("credit", np.float32),  # What the guide allows for the genes placed; at a bench, the base.
         ("last", np.uint16),  # The class of the last gene placed.
         ("placed", np.uint16),
         ("parent", np.int32),

@@ -129,9 +129,9 @@ def after_taking(streaks: Streaks, total: Prices, group: int, kind: int, freed: 
 
 
 @helper
-def remaining_from(streaks: Streaks, ready: Array, kind: int) -> Prices:
-    """Price the streaks ahead of a bit set of ready genes, after a step of class ``kind``."""
-    top, total = streaks.top, (0.0, 0.0, 0.0)
+def find_tops(streaks: Streaks, ready: Array) -> None:
+    """Find each column's top entry among a bit set of ready genes."""
+    top = streaks.top
     for column in range(len(top)):
         top[column] = 0
     for word in range(len(ready)):
@@ -139,9 +139,31 @@ def remaining_from(streaks: Streaks, ready: Array, kind: int) -> Prices:
         while genes:
             _raise_to(top, streaks.entries[unsigned(64 * word + lowest_bit(genes))])
             genes &= genes - np.uint64(1)
-    for term in range(streaks.columns.shape[1]):
-        top[streaks.columns[kind, term]] &= ~1  # The streak in progress may go on.
+
+
+@helper
+def priced_tops(streaks: Streaks) -> Prices:
+    """Price the streaks that the top entries count."""
+    top, total = streaks.top, (0.0, 0.0, 0.0)
     for column in range(len(top)):
         if top[column] > 0:
             total = _priced(streaks, total, column, (top[column] + 1) >> 1)
     return total
+
+
+@helper
+def less_in_progress(streaks: Streaks, total: Prices, kind: int) -> Prices:
+    """The total of `priced_tops` without the streaks that can go on from a step of this class."""
+    for term in range(streaks.columns.shape[1]):
+        own = signed(streaks.columns[kind, term])
+        total = _priced(streaks, total, own, -(streaks.top[own] & 1))
+    return total
+
+
+@helper
+def remaining_from(streaks: Streaks, ready: Array, kind: int) -> Prices:
+    """Price the streaks ahead of a bit set of ready genes, after a step of class ``kind``."""
+    find_tops(streaks, ready)
+    for term in range(streaks.columns.shape[1]):
+        streaks.top[streaks.columns[kind, term]] &= ~1  # The streak in progress may go on.
+    return priced_tops(streaks)

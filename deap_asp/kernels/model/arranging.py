@@ -5,7 +5,7 @@ import numpy as np
 from ..arrays import Array, Genes, Indices, signed
 from ..jit import allocating_kernel, helper, kernel
 from ..rng import below, uniform
-from .picking import find_open_modes
+from .picking import find_open
 from .rule_lists import Lists, RuleLists, has, lowest_bit, toggle
 from .walking import (
     RouteArrays,
@@ -46,7 +46,8 @@ def arrange(
                 link = route.travel[last, gene] if is_paid and len(route.travel) else 0.0
                 for option in range(route.options.start[gene], route.options.start[gene + 1]):
                     other = signed(route.options.items[option])
-                    cost = link + route.units[kind, other] if is_greedy else 0.0
+                    cost = link + route.units[kind, other] + route.extras[option]
+                    cost = cost if is_greedy else 0.0
                     is_better = cost < least or (cost == least and rank[gene] < rank[best])
                     if not (is_better and link < np.inf and is_free(route, bits, signed(option))):
                         continue
@@ -83,8 +84,8 @@ def _fits(
 def securing_pairs(genes: Genes, rules: RuleLists, places: Indices, seed: int) -> Indices:
     """Pairs, in assembly order, that a feasible sequence keeps and that keep its rules for it.
 
-    Each gene takes its mode from ``places``, or any open one if that is empty. It gets one earlier
-    member of each group, and one earlier contact.
+    Each gene takes its condition from ``places``, or any that holds if that is empty. It gets one
+    earlier member of each group, and one earlier contact.
     """
     size = len(genes)
     rng = np.empty(1, np.uint64)
@@ -92,9 +93,9 @@ def securing_pairs(genes: Genes, rules: RuleLists, places: Indices, seed: int) -
     rank = np.empty(size, np.int64)
     for index in range(size):
         rank[genes[index]] = size - 1 - index if rules.backwards else index
-    open_modes = np.empty(rules.mode_start[size], np.bool_)
-    find_open_modes(genes, rules, np.zeros(size // 64 + 1, np.uint64), open_modes)
-    most = len(rules.blockers.items) + rules.group_start[size] + size
+    is_met = np.empty(rules.condition_start[size], np.bool_)
+    find_open(genes, rules, np.zeros(size // 64 + 1, np.uint64), is_met)
+    most = len(rules.blockers.items) + len(rules.needs.items) + rules.group_start[size] + size
     pairs, count = np.empty((most, 2), np.uint32), 0
     for gene in range(size):
         for group in range(rules.group_start[gene], rules.group_start[gene + 1]):
@@ -106,15 +107,18 @@ def securing_pairs(genes: Genes, rules: RuleLists, places: Indices, seed: int) -
             pairs[count, 0] = _an_earlier(rules.touching, gene, rank, rank[gene], rng)
             pairs[count, 1] = gene
             count += 1
-        mode, choices = signed(rules.mode_start[gene]), 0
-        for other in range(rules.mode_start[gene], rules.mode_start[gene + 1]):
-            choices += open_modes[other]
-            if open_modes[other] and below(rng, choices) == 0:
-                mode = signed(other)
+        condition, choices = signed(rules.condition_start[gene]), 0
+        for other in range(rules.condition_start[gene], rules.condition_start[gene + 1]):
+            choices += is_met[other]
+            if is_met[other] and below(rng, choices) == 0:
+                condition = signed(other)
         if len(places):
-            mode = signed(rules.mode_start[gene] + places[gene])
-        for slot in range(rules.blockers.start[mode], rules.blockers.start[mode + 1]):
+            condition = signed(rules.condition_start[gene] + places[gene])
+        for slot in range(rules.blockers.start[condition], rules.blockers.start[condition + 1]):
             pairs[count, 0], pairs[count, 1] = gene, rules.blockers.items[slot]
+            count += 1
+        for slot in range(rules.needs.start[condition], rules.needs.start[condition + 1]):
+            pairs[count, 0], pairs[count, 1] = rules.needs.items[slot], gene
             count += 1
     return pairs[:count]
 

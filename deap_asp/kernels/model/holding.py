@@ -83,7 +83,7 @@ def begin(holding: Holding, base: int) -> None:
     _clear(holding, base)
     if base != ABSENT:
         place_alone(holding.pieces, base, _all_sides(holding))
-    _commit(holding)
+    keep(holding)
 
 
 @kernel
@@ -104,7 +104,7 @@ def recount(holding: Holding, placed: Array, base: int) -> None:
             _tally(holding, _all_sides(holding), 1)
             _doubt(holding, step, _all_sides(holding))
     _settle(holding)
-    _commit(holding)
+    keep(holding)
 
 
 @kernel
@@ -193,7 +193,8 @@ def _clear(holding: Holding, base: int) -> None:
 
 
 @helper
-def _commit(holding: Holding) -> None:
+def keep(holding: Holding) -> None:
+    """Make the present state the one to which `undo` goes back."""
     close_journal(holding.pieces, False)
     for side in range(len(holding.held)):
         holding.counts[_HELD_BEFORE + side] = holding.held[side]

@@ -17,7 +17,7 @@ class Prices(NamedTuple):
     candidates: Lists  # The values of term t and gene g are list t × m + g.
     tables: Floats  # Each term's square table, flat, one after another.
     widths: Array
-    mode_term: int  # The term whose candidates are the genes' modes, or -1.
+    direction_term: int  # The term whose candidates have a condition each, or -1.
     travel: Floats  # Empty if there is none.
     own: Floats
     is_target: Array
@@ -33,10 +33,10 @@ def pick_values(
     cheap values, those that change least win; unless ``seed`` is 0, ties then break at random.
     """
     size = len(prices.own)
-    open_modes = np.empty(rules.mode_start[size], np.bool_)
+    is_met = np.empty(rules.condition_start[size], np.bool_)
     if not locate_feasible(genes, pairs, np.empty(size, np.int32)):
         return REFUSED
-    if not find_open_modes(genes, rules, np.zeros(size // 64 + 1, np.uint64), open_modes):
+    if not find_open(genes, rules, np.zeros(size // 64 + 1, np.uint64), is_met):
         return REFUSED
     end = size
     while not prices.is_target[genes[end - 1]]:
@@ -58,8 +58,8 @@ def pick_values(
         width, lists = prices.widths[term], Lists(start[term * size :], values)
         table = prices.tables[offset : offset + width * width]
         offset += width * width
-        modes = open_modes if term == prices.mode_term else open_modes[:0]
-        _shortest_path(genes, end, lists, table, width, modes, rng, scratch, picked[term])
+        conditions = is_met if term == prices.direction_term else is_met[:0]
+        _shortest_path(genes, end, lists, table, width, conditions, rng, scratch, picked[term])
         last = values[lists.start[genes[0]] + picked[term, genes[0]]]
         for index in range(1, end):
             value = values[lists.start[genes[index]] + picked[term, genes[index]]]
@@ -69,15 +69,15 @@ def pick_values(
 
 
 @helper
-def find_open_modes(genes: Genes, rules: RuleLists, bits: Array, open_modes: Array) -> bool:
-    """Assemble a permutation into empty ``bits``, noting the open modes. False if a step fails."""
+def find_open(genes: Genes, rules: RuleLists, bits: Array, is_met: Array) -> bool:
+    """Assemble a permutation into empty ``bits``, noting the conditions met. False at a fault."""
     for step in range(len(genes)):
         gene = signed(genes[len(genes) - 1 - step if rules.backwards else step])
-        has_mode = False
-        for mode in range(rules.mode_start[gene], rules.mode_start[gene + 1]):
-            open_modes[mode] = is_open(rules, bits, True, mode)
-            has_mode |= open_modes[mode]
-        if not (has_mode and is_supported(rules, bits, True, gene, step == 0)):
+        is_possible = False
+        for condition in range(rules.condition_start[gene], rules.condition_start[gene + 1]):
+            is_met[condition] = is_open(rules, bits, True, condition)
+            is_possible |= is_met[condition]
+        if not (is_possible and is_supported(rules, bits, True, gene, step == 0)):
             return False
         toggle(bits, gene)
     return True
@@ -90,7 +90,7 @@ def _shortest_path(
     lists: Lists,
     table: Floats,
     width: int,
-    open_modes: Array,
+    is_met: Array,
     rng: Array,
     scratch: Floats,
     picked: Indices,
@@ -103,7 +103,7 @@ def _shortest_path(
         gene = genes[index]
         for slot in range(start[gene], start[gene + 1]):
             costs[slot] = changes[slot] = np.inf
-            if len(open_modes) and not open_modes[slot - start[0]]:
+            if len(is_met) and not is_met[slot - start[0]]:
                 continue
             if index == len(genes) - 1:
                 costs[slot] = changes[slot] = 0.0

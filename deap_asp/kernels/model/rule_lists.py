@@ -1,4 +1,4 @@
-"""Either-or precedence, contacts and interference: whether a gene may join those in place.
+"""The rules beyond plain precedence, which say whether a gene may join those in place.
 
 The rules are stated for assembly. A walk that builds marks the genes in place in a bit set, and one
 that takes apart marks those removed; ``building`` says which.
@@ -20,13 +20,27 @@ class Lists(NamedTuple):
     items: Indices
 
 
+class Masks(NamedTuple):
+    """Each condition's blockers and needs as bit sets, of which only the words in use are kept."""
+
+    words: Lists
+    blockers: Array  # For each of those words, its bits.
+    needs: Array
+
+
 class RuleLists(NamedTuple):
-    """A gene has a range of either-or groups, and a range of *modes*: its candidate directions."""
+    """Each gene's either-or groups, contacts and *conditions*.
+
+    A condition says when a mode, or a candidate direction, is open: while all its needs are in
+    place and none of its blockers. A gene can be placed while any of its conditions holds.
+    """
 
     group_start: Indices
     members: Lists  # By group.
-    mode_start: Indices
-    blockers: Lists  # By mode.
+    condition_start: Indices
+    blockers: Lists  # By condition.
+    needs: Lists  # Likewise.
+    masks: Masks  # The same two, in the form that is quickest to test.
     touching: Lists  # By gene.
     needs_contact: bool
     backwards: bool  # Whether a sequence is an assembly read from its end.
@@ -77,6 +91,23 @@ def is_supported(rules: RuleLists, bits: Array, building: bool, gene: int, is_fi
 
 
 @helper
-def is_open(rules: RuleLists, bits: Array, building: bool, mode: int) -> bool:
-    """Whether nothing in place blocks the mode."""
-    return not any_is(rules.blockers, mode, bits, building)
+def is_open(rules: RuleLists, bits: Array, building: bool, condition: int) -> bool:
+    """Whether a condition holds: all its needs are in place, and none of its blockers."""
+    (start, words), blockers, needs = rules.masks
+    flip = np.uint64(0) if building else ~np.uint64(0)
+    for slot in range(start[unsigned(condition)], start[unsigned(condition + 1)]):
+        in_place = bits[words[unsigned(slot)]] ^ flip
+        if (in_place & blockers[unsigned(slot)]) | (~in_place & needs[unsigned(slot)]):
+            return False
+    return True
+
+
+@helper
+def is_lost(rules: RuleLists, bits: Array, building: bool, condition: int) -> bool:
+    """Whether a condition can hold no more on this walk: a blocker has come, or a need has gone."""
+    start, words = rules.masks.words
+    closing = rules.masks.blockers if building else rules.masks.needs
+    for slot in range(start[unsigned(condition)], start[unsigned(condition + 1)]):
+        if bits[words[unsigned(slot)]] & closing[unsigned(slot)]:
+            return True
+    return False

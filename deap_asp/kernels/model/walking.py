@@ -9,7 +9,17 @@ import numpy as np
 
 from ..arrays import Array, Floats, Graph, Indices, signed, unsigned
 from ..jit import helper
-from .rule_lists import Lists, RuleLists, any_is, has, is_open, is_supported, meets_groups, toggle
+from .rule_lists import (
+    Lists,
+    RuleLists,
+    any_is,
+    has,
+    is_lost,
+    is_open,
+    is_supported,
+    meets_groups,
+    toggle,
+)
 
 
 class RouteArrays(NamedTuple):
@@ -20,7 +30,8 @@ class RouteArrays(NamedTuple):
     building: bool
     is_printed_order: bool
     options: Lists  # Each gene's classes. An *option* is a place among these items.
-    modes: Indices  # By option.
+    conditions: Indices  # By option.
+    extras: Floats  # What each option pays beyond the cheapest of its gene.
     units: Floats
     travel: Floats  # Empty if there is none.
     targets: Array  # A bit set.
@@ -52,8 +63,8 @@ def may_come(route: RouteArrays, bits: Array, placed: int, gene: int) -> bool:
 
 @helper
 def is_free(route: RouteArrays, bits: Array, option: int) -> bool:
-    """Whether nothing blocks an option's mode."""
-    return is_open(route.rules, bits, route.building, signed(route.modes[unsigned(option)]))
+    """Whether an option's condition holds."""
+    return is_open(route.rules, bits, route.building, signed(route.conditions[unsigned(option)]))
 
 
 @helper
@@ -101,15 +112,19 @@ def strands_another(
     route: RouteArrays, bits: Array, gene: int, stack: Indices, seen: Array
 ) -> bool:
     """Whether the gene, just placed, has visibly left some other with no way to be."""
+    rules = route.rules
     for slot in range(route.hindered.start[gene], route.hindered.start[gene + 1]):
         other = signed(route.hindered.items[unsigned(slot)])
         if has(bits, other):
             continue
-        is_possible = not route.building and meets_groups(route.rules, bits, route.building, other)
-        if route.building:
-            for option in range(route.options.start[other], route.options.start[other + 1]):
-                is_possible = is_possible or is_free(route, bits, signed(option))
-        if not is_possible:
+        if not (route.building or meets_groups(rules, bits, route.building, other)):
+            return True
+        option, end = signed(route.options.start[other]), route.options.start[other + 1]
+        while option < end and is_lost(
+            rules, bits, route.building, signed(route.conditions[option])
+        ):
+            option += 1
+        if option == end:
             return True
     if any_unplaced(route.leaning, gene, bits) and _splits(route, bits, gene, stack, seen):
         return True

@@ -1,0 +1,105 @@
+"""What a pass of the beam walks through for a problem with gravity."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..kernels.arrays import Array, Floats, Genes
+from ..kernels.beam.by_holding import HoldingArrays, expand_holding
+from ..kernels.rng import chance
+from ..model.gravity import Gravity
+from ..model.rules import rows_of
+from ..preparation.routes import Route
+from ..preparation.search_tables import SearchTables
+from .class_rules import allows_class_rules
+from .streak_tables import oriented, random_guide, streaks_of
+
+# How often a pass prefers the best plan's base, rather than one drawn at random.
+_LOYALTY = 0.75
+
+
+class HoldingSpace:
+    """The states of one route. Each pass prefers one base, and keeps others while it has room."""
+
+    def __init__(self, tables: SearchTables, route: Route) -> None:
+        choices, size = tables.workbench, tables.graph.size
+        assert choices and choices.costs.gravity is not None  # noqa: PT018
+        self._route, self._gravity, self.graph = route, choices.costs.gravity, route.graph
+        self.expand: Callable[..., int] = expand_holding
+        self.depot, self.offset = len(tables.units) - 1, float(choices.prices.own.sum())
+        #: The base of the best plan known, if any is.
+        self.favourite: int | None = None
+
+        self._menu = menu = choices.menu._replace(links=oriented(choices.menu.links, route.step))
+        self._least = np.full(choices.rules.condition_start[-1], np.inf)
+        np.minimum.at(self._least, menu.conditions, menu.extras)
+        self._is_metric = allows_class_rules(tables)
+        self._bases = possible_bases(tables)
+        self._merits = base_merits(self._gravity, self._bases)
+        self._last_first = _last_first(tables)
+        self._streaks, self._credits = streaks_of(
+            tables, route.graph, route.step, rows_of(menu.slots)
+        )
+        self._handicap = size * float(menu.holding[-1] + menu.links.max() + menu.extras.max() + 1)
+
+    def arrays(self) -> HoldingArrays:
+        size, sides, draw = self.graph.size, len(self._gravity.sides), chance()
+        streaks, credits = random_guide(self._streaks, self._credits)
+        handicaps = np.full(size, self._handicap)
+        handicaps[self._preferred_base()] = 0
+        stack, seen = self._route.scratch()
+        return HoldingArrays(
+            self._route.arrays,
+            self._menu,
+            self._least,
+            self._is_metric,
+            np.zeros((0, 0)),
+            self._bases,
+            self._last_first,
+            handicaps,
+            credits,
+            urgency=draw.uniform(0.0, 1.0),
+            caution=draw.uniform(0.0, 0.5),
+            streaks=streaks,
+            holding=self._gravity.holding(),
+            child=self._route.start(),
+            present=seen.copy(),
+            regrets=np.zeros(size),
+            in_turn=np.zeros(sides),
+            after=np.zeros(sides),
+            costs=np.zeros(len(self._menu.slots.items)),
+            stack=stack,
+            seen=seen,
+        )
+
+    def _preferred_base(self) -> int:
+        if self.favourite is not None and chance().random() < _LOYALTY:
+            return self.favourite
+        return int(chance().choices(self._bases, self._merits)[0]) if len(self._bases) else 0
+
+    def sequence(self, moves: list[int]) -> list[int]:
+        return moves[1:][:: self._route.step]
+
+
+def possible_bases(tables: SearchTables) -> Genes:
+    """The genes with which an assembly can begin."""
+    route = tables.routes.building
+    rules, options = route.arrays.rules, rows_of(route.arrays.options)[:, 0]
+    needs_nothing = np.diff(rules.needs.start)[route.arrays.conditions] == 0
+    is_free = (np.diff(route.graph.lists.pred_start) == 0) & (np.diff(rules.group_start) == 0)
+    return np.intersect1d(np.flatnonzero(is_free), options[needs_nothing]).astype(np.int32)
+
+
+def base_merits(gravity: Gravity, bases: Genes) -> list[float]:
+    """How likely each is to be drawn as the base: the more, the heavier and the more it touches."""
+    pairs: Array = np.unique(np.sort(gravity.pairs) @ [len(gravity), 1])
+    touched = np.bincount(np.concatenate(np.divmod(pairs, len(gravity))), minlength=len(gravity))
+    merits: Floats = (1 + touched) * np.sqrt(gravity.masses / gravity.masses.max())
+    return merits[bases].tolist()
+
+
+def _last_first(tables: SearchTables) -> Genes:
+    """An order of taking apart, if one is found at once; any order will do, more slowly."""
+    route = tables.routes.removing
+    order = route.arranged(tables.graph.order)
+    return route.graph.order if order is None else order[:: route.step].copy()
