@@ -19,7 +19,7 @@ varAnd = drawing_from_chance(algorithms.varAnd)
 
 
 class Generations:
-    """Iterating yields once a generation, and ranks and logs the population in between."""
+    """The bookkeeping of a loop. Iterating yields once a generation, and ranks and logs between."""
 
     def __init__(
         self,

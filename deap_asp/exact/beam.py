@@ -24,6 +24,8 @@ MEGABYTE = 2**20
 
 
 class _BeamSearch(ExactSearch):
+    """An exact search that does its work in passes of the beam."""
+
     def _advance(self, beam: BeamPass, ceiling: float) -> list[int] | None:
         before = beam.work
         beam.advance(SLICE, ceiling)

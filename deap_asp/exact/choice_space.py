@@ -17,9 +17,10 @@ from .streak_tables import random_guide, streaks_of
 
 
 class ChoiceSpace:
-    """With targets, a space that ``is_eager`` takes along genes that they may not need.
+    """The beam's states along one route of a problem with choices.
 
-    It leaves out the price of a step, so it bounds the cost far sooner, and blurs only the ties.
+    With targets, a space that ``is_eager`` takes along genes that the targets may not need. It
+    leaves out the price of a step, so it bounds the cost far sooner, and blurs only the ties.
     """
 
     def __init__(self, tables: SearchTables, route: Route, is_eager: bool = False) -> None:
@@ -93,7 +94,7 @@ class ChoiceSpace:
 
 
 def choice_spaces(tables: SearchTables) -> list[ChoiceSpace]:
-    """The spaces worth sweeping by turns."""
+    """The spaces that are worth searching, the more promising first."""
     assert tables.choices
     routes, prices, rules = tables.routes, tables.choices.prices, tables.choices.rules
     if not prices.is_target.all():

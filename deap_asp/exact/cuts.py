@@ -37,9 +37,10 @@ _TURNED = np.array([(flags & 5) << 1 | (flags & 10) >> 1 for flags in range(16)]
 
 
 class PricedCuts(NamedTuple):
-    """A sequence costs ``offset`` plus its links in ``costs``.
+    """Some cuts of a matrix with a price on each, and the reduced costs that those prices give.
 
-    A link's cost is its ``slack``, which is never negative, plus the prices of its cuts.
+    A sequence costs ``offset`` plus its links in ``costs``. A link's cost is its ``slack``, which
+    is never negative, plus the prices of its cuts.
     """
 
     offset: float
@@ -66,10 +67,9 @@ class PricedCuts(NamedTuple):
 
 
 class Cuts(Stepwise):
-    """Each stage cools a fractional sequence, finds the cuts that it misses, and prices them.
+    """A search for lower bounds on a matrix, which adds cuts to its assignment relaxation.
 
-    That is only roughly done. The bound is exact all the same: it is that of the assignment
-    relaxation with the prices taken off, plus the prices.
+    Each stage cools a fractional sequence, finds the cuts that it misses, and prices them.
     """
 
     def __init__(self, tables: SearchTables) -> None:

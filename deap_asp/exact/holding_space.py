@@ -19,7 +19,10 @@ _LOYALTY = 0.75
 
 
 class HoldingSpace:
-    """The states of one route. Each pass prefers one base, and keeps others while it has room."""
+    """The beam's states along one route of a problem with gravity.
+
+    Each pass prefers one base, and keeps states with other bases only while it has room.
+    """
 
     def __init__(self, tables: SearchTables, route: Route) -> None:
         choices, size = tables.workbench, tables.graph.size

@@ -43,7 +43,10 @@ def reorderer_of(tables: SearchTables) -> "Reorderer":
 
 
 class Reorderer:
-    """Improves feasible sequences. It keeps nothing between calls, so threads can share it."""
+    """The local search of one problem with gravity.
+
+    It keeps nothing between calls, so threads can share it.
+    """
 
     def __init__(self, tables: SearchTables) -> None:
         assert tables.workbench and tables.workbench.costs.gravity is not None  # noqa: PT018

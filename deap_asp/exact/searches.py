@@ -10,7 +10,11 @@ SLICE = 10_000_000
 
 
 class ExactSearch(ABC):
-    """A search that writes to nothing that another reads. Costs and bounds are in units."""
+    """A search that raises a lower bound, and may find sequences, a slice of work at a time.
+
+    It writes to nothing that another reads, so any thread may advance it. Costs and bounds are in
+    units.
+    """
 
     def __init__(self) -> None:
         #: No sequence costs less.

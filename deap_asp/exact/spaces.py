@@ -53,7 +53,10 @@ def spaces_of(tables: SearchTables) -> Sequence[Space]:
 
 
 class MatrixSpace:
-    """Costs are a relaxation's reduced ones, so each is a bound and a fair guide."""
+    """The beam's states for a cost matrix, forwards or backwards.
+
+    Its costs are a relaxation's reduced ones, so each is a bound and a fair guide.
+    """
 
     def __init__(self, tables: SearchTables, step: int, priced: PricedCuts | None = None) -> None:
         priced = priced or PricedCuts.none(tables)
@@ -107,7 +110,10 @@ def _nearest(slack: Floats) -> tuple[Indices, Floats]:
 
 
 class ProductSpace:
-    """Genes are renumbered class by class, so that a bit set lists ready classes together."""
+    """The beam's states for a product without choices, forwards or backwards.
+
+    Genes are renumbered class by class, so that a bit set lists ready classes together.
+    """
 
     def __init__(self, tables: SearchTables, step: int) -> None:
         size = tables.graph.size

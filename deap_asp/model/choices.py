@@ -24,7 +24,10 @@ class Picks(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Choices:
-    """The precedence pairs, the other rules, and the prices in some unit."""
+    """A problem with choices, ready to check a sequence and to pick its cheapest values.
+
+    It holds the precedence pairs, the other rules, and the prices in some unit.
+    """
 
     pairs: Indices
     rules: RuleLists

@@ -114,7 +114,8 @@ def only(problem: Problem, genes: Sequence[int]) -> Problem:
     ]
     if problem.gravity is not None:
         given["gravity"] = problem.gravity.among(kept)
-    return Problem(**given | {"weights": weights_in_use(problem, given["connectors"])})
+    given["weights"] = weights_in_use(problem, given["connectors"])
+    return Problem(**given)
 
 
 def _modes_among(connector: Connector, ids: Mapping[str, None], backwards: bool) -> Connector:

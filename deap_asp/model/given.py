@@ -75,7 +75,7 @@ def offered(connector: Connector, name: str) -> Sequence[str]:
 
 def unmet(problem: Problem, values: Values, places: Mapping[str, str] | None = None) -> list[str]:
     """A sentence for each given value that its step cannot have in any order."""
-    faults = []
+    faults: list[str] = []
     for label, own in values.items():
         connector = problem.connectors[problem.encoding.numbering.gene(str(label))]
         place = f"{places[label]}: " if places and label in places else ""

@@ -28,7 +28,7 @@ GRAVITY_WEIGHTS = {TURN: 6.0, HOLD: 5.0, HANDS: 30.0}
 
 
 class ModeCosts(Costs):
-    """Besides its changes, a step pays its mode's time and charges, and for what is then held.
+    """The cost model for modes: a step pays its changes, its mode's time and charges, and holding.
 
     Its options are the rows of ``table``. Those that differ only in free attributes share a class.
     """

@@ -20,7 +20,10 @@ TRAVEL = "travel"
 
 @dataclass(frozen=True, eq=False)
 class Surcharges:
-    """``travel`` is unweighted, and infinite where forbidden. Each step pays ``step_price``."""
+    """The costs of a step other than its changes: travel, its own time, and a price for any step.
+
+    ``travel`` is unweighted, and infinite where a move is forbidden.
+    """
 
     travel: Floats | None = None
     travel_weight: float = 1.0

@@ -1,4 +1,4 @@
-"""What the local search walks on.
+"""The plain problems on which the segment exchange searches.
 
 A plan with choices, with its values and the branch of each rule that it used, is a plain problem in
 which every order is feasible. So the same search runs on that, in turns with picking afresh.
@@ -56,7 +56,7 @@ def improve_in_place(
 
 
 class _Settler:
-    """Makes plain problems of a problem's plans."""
+    """Turns a plan with choices into a plain problem, by fixing its values and its branches."""
 
     def __init__(self, tables: SearchTables, choices: Choices) -> None:
         assert tables.options is not None

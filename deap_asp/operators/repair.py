@@ -36,6 +36,8 @@ def repair(problem: Problem) -> Callable[[Operator], Operator]:
 @pickled_within(repair, "Repaired")
 @dataclass(frozen=True)
 class _Repaired:
+    """An operator whose children are made feasible. It is a class so that it can be pickled."""
+
     problem: Problem
     operator: Operator
 

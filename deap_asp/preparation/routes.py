@@ -30,7 +30,10 @@ def bit_set(marked: Array) -> Array:
 
 
 class Route:
-    """A `RouteArrays`, with what Python needs to set out on it."""
+    """One direction of walking through a problem with choices: building it, or taking it apart.
+
+    ``arrays`` is what the kernels read. ``step`` is 1 if that is the plan's order, and else -1.
+    """
 
     def __init__(self, arrays: RouteArrays, graph: PrecedenceGraph, offset: float) -> None:
         self.arrays, self.graph = arrays, graph

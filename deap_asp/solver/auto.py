@@ -45,7 +45,7 @@ _SETTLED, _LONG = 0.2, 6e9
 
 
 class _Memory:
-    """Sets the clones' effort, and starts afresh when the memory stops paying."""
+    """The keeper of the immune memory: it sets the clones' effort, and restarts a stale memory."""
 
     def __init__(self, run: Run) -> None:
         self._run = run
@@ -106,7 +106,7 @@ class _BeamShare:
 
 
 class _Rounds:
-    """A round a generation, in which the clones mature and each exact search has its turn."""
+    """The rounds of ``auto``, one a generation: the clones mature, and each exact search works."""
 
     def __init__(self, run: Run, settings: Settings) -> None:
         self._run, self._settings, self.portfolio = run, settings, start(run, settings)

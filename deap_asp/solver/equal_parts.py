@@ -5,27 +5,53 @@ from collections.abc import Hashable, Iterator, Sequence
 from itertools import groupby
 
 from ..model import Problem
+from ..model.choices import Choices
 from ..model.genes import gene_array
 from ..model.graph import PrecedenceGraph
 
 
 def with_equal_parts_together(problem: Problem, genes: Sequence[int]) -> list[int]:
-    """A feasible order of a CAD assembly, rearranged within each streak of equal values."""
+    """A feasible order of a CAD assembly, rearranged so that equal parts follow each other."""
     assembly, encoding, order = problem.assembly, problem.encoding, gene_array(genes)
     # A trial is given no shapes.
     if assembly is None or not assembly.parts or problem.travel is not None:
         return list(genes)
+    shapes = [frozenset(assembly.parts[x].mesh for x in assembly.steps[i]) for i in problem.ids]
+    if encoding.choices and problem.gravity is not None:
+        return _joined_rows(list(genes), shapes, encoding.choices)
     graph, made = encoding.graph, len(genes)
     if choices := encoding.choices:
         graph = choices.secured(order, 0, choices.pick(order).places)
         made = choices.steps_made(order) if encoding.targets else made
-    shapes = [frozenset(assembly.parts[x].mesh for x in assembly.steps[i]) for i in problem.ids]
     values = dict(zip(genes, encoding.codes(order).tolist(), strict=False))
     streaks = (list(streak) for _, streak in groupby(genes[:made], values.get))
     tidy = [*(gene for streak in streaks for gene in _rows(streak, shapes, graph)), *genes[made:]]
     # Another order may allow better values, or reach a target sooner, and the search's record
     # would then not hold.
     return tidy if problem.cost(tidy) == problem.cost(genes) else list(genes)
+
+
+def _joined_rows(genes: list[int], kinds: Sequence[Hashable], choices: Choices) -> list[int]:
+    """Join each row of equal parts to the next of its kind, wherever the cost stays the same.
+
+    With gravity any move may change what is held, so each is scored.
+    """
+    cost, end = choices.pick(gene_array(genes)).total, 1
+    while end < len(genes):
+        kind, start = kinds[genes[end - 1]], end - 1
+        while start and kinds[genes[start - 1]] == kind:
+            start -= 1
+        found = next((at for at in range(end, len(genes)) if kinds[genes[at]] == kind), end)
+        stop = next((at for at in range(found, len(genes)) if kinds[genes[at]] != kind), len(genes))
+        before, row, between = genes[:start], genes[start:end], genes[end:found]
+        pulled = [*before, *row, *genes[found:stop], *between, *genes[stop:]]
+        pushed = [*before, *between, *row, *genes[found:]]
+        for order in (pulled, pushed) if between else ():
+            if choices.pick(gene_array(order)).total == cost:
+                genes, end = order, start
+                break
+        end += 1
+    return genes
 
 
 def _rows(streak: list[int], kinds: Sequence[Hashable], graph: PrecedenceGraph) -> Iterator[int]:

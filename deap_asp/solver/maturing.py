@@ -53,7 +53,10 @@ class Maturing:
 
 
 class Styles:
-    """Each is drawn as often as it has lately made a generation's best clone, and a better one."""
+    """The styles of annealing on offer, each with a record of how well it has done.
+
+    A style is drawn as often as it has lately made a generation's best clone, and a better one.
+    """
 
     def __init__(self, problem: Problem) -> None:
         self._records = dict.fromkeys([_PLAIN] if problem.attributes else _MATRIX_STYLES, 0.0)

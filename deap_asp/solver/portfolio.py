@@ -69,7 +69,11 @@ class SearchTask:
 
 
 class Portfolio:
-    """``problem`` is the run's, but for costs that no good plan pays."""
+    """The exact searches of one run: two widening beams, a proof, and any searches for bounds.
+
+    It shares out their work and memory. Its ``problem`` is the run's, except that costs which no
+    good plan pays may have been lowered.
+    """
 
     def __init__(self, run: Run, problem: Problem, memory_limit: float) -> None:
         self._run, self.problem, self.tables = run, problem, tables_of(problem)

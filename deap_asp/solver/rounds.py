@@ -37,7 +37,10 @@ def one_thread_by_default() -> Iterator[None]:
 
 
 class RoundTask(Protocol):
-    """Until it reports, a task changes nothing that another reads, and learns nothing new."""
+    """A piece of a round's work, which any thread may do.
+
+    Until it reports, a task changes nothing that another reads, and learns nothing new.
+    """
 
     #: It is done when this is no longer positive.
     work_left: float
@@ -64,6 +67,8 @@ def carry_out(tasks: Sequence[RoundTask], run: Run) -> None:
 
 
 class _Round:
+    """The tasks of one round, and which of them are waiting, done, or yet to report."""
+
     def __init__(self, tasks: Sequence[RoundTask], run: Run) -> None:
         self._run, self._unreported = run, list(tasks)
         self._contexts = {task: with_own_source() for task in tasks}

@@ -22,7 +22,7 @@ class Halt(Exception):
 
 
 class Run:
-    """Every plan and every bound that a search finds is offered to its run."""
+    """One search in progress. It is offered every plan and bound found, and keeps the best."""
 
     def __init__(
         self,

@@ -12,7 +12,7 @@ from .evolution import search_guided, search_immune, search_memetic
 from .exact import search_exact
 from .run import Halt, Run
 from .settings import Settings
-from .warmup import Part, bounding, crossing, maturing, sweeping, warm_up
+from .warmup import Part, beam_searching, bounding, crossing, maturing, warm_up
 
 
 class _Search(NamedTuple):
@@ -24,11 +24,11 @@ class _Search(NamedTuple):
 
 
 _SEARCHES = {
-    "auto": _Search(search_auto, (sweeping,), (crossing, maturing, bounding)),
+    "auto": _Search(search_auto, (beam_searching,), (crossing, maturing, bounding)),
     "immune": _Search(search_immune, (crossing, mutGuided)),
     "guided-ga": _Search(search_guided, (crossing, mutGuided)),
     "memetic": _Search(search_memetic, (crossing, mutGuided, mutDescent)),
-    "exact": _Search(search_exact, (sweeping,), (bounding,)),
+    "exact": _Search(search_exact, (beam_searching,), (bounding,)),
 }
 
 

@@ -44,7 +44,8 @@ def _warm_up(part: Part, kind: str) -> None:
     if kind in ("modes", "gravity"):
         connectors = [replace(each, modes=[Mode("only", {UP: "+z"})]) for each in small.connectors]
         ones = np.ones(len(small)), np.ones((len(small), 3)), np.ones(len(small))
-        gravity = Gravity(*ones, *np.zeros((3, 0)), (), {"+z": (0, 0, 1)})
+        none = np.zeros(0)
+        gravity = Gravity(*ones, none, none, none, (), {"+z": (0, 0, 1)})
         small = small.replace(connectors=connectors, gravity=gravity if kind == "gravity" else None)
     with seeded(0):
         genes = initGreedy(list, small)
@@ -67,7 +68,7 @@ def repairing(genes: list[int], problem: Problem) -> None:
     repair(problem)(list.copy)(genes)
 
 
-def sweeping(_: list[int], problem: Problem) -> None:
+def beam_searching(_: list[int], problem: Problem) -> None:
     """Warms up the beam."""
     initBeam(list, problem, width=1)
     if not problem.attributes:
@@ -76,6 +77,6 @@ def sweeping(_: list[int], problem: Problem) -> None:
 
 def bounding(genes: list[int], problem: Problem) -> None:
     """Warms up the bounds."""
-    for lane in bounders_of(problem, math.inf):
-        while not lane.is_finished:
-            lane.advance(tables_of(problem).cost(genes) + 1)
+    for search in bounders_of(problem, math.inf):
+        while not search.is_finished:
+            search.advance(tables_of(problem).cost(genes) + 1)

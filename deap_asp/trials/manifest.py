@@ -12,7 +12,16 @@ from ..model import InputError, Problem
 
 _Described = dict[str, dict[str, Any]]
 # These are stored as digests, which say nothing when shown.
-_DIGESTS = ("connectors", "precedence", "changeovers", "costs", "source", *RULES)
+_DIGESTS = (
+    "connectors",
+    "precedence",
+    "changeovers",
+    "costs",
+    "source",
+    "modes",
+    "gravity",
+    *RULES,
+)
 
 
 @dataclass(frozen=True)
@@ -91,6 +100,10 @@ def _described(problem: Problem) -> dict[str, Any]:
     changeovers = {name: sorted(listed.items()) for name, listed in problem.changeovers.items()}
     # Only the rules that it has are listed, so a plain product is described as it always was.
     described |= {name: digest(rule) for name, rule in rule_fields(problem).items()}
+    if any(each.modes for each in problem.connectors):
+        described["modes"] = digest([repr(each.modes) for each in problem.connectors])
+    if problem.gravity is not None:
+        described["gravity"] = digest(problem.gravity.to_dict())
     return described | {"weights": problem.weights, "changeovers": digest(changeovers)}
 
 

@@ -27,9 +27,10 @@ class Outcome(NamedTuple):
 
 @dataclass(frozen=True)
 class Task:
-    """With a ``drop``, the trial stores its own result if it can reach the folder.
+    """One trial that is yet to run, with all that it needs.
 
-    ``reverse`` says that the problem is a product's disassembly.
+    With a ``drop``, the trial stores its own result if it can reach the folder. ``reverse`` says
+    that the problem is a product's disassembly.
     """
 
     key: Key

@@ -140,18 +140,19 @@ def _solved(run: Run) -> dict:
     if run.solver != "clones alone":
         return asp.solve(asp.load(run.path), **options).to_dict()
 
-    def accept_nothing(lanes, *_):
-        lanes._run.raise_bound(run.optimum or 0)  # Going on from the optimum would change nothing.
+    def accept_nothing(portfolio, *_):
+        # Going on from the optimum would change nothing.
+        portfolio._run.raise_bound(run.optimum or 0)
 
     with ExitStack() as stack:
-        stack.enter_context(patch("deap_asp.solver.lanes.Lanes.accept", accept_nothing))
-        stack.enter_context(patch("deap_asp.solver.lanes.Turn.step", _skip))
+        stack.enter_context(patch("deap_asp.solver.portfolio.Portfolio.accept", accept_nothing))
+        stack.enter_context(patch("deap_asp.solver.portfolio.SearchTask.step", _skip))
         result = asp.solve(asp.load(run.path), **options)
     return result.to_dict() | {"lower_bound": None, "optimal": False}
 
 
-def _skip(turn) -> None:
-    turn.work_left = 0
+def _skip(task) -> None:
+    task.work_left = 0
 
 
 def _keep_record(entry: Entry, outcome: dict) -> None:

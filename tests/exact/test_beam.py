@@ -47,7 +47,7 @@ def test_a_proof_is_of_the_optimum_and_no_bound_passes_it(make, algorithm):
 @every_kind
 @pytest.mark.parametrize("backwards", [False, True])
 @pytest.mark.parametrize("width", [1, 3, sys.maxsize])
-def test_a_sweep_of_any_width_keeps_a_true_bound(make, backwards, width):
+def test_a_pass_of_any_width_keeps_a_true_bound(make, backwards, width):
     for problem, optimum in small_problems(make):
         for beam in swept(problem, backwards, width):
             assert beam.bound / problem.encoding.costs.scale <= optimum * (1 + 1e-12)
@@ -68,7 +68,7 @@ def test_the_floors_from_both_ends_of_a_matrix_add_up_to_a_true_bound(kind, monk
             assert proofs.bound == pytest.approx(units, 1e-12)
 
 
-def test_a_parent_with_many_equal_children_does_not_stall_a_narrow_sweep():
+def test_a_parent_with_many_equal_children_does_not_stall_a_narrow_pass():
     tools = [asp.Connector(str(gene), {"tool": str(gene)}) for gene in range(80)]
     product = asp.Problem(tools, [])
     either_or = product.replace(either_or=[(["0", "1"], "2")])

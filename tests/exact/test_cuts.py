@@ -51,7 +51,7 @@ def test_every_sequence_crosses_every_cut_and_keeps_its_cost(make):
 
 
 @every_kind
-def test_no_bound_passes_the_optimum_and_a_full_sweep_finds_it(make):
+def test_no_bound_passes_the_optimum_and_a_full_pass_finds_it(make):
     for seed in range(12):
         problem = make(6 + seed % 6, seed, [0.05, 0.15, 0.3][seed % 3])
         tables, search = tables_of(problem), priced(problem)

@@ -26,10 +26,11 @@ _BYTES_A_PAIR = 4
 
 
 class Cores(Stepwise):
-    """Leaving steps out never raises the outline's cost, so a core's optimum bounds the whole.
+    """A search for lower bounds that solves ever larger cores of a product exactly.
 
-    Each core's table prunes the next one's, the more so the nearer the ceiling is to the bound. So
-    the ceiling rises in stages, and at each the tables are made anew, for ever more of the members.
+    Leaving steps out never raises the outline's cost, so a core's optimum bounds the whole. Each
+    core's table prunes the next one's, the more so the nearer the ceiling is to the bound. So the
+    ceiling rises in stages, and at each the tables are made anew, for ever more of the members.
     """
 
     def __init__(self, tables: SearchTables, outline: Outline, memory: float) -> None:

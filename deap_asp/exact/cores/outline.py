@@ -1,4 +1,4 @@
-"""A product without whatever would let a core cost more than the whole."""
+"""A relaxed product, in which leaving steps out can never raise the cost."""
 
 import numpy as np
 

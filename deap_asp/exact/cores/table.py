@@ -15,9 +15,10 @@ from .outline import Outline
 
 
 class CoreTable:
-    """It runs the other way from its ``guide``: a full table for some of the same members.
+    """The beginnings of a core's sequences that may end below a ceiling, listed in order of cost.
 
-    The guide's ceiling must be no lower than this one's.
+    It is filled from the other end than its ``guide``, which is a full table for some of the same
+    members. The guide's ceiling must be no lower than this one's.
     """
 
     def __init__(

@@ -20,7 +20,7 @@ class Briefing:
     broker_ports: tuple[int, int]
     watch_port: int
     keys: tuple[str, ...]
-    crew: int
+    group: int
     path: list[str] = field(default_factory=program.import_path)
     arguments: list[str] = field(default_factory=lambda: list(map(str, sys.argv)))
     folder: str = field(default_factory=lambda: str(Path.cwd()))
@@ -31,7 +31,7 @@ class Briefing:
 
     def follow(self) -> None:
         """Work for the owner until it is gone."""
-        name, entry_pass = f"{self.crew}-{secrets.token_hex(8)}".encode(), Pass(*self.keys)
+        name, entry_pass = f"{self.group}-{secrets.token_hex(8)}".encode(), Pass(*self.keys)
         try:
             exit_with_owner(self.address, self.watch_port, name, entry_pass)
         except OSError as error:

@@ -15,7 +15,10 @@ Outcomes = Generator[Outcome, None, None]
 
 
 class Engine(NamedTuple):
-    """If it may hold outcomes back, trials had better store themselves."""
+    """A way to run trials: in this process, in our pool, or through a user's ``map``.
+
+    One that ``is_slow_to_report`` may hold outcomes back, so its trials store themselves.
+    """
 
     run: Callable[[list[Task]], Outcomes]
     is_slow_to_report: bool = False

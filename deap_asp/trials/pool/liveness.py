@@ -40,7 +40,7 @@ def exit_with_owner(address: str, port: int, name: bytes, entry_pass: Pass) -> N
 
 
 class WorkerWatch:
-    """The owner's ends."""
+    """The owner's ends of the connections to its workers, by which it sees them come and die."""
 
     def __init__(self, address: str, entry_pass: Pass) -> None:
         self._pass = entry_pass

@@ -15,7 +15,7 @@ from .program import MAIN_NAMES, Main
 
 
 class PickledTask(NamedTuple):
-    """``script`` is the user's, if the worker has yet to import it."""
+    """A task as bytes, with the user's ``script`` if the worker has yet to import it."""
 
     key: Key
     content: bytes

@@ -18,12 +18,12 @@ from .liveness import WorkerWatch
 from .pickled_task import PickledTask, packed
 from .scoop_internals import Exchange
 
-#: How often a trial may kill its worker, and how often in a row a crew may die for no trial.
+#: How often a trial may kill its worker, and how often a host's workers may die for no trial.
 ATTEMPTS = 3
 _LOOK_EVERY = 0.05
 
 
-class _Crew:
+class _HostWorkers:
     """The process that stands for one host's workers: a local worker itself, or ssh."""
 
     def __init__(self, host: Host, briefing: Briefing) -> None:
@@ -76,6 +76,8 @@ class _Crew:
 
 
 class _Pool:
+    """A broker, the workers of each host, and the watch that is kept on them."""
+
     def __init__(self, hosts: list[Host], stack: ExitStack) -> None:
         ways_back = [host.way_back() for host in hosts]
         is_one_way = len(set(ways_back)) == 1 and ways_back[0][0].isdigit()
@@ -83,11 +85,11 @@ class _Pool:
         self._exchange = stack.enter_context(closing(Exchange(address)))
         entry_pass, ports = self._exchange.entry_pass, self._exchange.ports
         self._watch = stack.enter_context(closing(WorkerWatch(address, entry_pass)))
-        self._crews: dict[bytes, _Crew] = {}
+        self._groups: dict[bytes, _HostWorkers] = {}
         for number, (host, way_back) in enumerate(zip(hosts, ways_back, strict=True)):
             briefing = Briefing(way_back, ports, self._watch.port, astuple(entry_pass), number)
-            crew = _Crew(host, briefing)
-            self._crews[b"%d" % number] = stack.enter_context(closing(crew))
+            group = _HostWorkers(host, briefing)
+            self._groups[b"%d" % number] = stack.enter_context(closing(group))
         self._pending: dict[bytes, PickledTask] = {}
         self._dead: set[bytes] = set()
         self._deaths: Counter[Key] = Counter()
@@ -121,8 +123,8 @@ class _Pool:
             for ticket in self._pending.keys() & self._exchange.tickets_of(worker):
                 pickled = self._pending.pop(ticket)
                 self._deaths[pickled.key] += 1
-                if crew := self._crews.get(_crew_of(worker)):
-                    crew.idle_deaths = 0
+                if group := self._groups.get(_group_of(worker)):
+                    group.idle_deaths = 0
                 if self._deaths[pickled.key] < ATTEMPTS:
                     warn(str(pickled.key), "its worker died, so it is run again")
                     self._submit(pickled)
@@ -130,23 +132,23 @@ class _Pool:
                     yield Outcome(pickled.key, error=f"Its worker died, {ATTEMPTS} times over.")
 
     def _replace_ended(self) -> None:
-        for number, crew in list(self._crews.items()):
-            if not crew.has_ended():
+        for number, group in list(self._groups.items()):
+            if not group.has_ended():
                 continue
             # A trial's own child process can hold a dead worker's line open.
-            self._dead.update(name for name in self._watch.names() if _crew_of(name) == number)
-            crew.idle_deaths += 1
-            if crew.idle_deaths < ATTEMPTS:
-                crew.start()
+            self._dead.update(name for name in self._watch.names() if _group_of(name) == number)
+            group.idle_deaths += 1
+            if group.idle_deaths < ATTEMPTS:
+                group.start()
                 continue
-            del self._crews[number]
-            where = "this machine" if crew.host.name == LOOPBACK else crew.host.name
-            if not self._crews:
-                raise AspError(f"no worker is left; those on {where} ended: {crew.last_words()}")
-            warn(where, f"going on without its workers, which ended: {crew.last_words()}")
+            del self._groups[number]
+            where = "this machine" if group.host.name == LOOPBACK else group.host.name
+            if not self._groups:
+                raise AspError(f"no worker is left; those on {where} ended: {group.last_words()}")
+            warn(where, f"going on without its workers, which ended: {group.last_words()}")
 
 
-def _crew_of(worker: bytes) -> bytes:
+def _group_of(worker: bytes) -> bytes:
     return worker.partition(b"-")[0]
 
 
