@@ -1,8 +1,8 @@
 """Parts as meshes in; a problem with directions, interference and contacts out."""
 
-from .assemblies import problem_of
+from .assemblies import problem_of, workbench_problem_of
 from .corrections import Corrections, Group
 from .measuring.batches import watched_by
 from .measuring.survey import Survey
 
-__all__ = ["Corrections", "Group", "Survey", "problem_of", "watched_by"]
+__all__ = ["Corrections", "Group", "Survey", "problem_of", "watched_by", "workbench_problem_of"]

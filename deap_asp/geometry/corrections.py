@@ -28,3 +28,5 @@ class Corrections:
     rows: Mapping[str, Connector] = field(default_factory=dict)
     precedence: Sequence[tuple[str, str]] = ()
     either_or: Sequence[tuple[Sequence[str], str]] = ()
+    #: What keeps some parts in place, for a workbench.
+    joints: Mapping[str, str] = field(default_factory=dict)

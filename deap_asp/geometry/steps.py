@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
-from ..model import Connector
+from ..model import Connector, Mode
 from ..model.assembly import FORCED, PARTS, TOOL, Part
 from ..model.directions import DIRECTION
 from .corrections import Corrections
@@ -20,14 +20,13 @@ class Steps:
     """
 
     def __init__(self, parts: Sequence[Part], tools: Sequence[str], given: Corrections) -> None:
-        self._parts, self._tools = parts, tools
+        self.parts, self._tools, self.given = parts, tools, given
+        self.numbers = {part.id: number for number, part in enumerate(parts)}
         self._rows = {label.casefold(): row for label, row in given.rows.items()}
         self._taken = {
             text.casefold() for text in (*(p.id for p in parts), *(g.name for g in given.groups))
         }
-        self._columns = dict.fromkeys(
-            name for row in given.rows.values() for name in row.attributes
-        )
+        self.columns = dict.fromkeys(name for row in given.rows.values() for name in row.attributes)
         within: dict[tuple[str, ...], int] = defaultdict(int)
         for number, part in enumerate(parts):
             for depth in range(len(part.within)):
@@ -38,7 +37,7 @@ class Steps:
     def id(self, item: Item, scheme: Scheme) -> str:
         """A part's own; a group's as the user or the file names it, or else after its base."""
         if item.name or not item.inner:
-            return item.name or self._parts[item.part or 0].id
+            return item.name or self.parts[item.part or 0].id
         if item.parts not in self._ids:
             inner = scheme.inner[item]
             label = self._drawn.get(item.parts) or self.id(inner.items[0], inner)
@@ -48,16 +47,24 @@ class Steps:
             self._ids[item.parts] = label
         return self._ids[item.parts]
 
-    def connector(self, item: Item, label: str, directions: list[str], forced: str) -> Connector:
+    def connector(
+        self,
+        item: Item,
+        label: str,
+        forced: str,
+        directions: Sequence[str] = (),
+        modes: Sequence[Mode] = (),
+    ) -> Connector:
         """The step of an item. Its details keep, in words, what a saved problem would lose."""
-        values: dict[str, Sequence[str]] = {n: ["none"] for n in (DIRECTION, TOOL, *self._columns)}
+        values: dict[str, Sequence[str]] = {n: ["none"] for n in (DIRECTION, TOOL, *self.columns)}
         row = self._rows.get(label.casefold(), Connector(label))
         values[TOOL] = [HAND if item.part is None else self._tools[item.part]]
         values |= {name: row.values(name) for name in row.attributes}
         details = dict(row.details)
         details |= {PARTS: "; ".join(self.part_ids(item.parts))} if item.part is None else {}
         details |= {FORCED: forced} if forced else {}
-        return Connector(label, details=details, candidates=values | {DIRECTION: directions})
+        values[DIRECTION] = directions or values[DIRECTION]
+        return Connector(label, details=details, candidates=values, modes=modes)
 
     def part_ids(self, parts: int) -> tuple[str, ...]:
-        return tuple(self._parts[part].id for part in members(parts))
+        return tuple(self.parts[part].id for part in members(parts))

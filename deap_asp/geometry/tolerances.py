@@ -158,3 +158,28 @@ THINNEST_SHELL = 0.005
 FOOTING = 0.02
 #: Tangent. Work that a smaller tilt would topple does not stand.
 LEAST_TILT = 0.1
+
+# --- Planning for a workbench
+
+#: Cosine. A move this close to straight down comes from above; to straight up, from below.
+UPRIGHT = cos(radians(40))
+#: Share of the most substantial item's bulk. A slighter item is no base, as no vice would hold it.
+LEAST_BASE = 0.3
+#: Items that the search may start from. Each more thins out its beam.
+MOST_BASES = 6
+#: Places tried for a joint's tools, as each is a further mode of the step.
+MOST_ROOMS = 3
+#: Share of the smaller one's diagonal. Pieces whose boxes are this far apart are separate products.
+APART = 0.1
+#: Share of its items. Where no more of a file's sub-assembly holds together, it is a mere folder.
+LEAST_OF_FOLDER = 0.5
+#: Share of its width. A round part that is thinner, and has to be forced, is a ring.
+FLAT_RING = 0.3
+#: Share of a part's diagonal. If it is forced no deeper, it is taken for a snap fit.
+SNAP_DEPTH = 0.1
+#: Items planned on trial, over all the bases and sub-assemblies that are compared by their cost.
+TRIAL_ITEMS = 1500
+#: Bases from which a scheme is worked out, if the first needs force, a group or a floating part.
+BASES_COMPARED = 3
+#: The beam's counted work for each item: to compare schemes, and to settle a sub-assembly's plan.
+TRIAL_WORK, FINAL_WORK = 1_000_000, 10_000_000

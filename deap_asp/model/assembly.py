@@ -10,10 +10,9 @@ from ..kernels.arrays import Array, Floats
 from ..pickling import pickled_within, public
 from .connector import Connector
 from .directions import DIRECTION
+from .fittings import Approach, Fitting, Leg, Vector
 
 TOOL, FORCED, PARTS = "tool", "forced", "parts"
-
-Vector = tuple[float, float, float]
 
 
 class _HasAssembly(Protocol):
@@ -68,6 +67,11 @@ class Part:
         placed = self.mesh.vertices @ self.placement[:3, :3].T + self.placement[:3, 3]
         return [(corner.round(9) + 0.0).tolist() for corner in (placed.min(0), placed.max(0))]
 
+    def to_dict(self) -> dict[str, Any]:
+        """The name, the box and what kind of fastener it is, ready for JSON."""
+        fastener = {"fastener": self.fastener.to_dict()} if self.fastener else {}
+        return {"name": self.name, "box": self.box, **fastener}
+
 
 class Collision(NamedTuple):
     """What a forced step passes through, and how deep."""
@@ -82,18 +86,6 @@ def forced_text(collisions: Iterable[Collision]) -> str:
     return ", ".join(texts)
 
 
-class Leg(NamedTuple):
-    """One straight stretch of a move. The first comes from far away, and has no length."""
-
-    vector: Vector
-    length: float | None = None
-
-    def to_dict(self) -> dict[str, Any]:
-        """The leg, ready for JSON."""
-        length = {} if self.length is None else {"length": self.length}
-        return {"vector": list(self.vector), **length}
-
-
 class Guess(NamedTuple):
     """Something that was taken to be so of a product, and how the user can overrule it."""
 
@@ -101,6 +93,10 @@ class Guess(NamedTuple):
     ids: tuple[str, ...]
     text: str
     overrule: str
+
+    def to_dict(self) -> dict[str, Any]:
+        """The guess, ready for JSON."""
+        return self._asdict() | {"ids": list(self.ids)}
 
 
 class Findings(NamedTuple):
@@ -202,6 +198,13 @@ class Assembly(Generic[InnerProblem]):
     guesses: tuple[Guess, ...] = ()
     #: A sentence on why the base, each sub-assembly and each forced step was chosen.
     reasons: tuple[str, ...] = ()
+    #: In a problem for a workbench, how each step is fitted.
+    fittings: dict[str, Fitting] = field(default_factory=dict)
+    #: For each id that release 0.2 gave otherwise, the ids that it has now; none if it is left out.
+    former_ids: dict[str, tuple[str, ...]] = field(default_factory=dict)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        vars(self).update({"fittings": {}, "former_ids": {}} | state)
 
     @property
     def all_notes(self) -> list[str]:
@@ -267,5 +270,5 @@ class Assembly(Generic[InnerProblem]):
         return moves
 
 
-for _piece in (Mesh, Fastener, Part, Collision, Leg, Guess, Findings):
+for _piece in (Mesh, Fastener, Part, Collision, Leg, Approach, Fitting, Guess, Findings):
     pickled_within(Assembly, _piece.__name__)(_piece)

@@ -10,7 +10,9 @@ from ..model.assembly import FORCED, Move, forced_text
 from ..model.connector import narrowed_connector
 from ..model.derived import disassembly
 from ..model.given import GivenSteps, Values, narrowed, picks_within, unmet, values_of
+from ..model.mode import MODE
 from ..pickling import public
+from .moves import at_workbench
 from .notebook import html_table
 
 _AS_FOUND: Any = None
@@ -112,7 +114,11 @@ class Plan:
             return None
         inner = {step: plan.moves or [] for step, plan in self.subassemblies.items()}
         steps = [step.connector for step in self.steps]
-        return assembly.moves(steps, reverse=self.problem.backwards, inner=inner)
+        moves = assembly.moves(steps, reverse=self.problem.backwards, inner=inner)
+        if not assembly.fittings:
+            return moves
+        modes = {label: values[MODE] for label, values in self.chosen.items()}
+        return list(at_workbench(self.problem, moves, steps, modes, self._held.held(self.sequence)))
 
     def _settled(self, connector: Connector) -> Connector:
         picked = {name: [value] for name, value in self.chosen.get(connector.id, {}).items()}
@@ -121,7 +127,7 @@ class Plan:
     @property
     def verdict(self) -> str:
         """The cost, and whatever is known about it, in one sentence."""
-        return f"Cost {number_text(self.cost)}. {force_sentence(self)}".rstrip()
+        return verdict_of(self, "")
 
     def __str__(self) -> str:
         return f"{self.problem.name}: {' '.join(step_labels(self))}\n{self.verdict}"
@@ -190,6 +196,16 @@ def _as_found(problem: Problem, steps: list[str]) -> dict[str, Plan]:
 def format_fields(problem: Problem) -> dict[str, int]:
     """The versions with which the JSON of a problem's plans begins."""
     return {"format": FORMAT, **({CAD_FORMAT_FIELD: FORMAT_WITH_MODES} if problem.assembly else {})}
+
+
+def verdict_of(plan: Plan, known: str) -> str:
+    """The cost with what is ``known`` of it, any force, and for a plain CAD plan what it lacks."""
+    problem = plan.problem
+    unit = " estimated seconds" * (problem.gravity is not None)
+    is_plain_cad = problem.assembly is not None and problem.gravity is None
+    advice = "For a plan that heeds gravity and hands, add --workbench." * is_plain_cad
+    sentences = [f"Cost {number_text(plan.cost)}{unit}{known}.", force_sentence(plan), advice]
+    return " ".join(filter(None, sentences))
 
 
 def forced_moves(plan: Plan) -> list[Move]:

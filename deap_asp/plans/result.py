@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from ..pickling import public
-from .plan import Plan, force_sentence, format_fields, number_text, plain_number
+from .plan import Plan, format_fields, number_text, plain_number, verdict_of
 
 
 @public
@@ -86,14 +86,25 @@ class Result(Plan):
     def verdict(self) -> str:
         """The cost and what is known about it, in one sentence."""
         if self.optimal:
-            known = ": optimal" + " for the directions tried" * bool(self.moves)
+            known = f": optimal{self._scope}"
         elif self.lower_bound is None:
             known = "; this algorithm does not tell how far that is from the best"
         else:
             bound = number_text(self.lower_bound)
             gap = "under 0.1%" if (self.gap or 0) < 0.001 else f"{self.gap:.1%}"
-            known = f": no plan costs less than {bound} (gap {gap})"
-        return f"Cost {number_text(self.cost)}{known}. {force_sentence(self)}".rstrip()
+            known = f": no plan costs less than {bound} (gap {gap}){self._scope}"
+        return verdict_of(self, known)
+
+    @property
+    def _scope(self) -> str:
+        """What a proof or a bound for a CAD assembly takes as given."""
+        if (assembly := self.problem.assembly) is None:
+            return ""
+        if self.problem.gravity is not None:
+            fixed = ", with the sub-assemblies and their own plans held fixed"
+            return " for the bases, moves and sides tried" + fixed * bool(assembly.subassemblies)
+        groups = ", the sub-assemblies" * bool(assembly.subassemblies)
+        return f" for the directions tried, with the base{groups} and the rules of order held fixed"
 
     def to_dict(self) -> dict[str, Any]:
         """The object that ``deap-asp solve --json`` prints."""
@@ -106,8 +117,9 @@ class Result(Plan):
         }
         if assembly := self.problem.assembly:
             parts = assembly.parts.values()
-            asked_for["parts"] = {part.id: {"name": part.name, "box": part.box} for part in parts}
+            asked_for["parts"] = {part.id: part.to_dict() for part in parts}
             asked_for["notes"] = assembly.all_notes
+            asked_for["guesses"] = [guess.to_dict() for guess in assembly.guesses]
         return {
             **format_fields(self.problem),
             "problem": self.problem.name,

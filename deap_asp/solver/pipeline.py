@@ -35,7 +35,7 @@ class Pipeline:
     def result(self) -> Result:
         """After Ctrl-C too, which shows in ``stopped_by``."""
         job, limit = self.job, self.settings.time_limit
-        if job.product.assembly and job.product.assembly.subassemblies:
+        if _has_open_subassemblies(job.product):
             limit = limit and limit * (1 - _SUBASSEMBLY_SHARE)
         run = self._searched(limit and limit * (1 - _ALTERNATIVES_SHARE * bool(self.alternatives)))
         others = self._alternatives(run, limit)
@@ -101,11 +101,16 @@ class Pipeline:
             _pass_on_interrupt(inner.stopped_by, run)
             return inner
 
-        if not plan.subassemblies or run.stopped_by == "interrupt":
+        if not _has_open_subassemblies(plan.problem) or run.stopped_by == "interrupt":
             return plan.subassemblies
         limit = self.settings.time_limit
         left = limit and limit - run.milestone().seconds
         return plan_subassemblies(plan, self.job.target, left, solved)
+
+
+def _has_open_subassemblies(problem: Problem) -> bool:
+    """At a workbench their plans are settled already, as they are part of the product's cost."""
+    return bool(problem.assembly and problem.assembly.subassemblies) and problem.gravity is None
 
 
 def _pass_on_interrupt(stopped_by: str | None, run: Run) -> None:

@@ -108,7 +108,7 @@ def test_a_wide_clearance_frees_a_shallow_snap(folder):
 def test_a_second_load_neither_reads_nor_measures_until_a_file_changes(folder, monkeypatch):
     first = asp.load(folder)
     with monkeypatch.context() as patch:
-        patch.setattr(assemblies, "read_parts", None)
+        patch.setattr(assemblies, "read_drawing", None)
         patch.setattr(assemblies, "Survey", None)
         assert essence(asp.load(folder)) == essence(first)
         assert asp.load(folder, base="shaft").assembly.order[0] == "shaft"

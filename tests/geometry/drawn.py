@@ -18,6 +18,13 @@ def problem_from(shapes, clearance=None, **corrections):
     return geometry.problem_of(parts, survey, geometry.Corrections(**corrections), "drawn")
 
 
+def workbench_from(shapes, weights=None, **corrections):
+    parts = parts_of(shapes) if isinstance(shapes, dict) else shapes
+    survey, given = geometry.Survey(parts), geometry.Corrections(**corrections)
+    labelled = survey.hardware.labelled(parts)
+    return geometry.workbench_problem_of(labelled, survey, given, "drawn", weights or {})
+
+
 def peg_in_blind_hole():
     return {"block": BLOCK - rod(4, -12, 1), "peg": rod(4, -12, 6)}
 

@@ -29,6 +29,8 @@ class Drawing(NamedTuple):
     #: Each id of release 0.2 that has changed, with the parts that it stood for. One that is now
     #: left out has none. Saved plans and tables may still use these ids.
     former_ids: dict[str, tuple[str, ...]]
+    #: Whether its lengths are known to be millimetres.
+    has_units: bool
 
 
 class _Instance(NamedTuple):
@@ -119,7 +121,7 @@ def drawing_of(root: Node, source: Source) -> Drawing:
             raise InputError(f"{label}: {error}") from None
         within = tuple(labels[group] for group in each.within if group in labels)
         parts.append(Part(label, each.name, mesh, placement, within, colour or each.colour))
-    return Drawing(parts, _former_ids(tree.former_names, shown))
+    return Drawing(parts, _former_ids(tree.former_names, shown), root.has_units)
 
 
 def _bodies_as_parts(only: _Instance, tree: _Unfolded, source: Source) -> list[_Instance]:

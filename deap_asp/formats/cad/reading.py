@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -41,6 +42,10 @@ def _refuse_robot(_: Source, path: Path) -> Node:
     )
 
 
+def _without_units(read: Callable[[Source, Path], Node]) -> Callable[[Source, Path], Node]:
+    return lambda source, path: replace(read(source, path), has_units=False)
+
+
 def _read_packed(source: Source, path: Path) -> Node:
     archive = Archive(path, source.encoding)
     kind, main = _content_of(archive)
@@ -49,7 +54,7 @@ def _read_packed(source: Source, path: Path) -> Node:
 
 
 _STEP, _GLTF = _Format(read_step, step_files), _Format(read_gltf, gltf_files)
-_3MF, _FOLDER = _Format(read_3mf), _Format(read_folder, folder_files)
+_3MF, _FOLDER = _Format(read_3mf), _Format(_without_units(read_folder), folder_files)
 _PACKED, _NATIVE, _ROBOT = _Format(_read_packed), _Format(_refuse_native), _Format(_refuse_robot)
 _NATIVE_SUFFIXES = (
     ".sldasm .sldprt .iam .ipt .catproduct .catpart .f3d .f3z .fcstd .x_t .x_b .jt .igs .iges "
@@ -59,8 +64,8 @@ _BY_SUFFIX = {
     **dict.fromkeys([*STEP_SUFFIXES, ".stpz", ".stepz"], _STEP),
     **dict.fromkeys([".glb", ".gltf"], _GLTF),
     ".3mf": _3MF,
-    ".obj": _Format(read_obj, obj_files),
-    ".stl": _Format(read_stl),
+    ".obj": _Format(_without_units(read_obj), obj_files),
+    ".stl": _Format(_without_units(read_stl)),
     **dict.fromkeys([".urdf", ".xacro"], _ROBOT),
     **dict.fromkeys(_NATIVE_SUFFIXES.split(), _NATIVE),
 }

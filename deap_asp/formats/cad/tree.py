@@ -34,6 +34,7 @@ class Node:
     bodies: list[Body] = field(default_factory=list)
     children: list[tuple[Node, Floats]] = field(default_factory=list)
     colour: Vector | None = None  # For what has none of its own.
+    has_units: bool = True  # Of the root: whether its lengths are known to be millimetres.
     #: Whether the file says that it, with all below it, is no part of the product.
     is_hidden: bool = False
     #: The name of the one part that release 0.2 read this node as, if that was another.

@@ -27,10 +27,12 @@ class Constraints:
         for item in scheme.items:
             self._earlier[item], placed = placed, placed | item.parts
         self._props = {item: self._prop(item) for item in scheme.floating}
-        #: The ways out that each item may choose from. The base takes whichever saves a change.
-        self.ways = {item: self._ways(item) for item in scheme.items[1:]}
-        used = sorted({way for ways in self.ways.values() for way in ways})
-        self.ways[self._base] = list(self._base.allowed or used or self._base.exits)
+
+    def ways(self) -> dict[Item, list[Way]]:
+        """The ways out that each item may choose from. The base takes whichever saves a change."""
+        ways = {item: self._ways(item) for item in self._scheme.items[1:]}
+        used = sorted({way for own in ways.values() for way in own})
+        return ways | {self._base: list(self._base.allowed or used or self._base.exits)}
 
     def _ways(self, item: Item) -> list[Way]:
         fixed = self._base.parts & ~item.passes
@@ -43,20 +45,21 @@ class Constraints:
         """What a floating item is held against."""
         return self.items.of[self._survey.nearest(item.parts, self._earlier[item])[1]]
 
-    def _is_before(self, one: Item, other: Item) -> bool:
+    def is_before(self, one: Item, other: Item) -> bool:
+        """Whether they are so in the scheme's order."""
         return bool(one.parts & self._earlier[other])
 
-    def precedence(self, given: list[tuple[int, int]]) -> Iterator[Pair]:
+    def precedence(self, given: list[Pair]) -> Iterator[Pair]:
         """The base first; what is passed through, leant on or held before; and the user's pairs."""
         for item in self._scheme.items:
             yield from [(self._base, item)] * (item is not self._base)
             yield from ((passed, item) for passed in self.items.holding(item.passes))
-        yield from self.items.between(given)
+        yield from given
         yield from ((prop, item) for item, prop in self._props.items())
         for pair in self.items.between(self._planner.loose):
-            yield pair if self._is_before(*pair) else (pair[1], pair[0])
+            yield pair if self.is_before(*pair) else (pair[1], pair[0])
         preferred = self.items.between(preference[:2] for preference in self._planner.preferences)
-        yield from (pair for pair in preferred if self._is_before(*pair))
+        yield from (pair for pair in preferred if self.is_before(*pair))
 
     def either_or(self, groups: list[tuple[list[int], int]]) -> Iterator[tuple[list[Item], Item]]:
         """A group with a member in its owner's own item is left to that sub-assembly."""
@@ -101,13 +104,20 @@ class Constraints:
         if scheme.floating:
             held = some_of(map(name, scheme.floating), 5)
             yield f"To be held in place until a neighbour is in: {held}."
-        if loose := [item for item, _ in self.items.between(self._planner.loose)]:
-            apart = some_of(map(name, loose), 5)
-            yield f"Drawn with a gap all round, and taken to rest on the nearest part: {apart}."
+        yield from self.notes_on_gaps(name)
         preferred = self.items.between(
             preference[:2] for preference in self._planner.preferences if preference.rule
         )
-        if early := [pair for pair in dict.fromkeys(preferred) if not self._is_before(*pair)]:
+        if early := [pair for pair in dict.fromkeys(preferred) if not self.is_before(*pair)]:
             owns = {own: "one in " * (own.part is None) + name(own) for _, own in early}
             listed = some_of((f"{owns[own]} before {name(part)}" for part, own in early), 3)
             yield f"Fasteners that have to go in before a part that they touch: {listed}."
+
+    def notes_on_gaps(self, name: Callable[[Item], str]) -> Iterator[str]:
+        """A sentence on the items that touch nothing in the drawing, if there are any."""
+        pairs = self.items.between(self._planner.loose)
+        if loose := [
+            item for item, other in pairs if not (item.stands_alone or other.stands_alone)
+        ]:
+            apart = some_of(map(name, loose), 5)
+            yield f"Drawn with a gap all round, and taken to rest on the nearest part: {apart}."

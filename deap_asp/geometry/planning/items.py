@@ -37,6 +37,8 @@ class Item:
     name: str | None = None
     #: Why these parts are grouped, for the log.
     reason: str = ""
+    #: Whether it is a product of its own, which only lies beside the others.
+    stands_alone: bool = False
 
     @property
     def part(self) -> int | None:

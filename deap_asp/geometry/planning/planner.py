@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from ..measuring.paths import PathFinder
 from ..measuring.survey import Survey
@@ -20,13 +21,15 @@ class Planner:
 
     It remembers the schemes of the groups that it has tried. ``support`` has each part's contacts.
     They include the ``loose`` links, from each piece that touches nothing to its nearest part.
-    With a ``finder``, a move may have several legs.
+    With a ``finder``, a move may have several legs. Parts that are ``near`` count as touching.
     """
 
-    def __init__(self, survey: Survey, finder: PathFinder | None = None) -> None:
+    def __init__(
+        self, survey: Survey, finder: PathFinder | None = None, near: Sequence[int] = ()
+    ) -> None:
         self.survey, self.preferences = survey, list(preferences_of(survey))
         self._finder = finder
-        self.support = list(survey.touching)
+        self.support = [a | b for a, b in zip_longest(survey.touching, near, fillvalue=0)]
         self.loose: list[tuple[int, int]] = []
         self._schemes: dict[frozenset[int], Scheme] = {}
         self._patience = PATIENCE

@@ -1,0 +1,99 @@
+"""What is known of a product at the bench, whichever way it is put together."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ...model.assembly import Guess, Part, Vector
+from ...model.errors import some_of
+from ..corrections import Corrections
+from ..measuring.compass import FRAME, Way
+from ..measuring.survey import Survey
+from ..planning.fasteners import is_fastener
+from ..planning.items import Item
+from ..recognition.fixings import RING, SHANKS
+from ..sets import members, set_of, union
+from ..statics import BONDED, Statics
+from ..tolerances import FLAT_RING, LEAST_BASE, MOST_BASES, SNAP_DEPTH
+
+
+class Bench:
+    """A product's statics, the sides that can be up, and the room that its tools need."""
+
+    def __init__(self, parts: Sequence[Part], survey: Survey, given: Corrections) -> None:
+        self.parts, self.survey = parts, survey
+        numbers = {part.id: number for number, part in enumerate(parts)}
+        kept = [group for group in given.groups if group.kept]
+        self._unit_of = {label: group.name for group in kept for label in group.parts}
+        self._decided = {self._unit_of.get(label, label) for label in given.joints}
+        units = [set_of(numbers[label] for label in group.parts) for group in kept]
+        overrules = {numbers[label]: joint for label, joint in given.joints.items()}
+        self.statics = Statics(survey, parts, units, overrules=overrules)
+        # Ties go to the first side, and most products are drawn with z or y up.
+        self.ups = [Way(axis, sign) for sign in (1, -1) for axis in FRAME[::-1]]
+        names = survey.compass.names(FRAME)
+        self.sides: dict[str, Vector] = {names[up]: self.vector(up) for up in self.ups}
+
+    def vector(self, way: Way) -> Vector:
+        """A way's unit vector."""
+        x, y, z = self.survey.compass.vector(way).tolist()
+        return x, y, z
+
+    @cached_property
+    def rooms(self) -> dict[int, list[int]]:
+        """For each fastener that takes a tool, the parts in the way of each place for it."""
+        return {}
+
+    def count_as_held(self, forced: Iterable[Item]) -> None:
+        """What has to be forced past a part cannot fall off it either."""
+        self.statics = self.statics.with_forced(
+            (part, other)
+            for item in forced
+            for part in members(item.parts)
+            for other in members(item.passes)
+        )
+
+    def bonded(self) -> Iterator[Guess]:
+        """The guess that some parts are bonded, if nothing in the drawing holds them."""
+        joints = zip(self.parts, self.statics.joints, strict=True)
+        labels = (self._unit_of.get(part.id, part.id) for part, joint in joints if joint == BONDED)
+        if ids := tuple(label for label in dict.fromkeys(labels) if label not in self._decided):
+            text = f"nothing in the drawing holds {some_of(ids)}: glue, weld or solder"
+            yield Guess(BONDED, ids, text, "the joint column of --table")
+
+    def bases(self, items: Sequence[Item]) -> list[Item]:
+        """The items that are substantial enough to be held fast, the most substantial first.
+
+        Mass counts beside size, as a long lead gives a light part a large box.
+        """
+        following = union(item.waits_for for item in items)
+        able = [item for item in items if not item.parts & following] or items
+        able = [item for item in able if not is_fastener(item, self.survey)] or able
+        masses = np.array([self.statics.masses[list(members(item.parts))].sum() for item in able])
+        bulks = np.sqrt(masses ** (2 / 3) * [item.size for item in able])
+        bulks = (bulks / bulks.max()).round(4)
+        ranked = np.argsort(-bulks, kind="stable")[:MOST_BASES]
+        return [able[index] for index in ranked if bulks[index] >= LEAST_BASE]
+
+    def is_steady(self, base: Item, parts: int) -> list[bool]:
+        """With each side up, whether the work stands: as a whole, or at least its base alone."""
+        ups = list(self.sides.values())
+        whole, alone = (self.statics.stands_on(each, ups) for each in (parts, base.parts))
+        steady = [one or other for one, other in zip(whole, alone, strict=True)]
+        return steady if any(steady) else [True] * len(ups)
+
+    def flexing(self, item: Item, depth: float) -> str | None:
+        """Why an item that is forced so deep can go in all the same, if that can be told."""
+        kind = self.survey.hardware.kinds.get(-1 if item.part is None else item.part)
+        if kind in SHANKS:
+            return None
+        arrangement = self.survey.arrangement
+        part = max(members(item.parts), key=arrangement.sizes.__getitem__)
+        along, *across = arrangement.extents[part]
+        is_round = item.part is not None and len(self.survey.compass.main[part]) == 1
+        if kind == RING or (
+            is_round and along < FLAT_RING * min(across) and depth < min(across) / 4
+        ):
+            return "ring"
+        return "snap fit" if depth < SNAP_DEPTH * arrangement.diagonals[part] else None

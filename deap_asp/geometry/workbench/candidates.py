@@ -1,0 +1,105 @@
+"""Sets of items that may be worth building apart."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import reduce
+from operator import and_
+
+import numpy as np
+
+from ..planning.fasteners import is_fastener
+from ..planning.items import Item, Items, joined, parts_of, with_usual_ways
+from ..sets import members, pieces, union
+from ..tolerances import APART, LEAST_OF_FOLDER
+from .bench import Bench
+
+DRAWN = "the file has them as a sub-assembly, and they hold together and go in as one"
+
+
+def with_products_apart(items: Sequence[Item], bench: Bench, base: int | None) -> list[Item]:
+    """The items of the main product, and then one for each product that only lies beside it.
+
+    The main one has the user's ``base``, or else the most items.
+    """
+    found = Items(items)
+    products = [found.holding(parts) for parts in _side_by_side(found, bench)]
+    wanted = 0 if base is None else 1 << base
+    products.sort(
+        key=lambda own: (not parts_of(own) & wanted, -len(own), -max(i.size for i in own))
+    )
+    main, *others = products
+    is_ordered = any(item.waits_for & ~parts_of(own) for own in products for item in own)
+    if not others or is_ordered:
+        return list(items)
+    reason = "they are a product of their own, which only lies beside the others"
+    alone = [own[0] if len(own) == 1 else joined(own, reason=reason) for own in others]
+    waiting = [replace(item, waits_for=item.waits_for | parts_of(alone)) for item in main]
+    return waiting + [
+        replace(item, stands_alone=True, waits_for=parts_of(alone[index + 1 :]))
+        for index, item in enumerate(alone)
+    ]
+
+
+def _side_by_side(items: Items, bench: Bench) -> list[int]:
+    """Sets of parts that touch no other, and whose boxes are well clear of each other."""
+    low, high = bench.survey.arrangement.boxes(bench.survey.compass.basis(2))
+    found = list(pieces(items.parts, _links(items, bench)))
+    while True:
+        lows = np.array([low[list(members(parts))].min(axis=0) for parts in found])
+        highs = np.array([high[list(members(parts))].max(axis=0) for parts in found])
+        sizes, gaps = np.linalg.norm(highs - lows, axis=1), (lows[:, None] - highs).max(axis=2)
+        is_near = np.maximum(gaps, gaps.T) < APART * np.minimum.outer(sizes, sizes)
+        links = [union(1 << int(n) for n in np.flatnonzero(row)) for row in is_near]
+        merged = [union(found[n] for n in members(p)) for p in pieces(2 ** len(found) - 1, links)]
+        if len(merged) == len(found):
+            return found
+        found = merged
+
+
+def drawn_subassemblies(items: Sequence[Item], base: Item, bench: Bench) -> list[list[int]]:
+    """The parts of the file's sub-assemblies, the largest first, and those that repeat together.
+
+    Each is cut down to what holds together. A mere folder, such as one of screws, has none of that.
+    """
+    found, drawn = Items(items), defaultdict(int)
+    for part in members(found.parts):
+        for depth in range(len(within := bench.parts[part].within)):
+            drawn[within[: depth + 1]] |= 1 << part
+    sound = []
+    for parts in dict.fromkeys(drawn.values()):
+        own = [item for item in found.holding(parts) if not item.parts & ~parts]
+        if not parts & base.parts and len(own) > 1:
+            whole = holding_together(own, bench)
+            if len(whole) > LEAST_OF_FOLDER * len(own):
+                sound.append(whole)
+    return alike_together(sound, found.parts, bench)
+
+
+def holding_together(items: Sequence[Item], bench: Bench) -> list[Item]:
+    """Those of the items that stay on the most substantial one, whichever side is up."""
+    base, items = bench.bases(items)[0], list(items)
+    while True:
+        gravity = bench.statics.gravity([item.parts for item in items], bench.sides)
+        held = gravity.held(range(len(items)), items.index(base), *bench.sides)
+        if not held:
+            return items
+        items = [item for step, item in enumerate(items) if step not in held]
+
+
+def alike_together(groups: Sequence[Sequence[Item]], present: int, bench: Bench) -> list[list[int]]:
+    """The parts of those groups that could go in as one, in a list for each set of shapes."""
+    survey, alike = bench.survey, defaultdict(list)
+    for group in groups:
+        if len(group) > 1 and not all(is_fastener(item, survey) for item in group):
+            (whole,) = with_usual_ways([joined(group)], survey)
+            if not reduce(and_, whole.exits.values(), present):
+                shapes = sorted(survey.arrangement.shape_of[list(members(whole.parts))].tolist())
+                alike[tuple(shapes)].append(whole.parts)
+    distinct = [list(dict.fromkeys(each)) for each in alike.values()]
+    return sorted(distinct, key=lambda each: -each[0].bit_count())
+
+
+def _links(items: Items, bench: Bench) -> dict[int, int]:
+    touching, near = bench.survey.touching, bench.statics.neighbours
+    return {part: touching[part] | near[part] | item.parts for part, item in items.of.items()}

@@ -1,0 +1,152 @@
+"""Choosing a product's sub-assemblies, by the cost of the plans that each choice allows."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from ...exact import best_within
+from ...model import Problem
+from ...model.assembly import Findings
+from ..corrections import Corrections
+from ..planning.items import Item, Items, joined, parts_of
+from ..planning.planner import Planner
+from ..planning.remedies import Deadlock
+from ..planning.scheme import Scheme
+from ..recognition import HAND
+from ..steps import Steps
+from ..tolerances import BASES_COMPARED, FINAL_WORK, TRIAL_ITEMS, TRIAL_WORK
+from .bench import Bench
+from .candidates import DRAWN, drawn_subassemblies
+from .problems import Planned, WorkbenchStatement, assembly_of
+from .seconds import SECONDS, STEP, SUBASSEMBLY, with_given
+
+# The designer's word counts for this much: just what any sub-assembly adds at the usual weights.
+_TRUST = SECONDS[SUBASSEMBLY] + SECONDS[STEP]
+
+
+class _Trial(NamedTuple):
+    """Some items, a scheme for them and its plan. ``inner`` has those of its sub-assemblies."""
+
+    items: Sequence[Item]
+    scheme: Scheme
+    bases: list[Item]
+    inner: "dict[Item, _Trial]"
+    planned: Planned
+    order: list[Item]
+
+
+class Chooser:
+    """Compares schemes by planning each in brief, with the user's weights.
+
+    Geometry says which schemes there are. The effort is counted, so the choice is repeatable.
+    """
+
+    def __init__(
+        self, planner: Planner, bench: Bench, given: Corrections, weights: Mapping[str, float]
+    ) -> None:
+        self._planner, self._bench, self._given = planner, bench, given
+        self._tools = [(part.fastener and part.fastener.tool) or HAND for part in bench.parts]
+        self._steps = Steps(bench.parts, self._tools, given)
+        self._weights = with_given(weights, self._steps.columns)
+        self._base = 1 << self._steps.numbers[given.base] if given.base else 0
+        self._best: dict[frozenset[int], _Trial] = {}
+        self._effort = TRIAL_ITEMS
+
+    def problem(self, items: Sequence[Item], name: str, findings: Findings) -> Problem:
+        """The problem of the best scheme that was found."""
+        forced = self._scheme(items, self._bases(items)[0]).forced
+        self._bench.count_as_held(forced)
+        # Trials have used up names for groups, so the ids are given afresh.
+        steps = Steps(self._bench.parts, self._tools, self._given)
+        best = self._chosen(items)
+        plans = self._settled_within(best, steps)
+        stated = WorkbenchStatement(
+            best.scheme, best.bases, plans, self._planner, steps, self._bench
+        )
+        guesses = tuple(self._bench.bonded())
+        return stated.problem(name, self._weights, best.order, findings=findings, guesses=guesses)
+
+    def _chosen(self, items: Sequence[Item]) -> _Trial:
+        if (key := frozenset(item.parts for item in items)) not in self._best:
+            best = self._from_best_base(items)
+            for alike in drawn_subassemblies(items, best.order[0], self._bench):
+                best = self._with_groups(best, alike, DRAWN, _TRUST)
+            self._best[key] = best
+        return self._best[key]
+
+    def _from_best_base(self, items: Sequence[Item]) -> _Trial:
+        """The search can start from any base, but each base needs remedies of its own."""
+        first, *others = self._bases(items)
+        tried = [self._trial(items, self._scheme(items, first))]
+        for base in others[: BASES_COMPARED - 1]:
+            if any(tried[0].scheme.drawbacks) and self._may_spend(items):
+                scheme = self._scheme(items, base)
+                if scheme.drawbacks < tried[0].scheme.drawbacks:
+                    tried.append(self._trial(items, scheme))
+        return min(tried, key=lambda trial: trial.planned.cost)
+
+    def _with_groups(self, best: _Trial, alike: list[int], reason: str, trust: float) -> _Trial:
+        """The same with each of these sets of parts built apart, if that costs no more."""
+        found, groups = Items(best.items), []
+        for parts in alike:
+            own = found.holding(parts)
+            if len(own) > 1 and parts_of(own) == parts and not parts & parts_of(groups):
+                groups.append(joined(own, reason=reason))
+        items = [item for item in best.items if not item.parts & parts_of(groups)] + groups
+        if not groups or len(items) < 2 or not self._may_spend(best.items):
+            return best
+        bases = [item for item in items if item.parts & best.scheme.items[0].parts]
+        try:
+            scheme = self._scheme(items, self._bases(bases)[0])
+        except Deadlock:  # The user's predecessors lead out of a group and back into it.
+            return best
+        if len(scheme.forced) > len(best.scheme.forced):
+            return best
+        trial = self._trial(items, scheme)
+        return trial if trial.planned.cost <= best.planned.cost + trust * len(groups) else best
+
+    def _may_spend(self, items: Sequence[Item]) -> bool:
+        if self._effort < len(items):
+            return False
+        self._effort -= len(items)
+        return True
+
+    def _bases(self, items: Sequence[Item]) -> list[Item]:
+        return [item for item in items if item.parts & self._base] or self._bench.bases(items)
+
+    def _scheme(self, items: Sequence[Item], base: Item) -> Scheme:
+        return self._planner.scheme(items, (base.parts & self._base or base.parts).bit_length() - 1)
+
+    def _trial(self, items: Sequence[Item], scheme: Scheme) -> _Trial:
+        inner = {item: self._chosen(item.inner) for item in scheme.inner}
+        scheme = replace(scheme, inner={item: trial.scheme for item, trial in inner.items()})
+        bases = list(dict.fromkeys([scheme.items[0], *self._bases(scheme.items)]))
+        plans = {item: trial.planned for item, trial in inner.items()}
+        stated = WorkbenchStatement(scheme, bases, plans, self._planner, self._steps, self._bench)
+        planned = _searched(stated.problem("trial", self._weights, scheme.items), TRIAL_WORK)
+        item_of = {self._steps.id(item, scheme): item for item in scheme.items}
+        return _Trial(items, scheme, bases, inner, planned, [item_of[i] for i in planned.order])
+
+    def _settled_within(self, trial: _Trial, steps: Steps) -> dict[Item, Planned]:
+        """The plans of a trial's sub-assemblies, which `solve` leaves as they are."""
+        settled = {}
+        for item, own in trial.inner.items():
+            plans = self._settled_within(own, steps)
+            stated = WorkbenchStatement(
+                own.scheme, own.bases, plans, self._planner, steps, self._bench
+            )
+            problem = stated.problem(steps.id(item, trial.scheme), self._weights, own.order)
+            planned = _searched(problem, 0 if own.planned.is_proved else FINAL_WORK)
+            if planned.order != assembly_of(problem).order:
+                problem = problem.replace(
+                    assembly=replace(assembly_of(problem), order=planned.order)
+                )
+            settled[item] = replace(planned, problem=problem)
+        return settled
+
+
+def _searched(problem: Problem, work_per_step: int) -> Planned:
+    order, cost, is_proved = best_within(
+        problem, work_per_step * len(problem), assembly_of(problem).order
+    )
+    return Planned(problem, tuple(order), cost, is_proved)
