@@ -2,7 +2,15 @@
 
 from .assemblies import problem_of, workbench_problem_of
 from .corrections import Corrections, Group
-from .measuring.batches import watched_by
+from .measuring.batches import report_progress, watched_by
 from .measuring.survey import Survey
 
-__all__ = ["Corrections", "Group", "Survey", "problem_of", "watched_by", "workbench_problem_of"]
+__all__ = [
+    "Corrections",
+    "Group",
+    "Survey",
+    "problem_of",
+    "report_progress",
+    "watched_by",
+    "workbench_problem_of",
+]

@@ -17,7 +17,7 @@ _WATCHER: ContextVar[Watcher] = ContextVar("watcher", default=lambda what, share
 
 @contextmanager
 def watched_by(watcher: Watcher) -> Iterator[None]:
-    """Report the progress of all measuring that is done within."""
+    """Report the progress of all reading and measuring that is done within."""
     token = _WATCHER.set(watcher)
     try:
         yield
@@ -25,14 +25,19 @@ def watched_by(watcher: Watcher) -> Iterator[None]:
         _WATCHER.reset(token)
 
 
+def report_progress(what: str, share: float) -> None:
+    """Tell the watcher, if there is one, how far some work has come."""
+    _WATCHER.get()(what, share)
+
+
 def run_all(tasks: Iterable[Callable[[], Outcome]], what: str) -> list[Outcome]:
     """The tasks' outcomes, in order. A finished task is let go of, with all that it holds."""
-    pool, watcher = ThreadPoolExecutor(core_count()), _WATCHER.get()
+    pool = ThreadPoolExecutor(core_count())
     try:
         futures = [pool.submit(task) for task in tasks]
         outcomes: list[Outcome] = []
         for future in futures:
-            watcher(what, len(outcomes) / len(futures))
+            report_progress(what, len(outcomes) / len(futures))
             outcomes.append(future.result())
         return outcomes
     finally:
