@@ -6,8 +6,7 @@ from ..plans import Front, Result
 from .steps.outline import is_at_bench
 
 _MOST_NAMED = 3
-# The guesses that only --workbench acts on.
-_FOR_A_BENCH = {"bought-in": "as bought in", "split": "as several bodies fused into one part"}
+_LOOKS = {"bought-in": "bought in", "split": "fused from several pieces"}
 
 
 def part_rows(assembly: Assembly) -> list[list[str]]:
@@ -59,30 +58,31 @@ def overlap_sentence(assembly: Assembly) -> str:
 
 def guess_lines(guesses: tuple[Guess, ...]) -> list[str]:
     """Every guess, each with how to overrule it."""
-    lines = [f"Guesses: {len(guesses) or 'none'}"]
-    for guess in guesses:
-        lines += [f"  {guess.text}", f"    To overrule: {guess.overrule}"]
-    return lines
+    lines = [f"  {guess.text}; to overrule: {guess.overrule}" for guess in guesses]
+    return [f"Guesses: {len(guesses) or 'none'}", *lines]
 
 
 def guess_sentence(assembly: Assembly, at_bench: bool) -> str:
-    """The guesses in one line; empty if there is none. Without a bench, none was acted on."""
+    """The guesses in one line; empty if there is none. Only a plan for a bench acts on them."""
     by_kind: dict[str, list[str]] = {}
     for guess in assembly.guesses:
-        if at_bench or guess.kind in _FOR_A_BENCH:
-            by_kind.setdefault(guess.kind, []).append(guess.ids[0])
-    if not by_kind:
-        return ""
-    if at_bench:
-        named = "; ".join(f"{kind}: {some_of(ids, _MOST_NAMED)}" for kind, ids in by_kind.items())
-        return f"Guessed to be {named}. 'deap-asp check' says how to overrule each."
-    return ""
+        by_kind.setdefault(guess.kind, []).extend(guess.ids)
+    named = "; ".join(
+        f"{_LOOKS.get(kind, kind)}: {some_of(ids, _MOST_NAMED)}" for kind, ids in by_kind.items()
+    )
+    advice = (
+        "'deap-asp check' with --workbench says how to overrule each."
+        if at_bench
+        else "--keep NAME makes one step of a unit, --split NAME parts fused bodies, "
+        "and --workbench does both for you."
+    )
+    return f"Guessed to be {named}. {advice}" if named else ""
 
 
-def remarks(found: Result | Front) -> list[str]:
+def remarks(found: Result | Front, guesses: bool = True) -> list[str]:
     """What a plan's reader should know about the drawing, and about rules that had to give."""
     if (assembly := found.problem.assembly) is None:
         return []
     at_bench = is_at_bench(found.plans[0] if isinstance(found, Front) else found)
-    sentences = [overlap_sentence(assembly), guess_sentence(assembly, at_bench)]
+    sentences = [overlap_sentence(assembly), guess_sentence(assembly, at_bench) * guesses]
     return [*assembly.all_notes, *filter(None, sentences)]

@@ -10,7 +10,7 @@ from ..model import Problem
 from ..model.assembly import FORCED, PARTS, Assembly, forced_text
 from ..model.errors import some_of
 from ..plans import Front, Plan, Result
-from ..plans.plan import forced_moves, step_cost_text
+from ..plans.plan import forced_moves, plan_as_found, step_cost_text
 from ..trials import Experiment
 from ..trials.summary import force_sentences
 from . import wording
@@ -60,8 +60,7 @@ def value_lines(problem: Problem) -> list[str]:
 def assembly_lines(problem: Problem) -> list[str]:
     """A CAD assembly's parts, what may be amiss in it, its forced steps, and what was guessed."""
     assembly = problem.assembly or Assembly({})
-    found = Plan(problem, list(assembly.order)[:: -1 if problem.backwards else 1])
-    forced = forced_moves(found)
+    forced = forced_moves(plan_as_found(problem))
     lines = [
         *finding_lines(assembly),
         f"Forced steps: {len(forced) or 'none'}",

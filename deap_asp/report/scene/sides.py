@@ -49,6 +49,8 @@ def sights_of(shots: Sequence[Shot], reverse: bool) -> dict[Shot, list[Sight]]:
         for shot in alike:
             if shot.turn:
                 sights[shot] = [_of_turn(shot.turn)]
+                eye = sights[shot][0].view.side.axes[2]
+                last = max(SIDES, key=lambda side: side.axes[2] @ eye)
                 continue
             # In the order of assembly the work only grows, so a body is drawn once from each side.
             for body in [body for body in shot.around if body not in drawn]:

@@ -83,6 +83,7 @@ class Outline:
             return (self._likeness(moves[index]), index < section.done) if merged else index
 
         passed, last = set[str](), None
+        held: tuple[str, ...] = ()
         apart = {label for move in moves if move.stands_alone for label in move.parts}
         work = [label for label in section.parts if label not in apart]
         for _, run in groupby(range(len(moves)), likeness):
@@ -94,17 +95,17 @@ class Outline:
                 yield Entry(number, alike, [], first.up, (), done)
                 continue
             standing = [label for label in work if (label in passed) != self.reverse]
-            held = last.hold if last else ()
             if last and last.up != first.up:
-                yield Entry("", [], standing, first.up, first.hold_in_turn, done, last.up)
-                # What was held before the turn may now rest, unless it is there to be screwed down.
-                held = tuple(x for x in first.hold_in_turn if first.tightens or x not in held)
-            own = {label for move in alike for label in (move.id, *move.parts)}
+                held = first.hold_in_turn
+                yield Entry("", [], standing, first.up, held, done, last.up)
+            own = {label for move in alike for label in _labels(move)}
             held += tuple(step for move in alike for step in move.hold)
             others = tuple(step for step in dict.fromkeys(held) if step not in own)
             around = [label for label in standing if label not in own]
             yield Entry(number, alike, around, first.up, others, done)
             passed, last = passed | own, alike[-1]
+            # A sub-assembly's loose parts are held only on its way in.
+            held = tuple(step for step in last.hold if step == last.id or step not in own)
 
     def section_of(self, label: str) -> Section | None:
         """The section that builds a step, if that is a sub-assembly."""
@@ -129,6 +130,10 @@ class Outline:
         part = self.parts.get(labels[0])
         sized = part and len(self.parts_of(labels[0])) == 1 and fastener_name(part.fastener)
         return Title(sized, [own.text]) if sized else own
+
+    def tool_of(self, label: str) -> str:
+        """The tool of a step; empty if the plan has no such step."""
+        return self._moves[label].tool if label in self._moves else ""
 
     def is_slack(self, move: Move) -> bool:
         """Whether it moves a screw that is tightened, or undone, at another step."""
@@ -171,6 +176,11 @@ class Outline:
         for move in section.moves:
             if move.moves:
                 self._count(self._section_of[move.id])
+
+
+def _labels(move: Move) -> set[str]:
+    """The ids of the move, of the steps that build what it moves, and of its parts."""
+    return {*move.parts, *(each.id for each in move.with_inner())}
 
 
 def outline_of(plan: Plan) -> Outline:

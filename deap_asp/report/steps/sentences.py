@@ -22,20 +22,23 @@ _IS_PLURAL = re.compile(r"[^s]s$")
 
 
 class Instruction(NamedTuple):
-    """What to do at one entry. Its first sentence is in three pieces, so that a page can stress
-    the ``subject``."""
+    """What to do at one entry, in sentences.
+
+    The first is in three pieces, so that a page can stress its ``subject``.
+    """
 
     opening: str
     subject: str
     rest: str
-    hold: str = ""
+    hold: Sequence[str] = ()
+    joint: Sequence[str] = ()
     cautions: Sequence[str] = ()
 
     @property
     def text(self) -> str:
-        """All of it, as plain sentences."""
+        """All of it, as plain text."""
         first = f"{self.opening}{self.subject}{self.rest}"
-        return " ".join(filter(None, [first, self.hold, *self.cautions]))
+        return " ".join([first, *self.hold, *self.joint, *self.cautions])
 
 
 def instruction_of(entry: Entry, outline: Outline) -> Instruction:
@@ -54,8 +57,9 @@ def instruction_of(entry: Entry, outline: Outline) -> Instruction:
         rest = f" on the bench, with {_side_up(entry)}, and keep {it} steady."
         return Instruction(f"Set {article}", subject, rest)
     verb, rest = _action(move, outline)
-    cautions = [*_joint(entry, outline), *_obstacles(entry, outline), *_hands(entry)]
-    return Instruction(f"{verb} {article}", subject, rest, _hold(entry, outline), cautions)
+    hold, joint = _hold(entry, outline), _joint(entry, outline)
+    cautions = _obstacles(entry, outline) + _hands(entry)
+    return Instruction(f"{verb} {article}", subject, rest, hold, joint, cautions)
 
 
 def heading_of(section: Section, outline: Outline) -> str:
@@ -73,7 +77,7 @@ def heading_of(section: Section, outline: Outline) -> str:
 def _action(move: Move, outline: Outline) -> tuple[str, str]:
     """The verb, and what follows the part's name."""
     is_slack, path = outline.is_slack(move), path_text(move, outline.reverse)
-    tool = "" if is_slack or move.tool in BY_HAND else f"with {_with_article(move.tool)}"
+    tool = "" if is_slack else _with(move.tool)
     if outline.reverse:
         verb = "Pull out" if move.joint == "pressed" else "Remove"
     else:
@@ -87,21 +91,26 @@ def _turn(entry: Entry, outline: Outline) -> Instruction:
     cosine = np.dot(entry.up or (), entry.turned_from or ())
     degrees = round(np.degrees(np.arccos(np.clip(cosine, -1, 1))))
     known = {180: "Turn the work over", 90: "Give the work a quarter turn"}
-    hold = f"Hold {_named(entry.held, outline)} as you turn it." if entry.held else ""
+    hold = [f"Hold {_named(entry.held, outline)} as you turn the work."] if entry.held else []
     subject = known.get(degrees, f"Tilt the work by {degrees}°")
-    return Instruction("", subject, f", to lie with {_side_up(entry)}.", hold, _hands(entry))
+    return Instruction("", subject, f", to lie with {_side_up(entry)}.", hold, (), _hands(entry))
 
 
 def _side_up(entry: Entry) -> str:
     return f"{direction_name(entry.up or ())} up"
 
 
-def _hold(entry: Entry, outline: Outline) -> str:
-    sentences = [f"Hold {_named(entry.held, outline)}."] if entry.held else []
-    if any(move.id in entry.moves[-1].hold for move in entry.moves):
-        it = "it" if len(entry.moves) == 1 else "them"
-        sentences.insert(0, f"Keep hold of {it}.")
-    return " ".join(sentences)
+def _hold(entry: Entry, outline: Outline) -> list[str]:
+    """What to hold: the parts in hand, a sub-assembly's loose parts, and those in place."""
+    last, sentences = entry.moves[-1], []
+    if any(move.id in last.hold for move in entry.moves):
+        sentences.append(f"Keep hold of {'it' if len(entry.moves) == 1 else 'them'}.")
+    inner = {each.id for move in last.moves for each in move.with_inner()}
+    if loose := [step for step in last.hold if step in inner]:
+        sentences.append(f"Don't let {_named(loose, outline)} fall out.")
+    if entry.held:
+        sentences.append(f"Hold {_named(entry.held, outline)}.")
+    return sentences
 
 
 def _hands(entry: Entry) -> list[str]:
@@ -126,8 +135,9 @@ def _joint(entry: Entry, outline: Outline) -> list[str]:
         sentences.append(f"Leave {it} loose: {later} on.")
     own = {label for each in entry.moves for label in each.parts}
     if screws := [x for each in entry.moves for x in each.tightens if x not in own]:
-        verb = "This frees" if outline.reverse else "Now tighten"
-        sentences.append(f"{verb} {_named(screws, outline)}.")
+        verb = "This undoes" if outline.reverse else "Now tighten"
+        tool = _with(outline.tool_of(screws[0]))
+        sentences.append(f"{verb} {_named(screws, outline)}{f', {tool}' * bool(tool)}.")
     return sentences
 
 
@@ -167,7 +177,7 @@ def _named(labels: Iterable[str], outline: Outline) -> str:
     return listed(names + [counted(more, "more part")] * bool(more))
 
 
-def _with_article(tool: str) -> str:
-    if _IS_PLURAL.search(tool):
-        return tool
-    return f"{'an' if _TAKES_AN.match(tool) else 'a'} {tool}"
+def _with(tool: str) -> str:
+    """``with an 8 mm spanner``; empty for no tool."""
+    article = "" if _IS_PLURAL.search(tool) else "an " if _TAKES_AN.match(tool) else "a "
+    return "" if tool in BY_HAND else f"with {article}{tool}"

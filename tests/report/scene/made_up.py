@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 import deap_asp as asp
-from deap_asp.model.assembly import Assembly, Collision, Mesh, Move, Part
+from deap_asp.model.assembly import Assembly, Collision, Leg, Mesh, Move, Part
 from deap_asp.report.scene.storyboard import Storyboard
 from deap_asp.report.steps.outline import Outline
 
@@ -53,7 +53,8 @@ def backwards(moves):
     def undone(old):
         vector = tuple(-x for x in old.vector)
         inner = backwards(old.moves)
-        return replace(old, vector=vector, direction=direction_name(vector), moves=inner)
+        legs = tuple(Leg(tuple(-x for x in leg.vector), leg.length) for leg in old.legs[::-1])
+        return replace(old, vector=vector, direction=direction_name(vector), moves=inner, legs=legs)
 
     return [undone(each) for each in reversed(moves)]
 
@@ -90,16 +91,17 @@ MOVES = [
 ]
 
 
-def problem_of(moves, name="jig"):
+def problem_of(moves, name="jig", parts=PARTS, **facts):
     """The problem whose only plan is these moves."""
     assembly = Assembly(
-        parts={label: PARTS[label] for each in moves for label in each.parts},
+        parts={label: parts[label] for each in moves for label in each.parts},
         steps={each.id: each.parts for each in moves},
         order=tuple(each.id for each in moves),
         vectors={each.direction: each.vector for each in moves + backwards(moves)},
         forced={each.id: each.forced for each in moves},
-        subassemblies={each.id: problem_of(each.moves, each.id) for each in moves if each.moves},
+        subassemblies={x.id: problem_of(x.moves, x.id, parts) for x in moves if x.moves},
         notes=("The <foot> floats.",) if name == "jig" else (),
+        **facts,
     )
     steps = [asp.Connector(x.id, {"tool": x.tool, "direction": x.direction}) for x in moves]
     return asp.Problem(steps, pairwise(assembly.order), name=name, assembly=assembly)

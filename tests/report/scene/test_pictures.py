@@ -28,9 +28,13 @@ def test_triangles_are_drawn_as_a_test_of_every_pixel_would():
     assert pixels.owners.ravel().tolist() == heights.argmax(axis=0).tolist()
 
 
-def orange_share(picture):
+def pixels(picture):
     content = base64.b64decode(picture.address.partition(",")[2])
-    red, green, blue = np.array(Image.open(io.BytesIO(content)), int).T
+    return np.array(Image.open(io.BytesIO(content)), int).T
+
+
+def orange_share(picture):
+    red, green, blue = pixels(picture)
     return ((red > 150) & (red > green + 50) & (blue < 60)).mean()
 
 

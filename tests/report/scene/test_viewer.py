@@ -7,6 +7,7 @@ import pytest
 from PIL import Image
 
 import deap_asp as asp
+from tests.report.scene import made_up_bench
 from tests.report.scene.made_up import MARKUP, planned
 
 SMALL = {"width": 640, "height": 640}
@@ -146,3 +147,21 @@ def test_the_steps_can_be_read_and_printed_with_or_without_the_viewer(visit, pat
     assert all(text in cards[6] for text in ("4 × M6 screw", "screwdriver", "-z"))
     pictures = page.locator(".drawing img, .items img").count()
     assert page.pdf().count(b"/Subtype /Image") == pictures == 1 + 9 + 11
+
+
+def test_a_workbench_page_opens_with_what_is_needed_and_plays_a_turn(visit, tmp_path):
+    asp.save_report(made_up_bench.planned(), path := tmp_path / "plan.html")
+    page = settled(visit(path, viewport=SMALL))
+    text = page.locator("body").inner_text()
+    opening = ["Estimated time", "Tools: 2.5 mm", "Fasteners\n", "<motor>", "--split", "Steps for"]
+    assert sorted(opening, key=text.index) == opening
+    assert page.locator(".instruction h3").first.inner_text() == "Sub-assembly A: wheel (make 2)"
+    heights = []
+    for position in (7.1, 8):
+        seek(page, position)
+        red, _, blue = screen(page).T[:3]
+        assert ((blue > 150) & (red < 50)).sum() > 50  # The bracket, which is held.
+        label = page.locator(".viewer .axes text").last.get_attribute("transform")
+        heights.append(float(label.split()[1].rstrip(")")))
+    assert heights[0] < 0 < heights[1]  # z points up, and then down.
+    assert "Turn the work over" in page.locator(".caption").inner_text()
