@@ -43,7 +43,7 @@ def transformed(parts: list[Part], turn: np.ndarray | None = None, scale: float 
     """The assembly turned and scaled. The meshes turn too, so that no axis survives in them."""
     turn = np.eye(3) if turn is None else turn
     meshes = {part.mesh for part in parts}
-    new = {mesh: Mesh(scale * mesh.vertices @ turn.T, mesh.triangles) for mesh in meshes}
+    new = {mesh: replace(mesh, vertices=scale * mesh.vertices @ turn.T) for mesh in meshes}
 
     def placement(old: np.ndarray) -> np.ndarray:
         matrix = np.eye(4)

@@ -11,7 +11,7 @@ from ...kernels.arrays import Array
 from ...model.assembly import Mesh, Part
 from ..tolerances import LARGE_COMPONENT, UNIT_GAP
 from .fixings import LOOSE_KINDS
-from .kinds import Evidence
+from .kinds import judged
 from .layout import Layout
 from .names import named_fastener
 from .outlines import HEADED, SLEEVE, outline_of
@@ -74,24 +74,22 @@ def _signs(part: Part, has_units: bool) -> set[str] | None:
     is_screw = outline and outline.family == HEADED and outline.radius < 0.2 * outline.length
     if not is_scattered and (is_screw or named_fastener(part.name)):
         return None
-    # The bodies have no names of their own, or the component's would speak for each.
-    evidence = Evidence(
-        Layout([replace(b, name="" if b.name == part.name else b.name) for b in bodies])
-    )
+    # A body that only bears the component's name has none, or that name would speak for each.
+    evidence = judged([replace(b, name="" if b.name == part.name else b.name) for b in bodies])
     if sort_of(evidence, everything, part.name, has_units):
         return None
 
     def is_fitted(body: int) -> bool:
         """Whether a round body sits in a hole that is made for it in another."""
-        own = evidence.outlines[body]
-        if not own or body == layout.largest(everything):
+        own = evidence.outlines.get(body)
+        if not own:
             return False
         is_sleeve = own.family == SLEEVE
         holes = evidence.hosts(body) if is_sleeve else evidence.passages[body]
         radius = own.outer_radius if is_sleeve else own.radius
         return any(each.is_round and 0.75 < each.bore / radius < 1.3 for each in holes)
 
-    turned = layout.sizes[[body for body in everything if evidence.outlines[body]]]
+    turned = layout.sizes[[outline_of(body.mesh) is not None for body in bodies]]
     copies = max((np.isclose(turned, size, rtol=1e-2).sum() for size in turned), default=0)
     has_hardware = any(kind in LOOSE_KINDS for kind in evidence.kinds.values())
     fitted = sum(map(is_fitted, everything))

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...kernels.arrays import Array
+from .evidence import Evidence
 from .fixings import PIN
-from .kinds import Evidence
 from .layout import Box
 from .outlines import SLEEVE
 
@@ -80,7 +80,7 @@ def _unfastened(evidence: Evidence, parts: Sequence[int]) -> Array:
     """The parts that are neither hardware nor spacers. A lead may look like a pin."""
 
     def is_hardware(part: int) -> bool:
-        outline = evidence.outlines[part]
+        outline = evidence.outlines.get(part)
         is_spacer = outline and outline.family == SLEEVE and outline.radius > 0.9
         return evidence.kinds.get(part, PIN) != PIN or bool(is_spacer and evidence.shanks_in[part])
 

@@ -4,10 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from ...model.assembly import Fastener, Part
-from .fixings import INSERT, NUT, RIVET, SCREW, SET_SCREW, WASHER, Fixing, Joint
+from .fixings import INSERT, NUT, RIVET, SCREW, SET_SCREW, STUD, WASHER, Fixing, Joint
 from .joints import Joinery
-from .kinds import Evidence
-from .layout import Layout
+from .kinds import judged
 from .names import HAND, SCREWS, kind_of, named_drive
 from .outlines import SPANNER
 from .standards import described, thread_of
@@ -31,7 +30,10 @@ class Hardware:
         """The same parts, each fastener with its description. Without units it has no sizes."""
         sizes = {n: thread_of(fixing, parts[n].name) for n, fixing in self.fasteners.items()}
         for joint in self.joints:
-            size = sizes[joint.screw] or next(filter(None, map(sizes.get, joint.nuts)), None)
+            of_nut = next(filter(None, map(sizes.get, joint.nuts)), None)
+            if of_nut and self.kinds[joint.screw] == STUD:
+                sizes[joint.screw] = of_nut  # A stud may be thicker than its thread.
+            size = sizes[joint.screw] or of_nut
             for part in joint.members:
                 if part == joint.screw or self.kinds.get(part) in (NUT, WASHER, INSERT):
                     sizes[part] = sizes.get(part) or size
@@ -52,8 +54,8 @@ class Hardware:
 
 def recognise(parts: Sequence[Part]) -> Hardware:
     """The fasteners among the parts, known by shape, place and name, and the joints they make."""
-    evidence = Evidence(Layout(parts))
-    joinery, kinds = Joinery(evidence), dict(sorted(evidence.kinds.items()))
+    evidence = judged(parts)
+    joinery, kinds = Joinery(evidence), evidence.kinds
     tools = [_plain_tool(kinds.get(number), part.name) for number, part in enumerate(parts)]
     return Hardware(kinds, tools, joinery.fixings, joinery.joints, joinery.threaded)
 

@@ -6,8 +6,8 @@ import numpy as np
 
 from ...kernels.arrays import Floats
 from ..tolerances import SUNK_BORE, TAPPED_BORE, TIGHT_BORE
+from .evidence import Evidence
 from .fixings import INSERT, NUT, RIVET, SCREW, SET_SCREW, SHANKS, STUD, WASHER, Fixing, Joint
-from .kinds import Evidence
 from .layout import Passage
 from .names import HAND, named_drive
 from .outlines import HEADED, SLEEVE, SPANNER
@@ -32,12 +32,13 @@ class Joinery:
 
     def _fixing(self, part: int) -> Fixing | None:
         evidence, kind = self._evidence, self._kinds[part]
-        if not (outline := evidence.outlines[part]):
+        if not (outline := evidence.outlines.get(part)):
             return self._on_shank(part) if kind in (NUT, WASHER) else None
         head, axis, length = evidence.stretch(part)
         drive = outline.drive
         if kind in (SCREW, SET_SCREW):
-            drive = drive or named_drive(evidence.layout.parts[part].name)
+            name = evidence.layout.parts[part].name
+            drive = drive or (HAND if outline.is_knurled else named_drive(name))
         elif kind != NUT or self._is_captive(part):
             drive = {RIVET: "riveter", INSERT: "press"}.get(kind)
         return Fixing(
@@ -55,7 +56,7 @@ class Joinery:
 
     def _is_captive(self, nut: int) -> bool:
         """Whether a pocket or a slot keeps a nut from turning, so that it needs no spanner."""
-        outline = self._evidence.outlines[nut]
+        outline = self._evidence.outlines.get(nut)
         if not outline or outline.drive != SPANNER or not outline.drive_width:
             return False
         corner = outline.drive_width / 3**0.5
@@ -82,7 +83,7 @@ class Joinery:
         passages = self._stack(screw)
         fixing, kinds = self.fixings[screw], self._kinds
         stack = tuple(each.part for each in passages)
-        anchor = self._anchor(fixing, passages)
+        anchor = self._anchor(screw, passages)
         nuts = tuple(part for part in stack if kinds.get(part) == NUT)
         washers = tuple(part for part in stack if kinds.get(part) == WASHER)
         clamped = tuple(part for part in stack if part not in (anchor, *nuts, *washers))
@@ -103,7 +104,7 @@ class Joinery:
         """What is on a screw, from its head on. A stud's head is the end that has the nut."""
         fixing, passages = self.fixings[screw], self._evidence.passages[screw]
         kinds = [self._kinds.get(each.part) for each in passages]
-        if fixing.kind == STUD and NUT in kinds:
+        if fixing.kind == STUD and not fixing.head_height and NUT in kinds:
             borne = [place for place, kind in enumerate(kinds) if kind not in (NUT, WASHER)] or [0]
             before, after = NUT in kinds[: borne[0]], NUT in kinds[borne[-1] :]
             self._point(screw, fixing.axis * (-1 if after and not before else 1), before != after)
@@ -112,19 +113,21 @@ class Joinery:
         last = max((place for place, kind in enumerate(kinds) if kind == NUT), default=len(kinds))
         return passages[: last + 1]
 
-    def _anchor(self, fixing: Fixing, passages: list[Passage]) -> int | None:
-        holders = [each.part for each in passages if self._kinds.get(each.part) in (NUT, INSERT)]
-        holes = [each for each in passages if self._kinds.get(each.part) not in (NUT, WASHER)]
-        if fixing.kind == RIVET:
-            return holes[-1].part if holes else None
-        is_set_in = fixing.kind == STUD and fixing.directed
-        if holders and not is_set_in:
-            return holders[0]
-        for limit in (TIGHT_BORE, TAPPED_BORE):
-            for hole in holes[::-1] if limit == TIGHT_BORE else holes[-1:]:
-                if hole.bore < limit * fixing.radius and (hole.is_round or limit == TIGHT_BORE):
-                    return hole.part
-        return holders[0] if holders else None
+    def _anchor(self, screw: int, passages: list[Passage]) -> int | None:
+        """What holds the thread: a nut, an insert, or else the last hole that is narrow enough."""
+        fixing, kinds = self.fixings[screw], self._kinds
+        holder = next((p.part for p in passages if kinds.get(p.part) in (NUT, INSERT)), None)
+        holes = [each for each in passages if kinds.get(each.part) not in (NUT, WASHER)]
+        is_set_in = fixing.kind == STUD and fixing.directed and not fixing.head_height
+        if not holes or (holder is not None and not is_set_in):
+            return holder
+        last, tight = holes[-1], [p.part for p in holes if p.bore < TIGHT_BORE * fixing.radius]
+        # A tapped hole may be drawn too wide, but a screw that stands out of it wants a nut.
+        is_flush = last.end > self._evidence.shank(screw).length - fixing.radius
+        is_tapped = is_flush and last.is_round and last.bore < TAPPED_BORE * fixing.radius
+        if fixing.kind == RIVET or (is_tapped and not tight):
+            return last.part
+        return tight[-1] if tight else holder
 
     def _point(self, part: int, way: Floats, is_directed: bool) -> None:
         fixing = self.fixings[part]

@@ -8,8 +8,8 @@ import numpy as np
 from ...kernels.arrays import Array
 from ..surfaces import surface_of
 from ..tolerances import MOST_OVALITY, MOTOR_FILL
+from .evidence import Evidence
 from .fixings import INSERT, NUT, SCREW
-from .kinds import Evidence
 from .layout import Layout
 from .outlines import ROD, SLEEVE
 from .sections import Section
@@ -28,8 +28,8 @@ def is_motor(evidence: Evidence, parts: Sequence[int], has_units: bool) -> bool:
         return False
     screws = [part for part in parts if kinds.get(part) == SCREW]
     others = [part for part in parts if part not in screws]
-    turned = [part for part in others if (o := evidence.outlines[part]) and o.is_round]
-    case = [part for part in others if not ((o := evidence.outlines[part]) and o.family == ROD)]
+    turned = [part for part in others if (o := evidence.outlines.get(part)) and o.is_round]
+    case = [part for part in others if not ((o := evidence.outlines.get(part)) and o.family == ROD)]
     if not (turned and case):
         return False
     box, whole = layout.box(case), layout.box(parts)
@@ -85,11 +85,13 @@ def fans(evidence: Evidence, parts: Sequence[int]) -> Iterator[list[int]]:
 def bearings(evidence: Evidence, parts: Sequence[int]) -> Iterator[list[int]]:
     """An outer ring, an inner one, a circle of equal balls between them, and cages and seals."""
     layout, numbers = evidence.layout, np.array(parts)
-    rings = [p for p in parts if (o := evidence.outlines[p]) and o.family == SLEEVE and o.is_round]
+    rings = [
+        p for p in parts if (o := evidence.outlines.get(p)) and o.family == SLEEVE and o.is_round
+    ]
     if len(parts) < 2 + _LEAST_BALLS:
         return
     for ring in rings:
-        outline = evidence.outlines[ring]
+        outline = evidence.outlines.get(ring)
         if not outline or outline.flare > 1.7 or outline.length > 1.6 * outline.outer_radius:
             continue
         offsets = (layout.centres[numbers] - layout.centres[ring]) @ layout.axes[ring].T
@@ -113,13 +115,13 @@ def bearings(evidence: Evidence, parts: Sequence[int]) -> Iterator[list[int]]:
 
 def _rolls(evidence: Evidence, part: int) -> bool:
     """Whether a part is a ball or a plain roller, unlike a planet gear or a bush on a pin."""
-    form, outline = evidence.layout.forms[part], evidence.outlines[part]
+    form, outline = evidence.layout.forms[part], evidence.outlines.get(part)
     is_ball = 36 * np.pi * form.volume**2 > 0.85 * form.area**3
     return is_ball or bool(outline and outline.family == ROD and not outline.is_ribbed)
 
 
 def _is_tie(evidence: Evidence, screw: int) -> bool:
-    outline = evidence.outlines[screw]
+    outline = evidence.outlines.get(screw)
     return bool(outline and outline.slenderness >= _TIE and evidence.passages.get(screw))
 
 

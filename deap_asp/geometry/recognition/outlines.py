@@ -44,6 +44,12 @@ class Outline:
     is_countersunk: bool = False
     #: Whether its outside rises and falls again and again, as a thread or a knurl does.
     is_ribbed: bool = False
+    #: Whether it has a wide, knurled head, as a thumb screw has.
+    is_knurled: bool = False
+    #: Whether its shank is thinner at the tip than under the head.
+    is_stepped: bool = False
+    #: Whether it has a second head at its tip, as a rivet has.
+    has_tail: bool = False
     #: Whether it has a gap in its wall, as a circlip has.
     is_open: bool = False
 
@@ -82,7 +88,7 @@ def _measured(mesh: Mesh, form: Form) -> Outline | None:
         > 1.1 * profile.crests[profile.heights > length / 2].max()
     ):
         profile.turn_over()
-    if headed := profile.headed():
+    if headed := profile.headed() or profile.double_headed():
         return headed
     if not profile.recess(profile.heights > 0.6 * length)[0]:
         profile.turn_over()
@@ -167,7 +173,26 @@ class _Profile:
             flats=flats,
             is_countersunk=is_countersunk,
             is_ribbed=self._is_ribbed(is_shank, radius),
+            is_knurled=widest > 2 * radius and self._is_knurled(~is_shank),
+            is_stepped=self.quantile(crests, 0.8, heights <= max(3 * radius, heights[0]))
+            < 0.92 * self.quantile(crests, 0.7, is_shank),
         )
+
+    def double_headed(self) -> Outline | None:
+        """A short, round shank with a low head at each end, and no drive."""
+        crests, everywhere = self.crests, self.heights > 0
+        radius = float(crests[len(crests) // 2])
+        wide = self.heights[crests > 1.15 * radius]
+        lower, upper = wide[wide < self.length / 2], wide[wide > self.length / 2]
+        if not (len(lower) and len(upper)) or crests.max() > 2.6 * radius:
+            return None
+        tail, head = float(lower.max()), self.length - float(upper.min())
+        is_shank = (self.heights > tail) & (self.heights < self.length - head)
+        is_even = self.share(np.abs(crests - radius) < 0.05 * radius, is_shank) > 0.8
+        is_plain = self.share(self._is_round()) > 0.9 and not self.recess(everywhere)[0]
+        if not (is_even and is_plain) or max(tail, head) > 1.6 * radius:
+            return None
+        return self._outline(HEADED, radius, head_height=head, has_tail=True)
 
     def rod(self) -> Outline | None:
         """A round bar that is even or slightly tapered, perhaps with a drive in its top."""
@@ -201,7 +226,8 @@ class _Profile:
             drive_width=across,
             flats=flats,
             is_round=is_round,
-            is_ribbed=is_round and (self._is_ribbed(is_wall, bore, least=3) or self._is_knurled()),
+            is_ribbed=is_round
+            and (self._is_ribbed(is_wall, bore, least=3) or self._is_knurled(is_wall)),
             is_open=self.share(is_met.mean(axis=1) == 1, is_wall) < 0.2,
         )
 
@@ -244,9 +270,9 @@ class _Profile:
             counts.append(np.count_nonzero(np.diff(np.sign(steps[np.abs(steps) > 0.025 * radius]))))
         return bool(min(counts) >= least)
 
-    def _is_knurled(self) -> bool:
+    def _is_knurled(self, among: Array) -> bool:
         roughness = np.abs(np.diff(self.outer, axis=1)).mean(axis=1)
-        return self.share(roughness > 0.03 * self.crests) > 0.2
+        return self.share(roughness > 0.02 * self.crests, among) > 0.2
 
     def _outline(self, family: str, radius: float, **more: Any) -> Outline:
         head = self.tip + self.length * self.up

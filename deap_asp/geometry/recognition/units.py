@@ -13,9 +13,9 @@ import numpy as np
 from ...model.assembly import Part
 from ..tolerances import UNIT_GAP
 from .electronics import boards, packages
+from .evidence import Evidence
 from .fixings import INSERT, LOOSE_KINDS, NUT
-from .kinds import Evidence
-from .layout import Layout
+from .kinds import judged
 from .machines import bearings, fans, is_motor, tied_cases
 from .names import is_mounting, named_unit
 
@@ -39,7 +39,7 @@ def groups_of(parts: Sequence[Part]) -> dict[str, list[int]]:
 
 def find_units(parts: Sequence[Part], apart: Collection[int], has_units: bool) -> list[Found]:
     """The bought-in units, which share no part and have none of those that must stay ``apart``."""
-    evidence = Evidence(Layout(parts))
+    evidence = judged(parts)
     free = set(range(len(parts))) - set(apart) - {evidence.layout.largest(range(len(parts)))}
     found = []
 
