@@ -136,6 +136,8 @@ BEARING_OF_WIDTH, BEARING_OF_THICKNESS, BEARING_OF_PRODUCT = 0.07, 0.25, 0.01
 #: Shares of its diagonal. A part that is drawn with a gap all round bears on its nearest neighbour
 #: up to this far away, and so do several that touch. Beyond that, they are a product of their own.
 GAP_AROUND_PART, GAP_AROUND_GROUP = 0.5, 0.05
+#: Points tried on each part of a pair; and again, if they find too few to outline what touches.
+CONTACT_SAMPLES, CLOSER_SAMPLES, FEW_FOUND = 750, 6000, 60
 #: Cosine. Faces this nearly opposite bear on each other, though coarse facets are out of step.
 OPPOSITE = cos(radians(25))
 #: Cosine. A contact is made square to a part's axis if either of its faces is this nearly so.

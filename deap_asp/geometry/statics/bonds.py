@@ -1,7 +1,8 @@
 """Bonding what nothing in the finished product holds, and no more than that.
 
 A piece is free if it can be pulled off in a straight line, alone or with others. The smallest free
-sets are bonded first, as a bonded lid makes captives of all that is under it.
+sets are bonded first, as a bonded lid makes captives of all that is under it. A piece that
+is free only round a corner is known by this: it falls, whichever side is up.
 """
 
 from collections.abc import Iterable, Iterator
@@ -12,23 +13,27 @@ from scipy.sparse import coo_array, csgraph
 
 from ...kernels.arrays import Array, Floats
 from ...model.components import components
+from ...model.gravity import Fastening, Gravity
 from ..measuring.compass import FRAME, Way, ways_along
 from ..measuring.survey import Pair, Survey
 from ..sets import members, set_of
 from ..tolerances import BLOCKING
 from .contacts import Contacts
+from .masses import Inertia
 from .patches import OPEN
 from .ties import BONDED, PRESSED, Tie, can_grip
 
 
 def bond_ties(
-    survey: Survey, contacts: Contacts, masses: Floats, rigid: Iterable[int], loose: int
+    survey: Survey, contacts: Contacts, inertia: Inertia, rigid: Iterable[int], loose: int
 ) -> list[Tie]:
     """The ties that make one product of the ``rigid`` sets. The ``loose`` parts are left free."""
     if not contacts.patches:
         return []
-    bonding = _Bonding(survey, contacts, masses, rigid, loose)
+    bonding = _Bonding(survey, contacts, inertia, rigid, loose)
     while bonding.bond_the_freest():
+        pass
+    while bonding.bond_the_falling():
         pass
     return bonding.ties()
 
@@ -37,15 +42,16 @@ class _Bonding:
     """The pieces so far, as each part's number of one, and the pairs that were bonded."""
 
     def __init__(
-        self, survey: Survey, contacts: Contacts, masses: Floats, rigid: Iterable[int], loose: int
+        self, survey: Survey, contacts: Contacts, inertia: Inertia, rigid: Iterable[int], loose: int
     ) -> None:
-        self._survey, self._patches, self._masses = survey, contacts.patches, masses
+        self._survey, self._patches = survey, contacts.patches
+        self._inertia, self._masses = inertia, inertia.masses
         self._loose, self._pairs = list(members(loose)), np.array(list(contacts.patches))
         links = [(each.bit_length() - 1, part) for each in rigid for part in members(each)]
         ends = np.array(links, int).reshape(-1, 2)
-        self._piece_of = components(ends[:, 0], ends[:, 1], len(masses))
+        self._piece_of = components(ends[:, 0], ends[:, 1], len(self._masses))
         ends = np.vstack([ends, self._pairs])
-        self._product_of = components(ends[:, 0], ends[:, 1], len(masses))
+        self._product_of = components(ends[:, 0], ends[:, 1], len(self._masses))
         self._bonded: list[Pair] = []
         self._stops: dict[Way, Array] = {}
 
@@ -58,10 +64,22 @@ class _Bonding:
         smallest = [each for each in ranked if len(each) == len(ranked[0])]
         piece_of, is_frame = self._piece_of.copy(), np.isin(self._piece_of, frames)
         for each in smallest:
-            own, other = self._seat(np.isin(piece_of, each), is_frame)
-            self._bonded.append((own, other))
-            self._piece_of[self._piece_of == self._piece_of[own]] = self._piece_of[other]
+            is_own = np.isin(piece_of, each)
+            self._bond(is_own, ~is_own, is_frame)
         return bool(smallest)
+
+    def bond_the_falling(self) -> bool:
+        """Of each cluster of pieces that stay on no side, bond one to what does. False if none."""
+        frames, piece_of, count = self._frames(), self._piece_of.copy(), len(self._piece_of)
+        falls = np.isin(piece_of, piece_of[self._falling(frames)])
+        ends = piece_of[self._pairs[falls[self._pairs].all(axis=1)]]
+        cluster_of = components(ends[:, 0], ends[:, 1], count)
+        edge = self._pairs[falls[self._pairs].sum(axis=1) == 1]
+        seated = np.setdiff1d(piece_of[edge[falls[edge]]], piece_of[self._loose])
+        lightest_first = seated[np.argsort(np.bincount(piece_of, self._masses)[seated])]
+        for piece in {cluster_of[piece]: piece for piece in lightest_first}.values():
+            self._bond(piece_of == piece, ~falls, np.isin(piece_of, frames))
+        return len(seated) > 0
 
     def ties(self) -> list[Tie]:
         """A part is pressed if it has an exact fit, and else bonded to all its fixed neighbours."""
@@ -131,14 +149,31 @@ class _Bonding:
         normals = [patch.normals for patch in self._patches.values()]
         return np.repeat(np.arange(len(normals)), list(map(len, normals))), np.vstack(normals)
 
-    def _seat(self, is_own: Array, is_frame: Array) -> Pair:
-        """A part of a free set and the one that it sits in or on, by fit, firmness and area."""
+    def _falling(self, frames: Array) -> list[int]:
+        """A part of each piece that stays on no side, when the frames are held fast."""
+        piece_of = np.where(np.isin(self._piece_of, frames), frames[0], self._piece_of)
+        if (piece_of == frames[0]).all():
+            return []
+        wholes = [tuple(np.flatnonzero(piece_of == each).tolist()) for each in np.unique(piece_of)]
+        pairs, normals = self._normals
+        points = np.vstack([patch.points for patch in self._patches.values()])
+        sides = {str(way): tuple(self._survey.compass.vector(way)) for way in ways_along(FRAME)}
+        fastenings = tuple(Fastening(parts[:1], parts) for parts in wholes)
+        gravity = Gravity(*self._inertia, self._pairs[pairs], points, normals, fastenings, sides)
+        parts, base = range(len(piece_of)), int((piece_of == frames[0]).argmax())
+        return list(set(parts).intersection(*(gravity.held(parts, base, side) for side in sides)))
 
-        def merit(pair: Pair) -> tuple[bool, bool, bool, float]:
+    def _bond(self, is_own: Array, is_seat: Array, is_frame: Array) -> None:
+        """Bond one of some parts to the one that it sits in or on, by fit, firmness and area."""
+
+        def merit(ends: Pair) -> tuple[bool, bool, bool, float]:
+            pair = min(ends), max(ends)
             patch = self._patches[pair]
             grips = can_grip(pair, patch, self._survey.hardware)
-            return grips, patch.fit != OPEN, is_frame[list(pair)].any(), patch.area
+            return grips, patch.fit != OPEN, is_frame[ends[1]], patch.area
 
-        crossing = self._pairs[is_own[self._pairs[:, 0]] != is_own[self._pairs[:, 1]]]
-        one, other = max(((a, b) for a, b in crossing.tolist()), key=merit)
-        return (one, other) if is_own[one] else (other, one)
+        ends = np.vstack([self._pairs, self._pairs[:, ::-1]])
+        crossing = ends[is_own[ends[:, 0]] & is_seat[ends[:, 1]]].tolist()
+        own, seat = max(((own, seat) for own, seat in crossing), key=merit)
+        self._bonded.append((own, seat))
+        self._piece_of[self._piece_of == self._piece_of[own]] = self._piece_of[seat]

@@ -57,10 +57,11 @@ class Contacts:
         if not len(pairs):
             return
         arrangement, overlaps = self._arrangement, self._survey.overlaps
-        touches = reaches if across_gap else TOUCH * self._survey.clearances(pairs)
+        corners = reaches if across_gap else TOUCH * self._survey.clearances(pairs)
         exact = EXACT_FIT * girths(arrangement.extents)[pairs].min(axis=1)
         sunk = np.array([overlaps.get((one, other), 0.0) for one, other in pairs.tolist()])
-        columns = reaches, touches, exact, reaches + 2 * sunk, sunk > reaches
+        touches = np.array([self._survey.touching[a] >> b & 1 for a, b in pairs.tolist()], bool)
+        columns = reaches, corners, exact, reaches + 2 * sunk, touches, sunk > reaches
         limits = list(zip(*(column.tolist() for column in columns), strict=True))
         firsts, kinds = arrangement.repeats(pairs, reaches / self._diagonal)
         solids, poses = arrangement.solids(), arrangement.relative_poses(pairs[firsts])

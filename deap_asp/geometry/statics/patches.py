@@ -11,6 +11,9 @@ from ...kernels.geometry.tree import MAX_LEVELS, Solid
 from ...kernels.model.nnls import spanning_rows
 from ..tolerances import (
     ALL_ROUND,
+    CLOSER_SAMPLES,
+    CONTACT_SAMPLES,
+    FEW_FOUND,
     LEAST_GRIP,
     MOST_CONTACTS,
     OPPOSITE,
@@ -37,9 +40,10 @@ class Limits(NamedTuple):
     """The gaps that matter to a pair of parts."""
 
     reach: float  # Faces this near bear on each other.
-    touch: float  # So does an edge on a face.
+    corner: float  # So does a corner on a face.
     exact: float  # A fit is exact within it.
     depth: float  # Faces that have passed each other by this much still bear.
+    touches: bool  # Whether the survey found the two to touch.
     is_sunk: bool  # Whether the two overlap by more than the reach.
 
 
@@ -63,7 +67,12 @@ def patch_between(one: Solid, other: Solid, pose: Floats, limits: Limits) -> Pat
     """The patch in the second's frame, to which ``pose`` leads; None if neither bears."""
     rotation, shift = pose[:, :3], pose[:, 3]
     back = np.column_stack([rotation.T, -rotation.T @ shift])
-    own, met = _facing(one, other, pose, limits), _facing(other, one, back, limits)
+    for samples in (CONTACT_SAMPLES, CLOSER_SAMPLES):
+        own = _facing(one, other, pose, limits, samples)
+        met = _facing(other, one, back, limits, samples)
+        found = len(own) + len(met)
+        if found >= FEW_FOUND or not (found or limits.touches):
+            break
     met[:, :GAP] = (met[:, :GAP].reshape(-1, 3) @ rotation.T).reshape(-1, GAP)
     met[:, POINT : POINT + 3] += shift
     own[:, NORMAL:GAP] *= -1
@@ -96,8 +105,8 @@ def spanning(points: Floats, normals: Floats) -> Array:
     return extremes[spanning_rows(rows, SPANNED, MOST_CONTACTS)]
 
 
-def _facing(own: Solid, other: Solid, pose: Floats, limits: Limits) -> Floats:
-    rows, count = np.empty((facing.MOST_ROWS, facing.COLUMNS)), len(own.corners)
+def _facing(own: Solid, other: Solid, pose: Floats, limits: Limits, samples: int) -> Floats:
+    rows, count = np.empty((samples, facing.COLUMNS)), len(own.corners)
     near, areas = np.empty(count, np.int32), np.empty(count)
     polygons, stack = np.empty((2, facing.MOST_CORNERS, 3)), np.empty(MAX_LEVELS + 2, np.int32)
     scratch = near, areas, polygons, stack
@@ -120,7 +129,7 @@ def _bearing(rows: Floats, axes: Floats, limits: Limits) -> tuple[Floats, Floats
             is_square = np.minimum(np.abs(own @ axis), np.abs(met @ axis)) < SQUARE
             normals -= np.outer(is_square * (normals @ axis), axis)
         return rows[is_opposite], normals / np.linalg.norm(normals, axis=1)[:, None]
-    is_touching = (rows[:, AREA] == 0) & (gaps < limits.touch)
+    is_touching = (rows[:, AREA] == 0) & (gaps < limits.corner)
     return rows[is_touching], met[is_touching]
 
 

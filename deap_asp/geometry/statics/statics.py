@@ -101,7 +101,7 @@ class Statics:
         decided = union(self._unit_of[part] for part in self._overrules)
         rigid = [*self._unit_of, *(tie.members for tie in ties)]
         loose = union(self._unit_of[p] for p, kind in self._overrules.items() if kind == LOOSE)
-        bonds = bond_ties(survey, self._contacts, self.masses, rigid, loose)
+        bonds = bond_ties(survey, self._contacts, self._inertia, rigid, loose)
         return ties + [tie._replace(owners=tie.owners & ~decided) for tie in bonds]
 
     def gravity(self, steps: Sequence[int], sides: Mapping[str, Vector]) -> Gravity:

@@ -50,7 +50,7 @@ class Tie(NamedTuple):
 def screw_ties(survey: Survey, patches: Mapping[Pair, Patch]) -> Iterator[Tie]:
     """For each part that holds a screw's thread, all that the screw clamps to it."""
     hardware = survey.hardware
-    yield from _lead_screw_ties(hardware, patches)
+    yield from _lone_threads(hardware, patches)
     for joint in hardware.joints:
         screw, stack, kind = joint.screw, joint.stack, hardware.kinds[joint.screw]
         holders = [
@@ -80,16 +80,18 @@ def _ends_in_slot(joint: Joint, survey: Survey) -> bool:
     return bool((abs(offset @ arrangement.rotations[last]) < arrangement.extents[last] / 2).all())
 
 
-def _lead_screw_ties(hardware: Hardware, patches: Mapping[Pair, Patch]) -> Iterator[Tie]:
-    """A screw that only its name tells of is threaded into its longest tight, round hole."""
-    jointed = {joint.screw for joint in hardware.joints}
-    holes: dict[int, int] = {}
+def _lone_threads(hardware: Hardware, patches: Mapping[Pair, Patch]) -> Iterator[Tie]:
+    """A screw or nut that is in no joint, as on a spindle, is threaded at its longest tight fit."""
+    jointed = {part for joint in hardware.joints for part in (joint.screw, *joint.nuts)}
+    mates: dict[int, int] = {}
     for pair, patch in sorted(patches.items(), key=lambda item: item[1].area):
         if patch.fit >= EXACT and patch.is_round:
-            holes[pair[patch.inner]] = pair[1 - patch.inner]
-    for screw, hole in holes.items():
-        if hardware.kinds.get(screw) == SCREW and screw not in jointed:
-            yield Tie.between(SCREWED, screw, hole)
+            inner, outer = pair[patch.inner], pair[1 - patch.inner]
+            if hardware.kinds.get(inner) == SCREW:
+                mates[inner] = outer
+            if hardware.kinds.get(outer) == NUT:
+                mates[outer] = inner
+    return (Tie.between(SCREWED, *pair) for pair in mates.items() if pair[0] not in jointed)
 
 
 def _at_tip(joint: Joint, hardware: Hardware, patches: Mapping[Pair, Patch]) -> Iterator[int]:
@@ -128,7 +130,7 @@ def can_grip(pair: Pair, patch: Patch, hardware: Hardware) -> bool:
     """
     kinds = [hardware.kinds.get(part) for part in pair]
     is_tight = patch.fit >= (EXACT if patch.is_round and NUT not in kinds else OVERLAP)
-    return is_tight and not any(kind in _PASSING for kind in kinds)
+    return is_tight and kinds[1 - patch.inner] != NUT and not set(kinds) & set(_PASSING)
 
 
 _BEARING = re.compile(

@@ -12,10 +12,8 @@ from .vectors import Point, along, cross, dot, minus, placed, point_at
 #: A row of the result has a point, its normal, the normal of the face that it meets, how far ahead
 #: that is (negative if the point is inside), and the area that it stands for (0 for a corner).
 POINT, NORMAL, MET, GAP, AREA, COLUMNS = 0, 3, 6, 9, 10, 11
-#: Points spread by area, as many again by triangle, and at most about as many corners.
-SAMPLES = 250
-#: Rows that a result needs, and that a triangle cut by a box does.
-MOST_ROWS, MOST_CORNERS = 3 * SAMPLES + 20, 10
+#: A triangle that is cut by a box has no more corners.
+MOST_CORNERS = 10
 # A corner is sampled this share of the way to its polygon's middle, to be on that face alone.
 _INSET = 0.002
 # A point this share of the reach under the other's surface is flush with it, and not sunk in it.
@@ -37,10 +35,11 @@ def sample_facing(
 ) -> int:
     """Fill ``rows`` with points of ``own`` that face ``other``, in the latter's frame; count them.
 
-    A point faces what is up to ``reach`` ahead, or what it is sunk in by up to ``depth``. The rest
-    is scratch: ``near`` and ``areas`` by triangle, and two ``polygons``.
+    A point faces what is up to ``reach`` ahead, or what it is sunk in by up to ``depth``. As many
+    are tried as there are rows: a third by area, a third by triangle, and a third at corners. The
+    rest is scratch: ``near`` and ``areas`` by triangle, and two ``polygons``.
     """
-    kept, total, corners = 0, 0.0, 0
+    kept, total, corners, samples = 0, 0.0, 0, (len(rows) - MOST_CORNERS) // 3
     for index in range(list_near(own, other, pose, reach, near, areas, stack)):
         size = _cut_to_box(own, near[index], pose, other, reach, polygons)
         area = _area_of(polygons[0], size)
@@ -50,8 +49,8 @@ def sample_facing(
 
     count, due, corners_due, u, v = 0, 0.5, 0.5, 0.5, 0.5
     for index in range(kept):
-        share = SAMPLES * (1 / kept + areas[index] / total)
-        due, corners_due = due + share, corners_due + min(SAMPLES / corners, 1.0)
+        share = samples * (1 / kept + areas[index] / total)
+        due, corners_due = due + share, corners_due + min(samples / corners, 1.0)
         if due < 1 and corners_due < 1:
             continue
         size, polygon = _cut_to_box(own, near[index], pose, other, reach, polygons), polygons[0]
