@@ -51,8 +51,8 @@ LEAST_CLEARANCE = 0.05
 TOUCH = 4
 #: Factor on the overlap at rest, which is sampled and so falls short. A free move goes no deeper.
 LEEWAY = 1.15
-#: Likewise for threads that are drawn out of step, whose flanks overlap by half their height.
-THREAD_LEEWAY = 2
+#: Share of a screw's radius. Where its shank is excused, its head may rub this deep and no more.
+SUNK_HEAD = 0.3
 #: Cosine. A move this close to a part's own axis slides along it.
 ALONG = cos(radians(5))
 #: Share of the clearance. Narrower patches are not probed; this is well above single precision.
@@ -61,6 +61,17 @@ GRAIN = 0.02
 BEHIND = 4
 #: Pairs measured in search of a loose part's nearest neighbour, as boxes only hint at it.
 NEAREST_TRIED = 8
+
+# --- Threads
+
+#: Share of its radius that a thread rises in a turn, at least. That of a lens filter is 0.03.
+LEAST_LEAD = 0.02
+#: Share of the usual rise. Within it a flank is part of the helix, as facets make it uneven.
+EVEN_RISE = 0.45
+#: Share of its outer radius that a thread is deep, at most. That of a wood screw is 0.4.
+DEEPEST_THREAD = 0.48
+#: Share of the radius by which a thread is taken to be deeper than found, for its facets' sake.
+THREAD_MARGIN = 0.015
 
 # --- Moves of several legs
 

@@ -38,6 +38,7 @@ class Arrangement:
             [[part.placement[:3, :3] @ a for a in shape.axes.spare] for part, shape in placed],
             self.diagonals,
         )
+        self._frame_boxes = self.boxes(self.compass.basis(2))
 
     def __len__(self) -> int:
         return len(self.centres)
@@ -67,13 +68,18 @@ class Arrangement:
 
     def box_gaps(self, parts: Sequence[int]) -> Floats:
         """For each of these and every part, a lower bound on the gap between them."""
-        low, high = self.boxes(self.compass.basis(2))
+        low, high = self._frame_boxes
         gaps = np.zeros((len(parts), len(self)))
         for lows, highs in zip(low.T, high.T, strict=True):
             np.maximum(gaps, lows - highs[parts, None], out=gaps)
             np.maximum(gaps, lows[parts, None] - highs, out=gaps)
         gaps[range(len(parts)), parts] = np.inf
         return gaps
+
+    def boxes_meet(self, pairs: Array) -> Array:
+        """Whether each pair's boxes overlap."""
+        low, high = self._frame_boxes
+        return (low[pairs].max(axis=1) < high[pairs].min(axis=1)).all(axis=1)
 
     def in_line(self, axis: int, movers: Sequence[int]) -> Array:
         """Rows of a part and one whose box is ahead of its own; one of the two is a mover."""

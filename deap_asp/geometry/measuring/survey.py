@@ -7,11 +7,12 @@ import numpy as np
 
 from ...kernels.arrays import Array, Floats
 from ...model.assembly import Part
-from ..recognition import SCREWS, recognise
+from ..recognition import recognise
 from ..sets import members
-from ..tolerances import ALONG, LEAST_CLEARANCE, LEEWAY, NEAREST_TRIED, THREAD_LEEWAY, TOUCH
+from ..tolerances import LEAST_CLEARANCE, LEEWAY, NEAREST_TRIED, SUNK_HEAD, TOUCH
 from .arrangement import Arrangement
 from .compass import Way
+from .fits import Fits
 from .pairs import Allowances, depths_at_rest, swept_depths
 
 Pair = tuple[int, int]
@@ -34,6 +35,7 @@ class Survey:
         self.hardware = recognise(parts)
         #: Each part's plain tool, which is its kind if it is a fastener.
         self.kinds = self.hardware.tools
+        self._fits = Fits(arrangement, self.hardware)
         # Each measure with its limit, beyond which it stands for any greater one.
         self._gaps: dict[Pair, tuple[float, float]] = {}
         self._depths: dict[Move, tuple[float, float]] = {}
@@ -86,20 +88,19 @@ class Survey:
         pairs = np.array(moves)[:, 1:]
         overlaps = np.array([self.overlaps.get((min(p), max(p)), 0.0) for p in pairs.tolist()])
         touch, excused = self._touch(pairs), LEEWAY * overlaps
-        for row in np.flatnonzero(overlaps):
-            kinds = {self.kinds[part] for part in pairs[row]}
-            if overlaps[row] > touch[row] and self._ploughs(*moves[row]):
+        is_sunk, rings = overlaps > touch, np.zeros((len(moves), 4))
+        # Threads that are drawn with play touch nowhere, so all pairs whose boxes meet are asked.
+        for row in np.flatnonzero(self.arrangement.boxes_meet(pairs)):
+            thread = self._fits.thread(*moves[row])
+            bore = self._fits.bore(*moves[row]) if overlaps[row] else None
+            if bore:
+                rings[row] = *bore[:3], max(bore[3], thread[3] if thread else 0)
+                excused[row] = min(excused[row], max(SUNK_HEAD * bore[3], LEEWAY * touch[row]))
+            elif is_sunk[row] and not thread and self._fits.ploughs(*moves[row]):
                 excused[row] = LEEWAY * touch[row]
-            elif "nut" in kinds and kinds & set(SCREWS):
-                excused[row] = THREAD_LEEWAY * overlaps[row]
-        return Allowances.plain(self.clearances(pairs) + excused, overlaps > touch)
-
-    def _ploughs(self, axis: int, one: int, other: int) -> bool:
-        """A tight fit slides along the smaller part's own axes; any other way cuts a furrow."""
-        sizes, compass = self.arrangement.sizes, self.compass
-        least = min(sizes[one], sizes[other])
-        own = [a for p in (one, other) if sizes[p] < 1.01 * least for a in compass.main[p]]
-        return bool(own) and np.abs(compass.axes[own] @ compass.axes[axis]).max() < ALONG
+            elif thread:
+                rings[row] = thread
+        return Allowances(self.clearances(pairs) + excused, is_sunk, rings)
 
     def gaps(self, pairs: Array, reaches: Floats) -> Floats:
         """The gap of each pair, negative where it overlaps, and at most its reach."""
