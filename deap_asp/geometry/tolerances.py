@@ -151,6 +151,8 @@ GAP_AROUND_PART, GAP_AROUND_GROUP = 0.5, 0.05
 CONTACT_SAMPLES, CLOSER_SAMPLES, FEW_FOUND = 750, 6000, 60
 #: Cosine. Faces this nearly opposite bear on each other, though coarse facets are out of step.
 OPPOSITE = cos(radians(25))
+#: Points. With fewer on opposite faces, two parts meet at corners or edges, which then bear too.
+FEW_OPPOSITE = 20
 #: Cosine. A contact is made square to a part's axis if either of its faces is this nearly so.
 SQUARE = 0.02
 #: Share of a unit force, with its moment over the patch. A contact that adds less is dropped.

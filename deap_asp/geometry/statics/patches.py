@@ -14,6 +14,7 @@ from ..tolerances import (
     CLOSER_SAMPLES,
     CONTACT_SAMPLES,
     FEW_FOUND,
+    FEW_OPPOSITE,
     LEAST_GRIP,
     MOST_CONTACTS,
     OPPOSITE,
@@ -118,19 +119,18 @@ def _facing(own: Solid, other: Solid, pose: Floats, limits: Limits, samples: int
 def _bearing(rows: Floats, axes: Floats, limits: Limits) -> tuple[Floats, Floats]:
     """The samples that bear, and the direction of each one's force.
 
-    Faces bear where they are opposite. Failing that, a corner bears on the face that it touches.
+    Faces bear where they are opposite. If few are, a corner also bears on the face that it touches.
     """
-    own, met, gaps = rows[:, NORMAL : NORMAL + 3], -rows[:, MET : MET + 3], rows[:, GAP]
-    if (is_opposite := np.einsum("ij,ij->i", own, met) > OPPOSITE).any():
-        own, met = own[is_opposite], met[is_opposite]
-        normals = own + met
-        # A rounded end beside a straight wall would otherwise seem to wedge in it.
-        for axis in axes:
-            is_square = np.minimum(np.abs(own @ axis), np.abs(met @ axis)) < SQUARE
-            normals -= np.outer(is_square * (normals @ axis), axis)
-        return rows[is_opposite], normals / np.linalg.norm(normals, axis=1)[:, None]
-    is_touching = (rows[:, AREA] == 0) & (gaps < limits.corner)
-    return rows[is_touching], met[is_touching]
+    own, met = rows[:, NORMAL : NORMAL + 3], -rows[:, MET : MET + 3]
+    is_opposite = np.einsum("ij,ij->i", own, met) > OPPOSITE
+    normals = np.where(is_opposite[:, None], own + met, met)
+    # A rounded end beside a straight wall would otherwise seem to wedge in it.
+    for axis in axes:
+        is_square = is_opposite & (np.minimum(np.abs(own @ axis), np.abs(met @ axis)) < SQUARE)
+        normals -= np.outer(is_square * (normals @ axis), axis)
+    is_touching = (rows[:, AREA] == 0) & (rows[:, GAP] < limits.corner)
+    bears = is_opposite | (is_touching & (is_opposite.sum() < FEW_OPPOSITE))
+    return rows[bears], normals[bears] / np.linalg.norm(normals[bears], axis=1)[:, None]
 
 
 def _fit(axes: Floats, points: Floats, normals: Floats, gaps: Floats, exact: float) -> Fit:
