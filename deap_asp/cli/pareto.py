@@ -5,7 +5,7 @@ from functools import partial
 import click
 
 from .console import INTERRUPTED, json_option, say, show, show_json
-from .inputs import Reader, problem_options, steps
+from .inputs import Reader, problem_options, repeatable, steps
 from .search_options import disassembly_options, done_option, seed_option
 from .watching import watched
 
@@ -14,6 +14,7 @@ from .watching import watched
 @click.argument("file")
 @click.option("--report", metavar="PAGE.html", help="Write a page with a picture of the front.")
 @json_option
+@repeatable("--trade", metavar="NAME", help="A term to trade, by the name of its weight.")
 @done_option
 @disassembly_options
 @problem_options
@@ -24,6 +25,7 @@ def pareto(
     file: str,
     report: str | None,
     as_json: bool,
+    trade: tuple[str, ...],
     done: tuple[str, ...],
     reverse: bool,
     target: tuple[str, ...],
@@ -34,7 +36,8 @@ def pareto(
 ) -> None:
     """List the trade-offs between FILE's kinds of change.
 
-    With no limit given, the search stops after 100 generations or 10 s.
+    With --workbench, those are turns, pieces held and tool changes. A small product's list is
+    exact. With no limit given, a larger one's search stops after 100 generations or 10 s.
     """
     from ..report.pages import page_path, save_report
     from ..report.terminal import front_lines
@@ -50,6 +53,7 @@ def pareto(
         time_limit=time_limit,
         generations=generations,
         seed=seed,
+        trade=trade or None,
         done=steps(done, problem, "--done"),
         reverse=reverse,
         target=steps(target, problem, "--target"),

@@ -138,7 +138,7 @@ def result_lines(result: Result, alternatives: int = 0) -> list[str]:
 
 def front_lines(front: Front) -> list[str]:
     """Each trade-off's change counts and sequence."""
-    return [*_opening(front), *table_lines(wording.plan_rows(front.plans)), "", *_closing(front)]
+    return [*_opening(front), *table_lines(wording.plan_rows(front)), "", *_closing(front)]
 
 
 def _opening(found: Result | Front) -> list[str]:

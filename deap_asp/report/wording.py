@@ -119,7 +119,7 @@ def changes_text(changes: Mapping[str, int]) -> str:
 
 def effort_text(found: Result | Front) -> str:
     """``auto, seed 1, proved in 0.01 s``."""
-    algorithm = getattr(found, "algorithm", "NSGA-II")
+    algorithm = found.algorithm
     return f"{algorithm}, seed {found.seed}, {_STOPS[found.stopped_by]} {rounded(found.seconds)} s"
 
 
@@ -137,17 +137,18 @@ def savings_rows(result: Result, start: Plan) -> list[list[str]]:
     ]
 
 
-def plan_rows(plans: list[Plan]) -> list[list[str]]:
+def plan_rows(plans: list[Plan] | Front) -> list[list[str]]:
     """A header, and for each plan its number, scores and sequence, with the values picked."""
+    counts = plans.counts if isinstance(plans, Front) else [plan.changes or {} for plan in plans]
     sequences = list(map(step_labels, plans))
     separator = ", " if any(" " in label for labels in sequences for label in labels) else " "
     return [
-        ["plan", "cost", *plans[0].problem.attributes, "sequence"],
+        ["plan", "cost", *counts[0], "sequence"],
         *(
             [
                 str(number),
                 number_text(plan.cost),
-                *map(str, (plan.changes or {}).values()),
+                *map(str, counts[number - 1].values()),
                 separator.join(labels),
             ]
             for number, (plan, labels) in enumerate(zip(plans, sequences, strict=True), 1)

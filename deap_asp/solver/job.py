@@ -114,13 +114,14 @@ class Job:
             return ""
         return f"no plan exists: {late[0]} can no longer go in, with {early} in place"
 
-    def plan(self, genes: Sequence[int]) -> Plan:
-        """The plan of one of the search's sequences."""
+    def plan(self, genes: Sequence[int], values: Values | None = None) -> Plan:
+        """The plan of one of the search's sequences, with the cheapest values or those given."""
         choices = self.searched.encoding.choices
-        if not (self.values or self._is_open):
+        if not (values or self.values or self._is_open):
             return Plan(self.problem, self.problem.labels(genes))
         made = genes[: choices.steps_made(gene_array(genes))] if choices else genes
-        chosen = picks_within(self.problem, self.searched, genes)
+        picked = picks_within(self.problem, self.searched, genes)
+        chosen = {label: own | dict((values or {}).get(label, {})) for label, own in picked.items()}
         return Plan(only(self.problem, made), self.problem.labels(made), chosen=chosen)
 
     def in_true_costs(self, milestone: Milestone) -> Milestone:

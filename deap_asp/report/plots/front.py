@@ -22,8 +22,8 @@ def plot_front(front: Front, ax: Axes | None = None) -> Axes:
         The axes to draw on; a new figure's if not given.
     """
     require_kind("front", front, Front, "what pareto returns")
-    ax, names = axes(ax, FRONT_SIZE), front.problem.attributes
-    counts = np.array([list((plan.changes or {}).values()) for plan in front])
+    ax, names = axes(ax, FRONT_SIZE), list(front.counts[0])
+    counts = np.array([list(each.values()) for each in front.counts])
     if len(names) not in (2, 3):
         ax.plot(counts.T, "o-", color=colour(0), alpha=max(0.15, len(front) ** -0.5), ms=4)
         name_ticks(ax.xaxis, range(len(names)), names, room(ax)[0] / len(names))
@@ -31,7 +31,7 @@ def plot_front(front: Front, ax: Axes | None = None) -> Axes:
         whole_ticks(ax.yaxis)
         return ax
 
-    titles = [f"{shortened(name, 40)} changes" for name in names]
+    titles = [shortened(title, 48) for title in front.titles]
     fill = {"c": counts[:, 2], "cmap": "cividis"} if len(names) == 3 else {"color": colour(0)}
     area = 90 if len(front) < 40 else 25
     dots = ax.scatter(*counts.T[:2], area, edgecolors="black", linewidths=0.4, zorder=2, **fill)

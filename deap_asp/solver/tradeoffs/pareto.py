@@ -1,22 +1,27 @@
 """The entry point for trade-offs."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 
+from ...exact.feasibility import first_plan
 from ...kernels.rng import seeded
-from ...model import InputError, Problem
+from ...model import Problem
 from ...model.problem import Steps
 from ...operators import mutInsert
 from ...pickling import public
-from ...plans.front import Front
+from ...plans.front import Front, counts_of
+from ...plans.plan import Plan
 from ...plans.result import Milestone
 from ..job import Given, Job
 from ..run import Halt, Run
+from ..searches import compile_kernels
 from ..seeding import chosen_seed
 from ..settings import Settings
 from ..solve import Interrupted
-from ..warmup import crossing, maturing, warm_up
-from .nsga2 import TradeOffSearch
+from ..warmup import warm_up
+from .archive import Archive, traded_terms
+from .enumeration import enumerate_front
+from .nsga2 import TradeOffSearch, offer
 
 
 @public
@@ -29,12 +34,14 @@ def pareto(
     done: Given | None = None,
     reverse: bool = False,
     target: Steps | None = None,
+    trade: str | Sequence[str] | None = None,
     callback: Callable[[Milestone], object] | None = None,
 ) -> Front:
-    """Find the trade-offs between the attributes' change counts, with NSGA-II.
+    """Find the trade-offs between the attributes' change counts.
 
-    With no limit given, it stops after 100 generations or 10 s, whichever comes first. Weights
-    and changeovers do not steer the search; they give each plan its cost, and so their order.
+    A small product's are all found, by a dynamic program. For a larger one NSGA-II searches, and
+    with no limit given it stops after 100 generations or 10 s; `Front.exact` says which it was.
+    Weights and changeovers give each plan its cost, which orders the plans and settles ties.
 
     Parameters
     ----------
@@ -42,6 +49,9 @@ def pareto(
         The product. A cost matrix has no attributes to trade.
     time_limit, generations, seed, done, reverse, target, callback
         As for `solve`.
+    trade
+        The terms whose counts are traded, by the names of their weights. By default they are the
+        attributes, and for a workbench ``turn``, ``hold`` and ``tool``.
 
     Raises
     ------
@@ -49,22 +59,26 @@ def pareto(
         On Ctrl-C. Its ``result`` is the `Front` so far.
     """
     job = Job.of(problem, done, reverse, target)
-    if not problem.attributes:
-        raise InputError(f"{problem.name} has no attributes to trade off: its costs are a matrix")
+    terms, archive = traded_terms(job.problem, trade), Archive()
     limits, seed = pareto_limits(time_limit, generations), chosen_seed(seed)
 
-    warm_up(job.searched, crossing, mutInsert, maturing)
-    run = Run(job.searched, limits.time_limit, callback)
     job.require_plan(limits.time_limit)
-    with run.catching_interrupt(), seeded(seed):
-        search = TradeOffSearch(run)
-        with suppress(Halt):
-            search.evolve(limits.generations)
+    run = Run(job.searched, limits.time_limit, callback)
+    with run.catching_interrupt(), seeded(seed), suppress(Halt):
+        with run.off_the_clock():
+            offer(first_plan(job.searched).tolist(), job.searched, run, terms, archive)
+        if enumerate_front(run, terms, archive):
+            run.stop("proof")
+        else:
+            with run.off_the_clock():
+                compile_kernels(job.searched, "auto", everything=True)
+                warm_up(job.searched, mutInsert)
+            TradeOffSearch(run, terms, archive).evolve(limits)
     run.stop("generations")
-    plans = [job.plan(genes) for genes in search.archive]
     front = Front(
         problem=job.problem,
-        plans=sorted(plans, key=lambda plan: plan.cost),
+        plans=_plans(job, terms, archive),
+        terms=terms,
         seed=seed,
         stopped_by=str(run.stopped_by),
         generations=run.generations,
@@ -76,6 +90,17 @@ def pareto(
     if front.stopped_by == "interrupt":
         raise Interrupted(front)
     return front
+
+
+def _plans(job: Job, terms: Sequence[str], archive: Archive) -> list[Plan]:
+    """Cheapest first. An order takes its cheapest values, unless those have other counts."""
+    plans = []
+    for counts, (genes, chosen, _) in archive.entries.items():
+        plan = job.plan(genes)
+        if tuple(counts_of(plan, terms).values()) != counts:
+            plan = job.plan(genes, chosen)
+        plans.append(plan)
+    return sorted(plans, key=lambda plan: (plan.cost, *counts_of(plan, terms).values()))
 
 
 def pareto_limits(time_limit: float | None, generations: int | None) -> Settings:
