@@ -50,6 +50,19 @@ def _weights(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> d
     return weights
 
 
+def _angles(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> Any:
+    angles: dict[float, float] = {}
+    for text in texts:
+        degrees, _sign, number = text.partition("=")
+        try:
+            angle, cost = float(degrees.rstrip("° ")), float(number)
+        except ValueError:
+            raise click.BadParameter(f"{text!r} is not like 90=1 or 180=2.5") from None
+        if angles.setdefault(angle, cost) != cost:
+            raise click.BadParameter(f"{degrees}° has two costs")
+    return angles or None
+
+
 def _interference(_: click.Context, __: click.Parameter, texts: tuple[str, ...]) -> Any:
     """Each is ``DIR=FILE``, or a workbook, whose own name may hold that sign."""
     parts = [text.partition("=") for text in texts]
@@ -97,6 +110,18 @@ _OPTIONS = {
     "contacts": repeatable(
         "--contacts", metavar="FILE", help="A matrix or pairs of what touches; nothing may float."
     ),
+    "support": repeatable(
+        "--support",
+        metavar="FILE",
+        help="A matrix: each row needs one of its marked columns first.",
+    ),
+    "angles": repeatable(
+        "--angle",
+        "angles",
+        metavar="DEG=COST",
+        callback=_angles,
+        help="What a change of direction by that angle costs; other angles go in proportion.",
+    ),
     "travel": once(
         "--travel", metavar="FILE", help="A matrix of costs from step to step; inf forbids."
     ),
@@ -123,7 +148,7 @@ _OPTIONS = {
     ),
 }
 #: Those that name files, which no output may replace.
-_FILES = ("changeovers", "precedence", "interference", "contacts", "travel", "table")
+_FILES = ("changeovers", "precedence", "interference", "contacts", "support", "travel", "table")
 
 
 @dataclass(frozen=True)

@@ -6,15 +6,17 @@ from .draft import Draft
 from .faults import warn
 from .files import as_path
 from .options import Options, is_path
+from .side_files.angles import add_angles
 from .side_files.changeovers import read_changeovers
 from .side_files.contacts import add_contacts
 from .side_files.interference import add_interference
 from .side_files.precedence import read_precedence
+from .side_files.support import add_support
 from .side_files.surcharges import add_times, add_travel
 from .tables.cells import cell_text
 from .tables.ids import Ids
 
-_FOR_PRODUCTS = ("weights", "changeovers", "interference", "contacts", "travel", "times")
+_FOR_PRODUCTS = ("weights", "changeovers", "angles", "interference", "contacts", "travel", "times")
 
 
 def finish(draft: Draft, name: str, options: Options) -> Problem:
@@ -28,10 +30,11 @@ def finish(draft: Draft, name: str, options: Options) -> Problem:
     draft.weigh(options.weights)
     if options.changeovers:
         draft.changeovers = read_changeovers(options.changeovers, draft, options.encoding)
+    add_angles(draft, options.angles)
     add_precedence(draft, options)
     problem = draft.problem(name)
     is_ordered = draft.pairs or draft.either_or or draft.interference or draft.contacts
-    if draft.places and not is_ordered and len(problem) > 1:
+    if draft.places and not (is_ordered or problem.encoding.is_restricted) and len(problem) > 1:
         warn(
             draft.source,
             "there is no precedence at all, so any order counts as feasible; head its column "
@@ -41,7 +44,8 @@ def finish(draft: Draft, name: str, options: Options) -> Problem:
 
 
 def add_precedence(draft: Draft, options: Options) -> None:
-    """Add the pairs, and what the files of them say."""
+    """Add the pairs, what the files of them say, and the support."""
+    add_support(draft, options)
     paths = [as_path(each) for each in options.precedence if is_path(each)]
     for order in read_precedence(paths, draft.ids, options.orientation, options.encoding):
         draft.pairs += order.pairs

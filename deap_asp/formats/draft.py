@@ -10,17 +10,27 @@ from numpy.typing import ArrayLike
 from ..model import Connector, CycleError, InputError, Problem
 from ..model.assembly import Assembly
 from ..model.errors import some_of
+from ..model.gravity import Gravity
 from ..model.surcharges import TRAVEL
 from ..model.weights import Changeovers
+from .modes import ModeRow, with_modes
 from .tables.cells import folded
 from .tables.headers import PRODUCT
 
-_RULES = ("either_or", "interference", "contacts", "travel", "times", "backwards", "assembly")
+#: The arguments of `Problem` that only a product has, and a cost matrix has not.
+_RULES = (
+    *("either_or", "interference", "contacts", "travel", "times"),
+    *("backwards", "assembly", "gravity"),
+)
 
 
 @dataclass
 class Draft:
-    """``places`` has each id's row. With a matrix, ``gene_pairs`` may add to ``pairs``."""
+    """The arguments of a `Problem` as a reader found them, open to amendment and not yet checked.
+
+    ``places`` has each id's row, for messages. A cost matrix may have ``gene_pairs``, which are
+    precedence by genes, besides the ``pairs`` of ids.
+    """
 
     source: str
     connectors: list[Connector]
@@ -38,6 +48,9 @@ class Draft:
     times: Any = None
     backwards: bool = False
     assembly: Assembly | None = None
+    gravity: Gravity | None = None
+    #: The rows of each step that a table gives modes. They become its modes once all else is read.
+    mode_rows: dict[str, list[ModeRow]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, problem: Problem) -> "Draft":
@@ -92,7 +105,13 @@ class Draft:
     def _built(self, name: str) -> Problem:
         if self.matrix is None:
             rules = {key: getattr(self, key) for key in ("weights", "changeovers", *_RULES)}
-            return Problem(self.connectors, self.pairs, name=name, **rules)
+            connectors = [
+                with_modes(each, rows, bool(self.interference))
+                if (rows := self.mode_rows.get(each.id))
+                else each
+                for each in self.connectors
+            ]
+            return Problem(connectors, self.pairs, name=name, **rules)
         listed = [key for key in _RULES if getattr(self, key) not in (None, False, [], {})]
         if listed:
             raise InputError(

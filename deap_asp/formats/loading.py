@@ -11,7 +11,16 @@ from .amending import finish
 from .cad import is_cad
 from .draft import Draft
 from .files import FilePath, as_path, is_file
-from .options import ChangeoverTables, Interference, Matrix, Options, Precedence, Times, Weights
+from .options import (
+    Angles,
+    ChangeoverTables,
+    Interference,
+    Matrix,
+    Options,
+    Precedence,
+    Times,
+    Weights,
+)
 from .parts_table import warn_if_parts_table
 from .reading import read_draft
 
@@ -31,6 +40,8 @@ def load(
     interference: Interference | None = None,
     ones_mean: str | None = None,
     contacts: Matrix | Sequence[FilePath] | None = None,
+    support: Matrix | Sequence[FilePath] | None = None,
+    angles: Angles | None = None,
     travel: Matrix | None = None,
     times: Times | None = None,
     table: FilePath | None = None,
@@ -73,6 +84,12 @@ def load(
         ``"free"`` if a 1 in those matrices is not in the way, or else ``"blocked"``.
     contacts
         What touches: a matrix, pairs of ids, or a list of files of either.
+    support
+        A matrix in which the row's part needs one of its marked columns in place first; or such
+        pairs of ids, or a list of files.
+    angles
+        What a change of direction costs by its angle in degrees, such as ``{90: 1, 180: 3}``.
+        Other angles are in proportion, and a listed changeover wins.
     travel
         A matrix of what the column's step costs right after the row's. ``inf`` forbids that.
     times
@@ -111,6 +128,8 @@ def load(
         interference=interference,
         ones_mean=ones_mean,
         contacts=contacts,
+        support=support,
+        angles=angles,
         travel=travel,
         times=times,
         table=table,

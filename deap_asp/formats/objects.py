@@ -7,7 +7,16 @@ from ..model import InputError, Problem
 from ..pickling import public
 from .amending import finish
 from .files import FilePath
-from .options import ChangeoverTables, Interference, Matrix, Options, Precedence, Times, Weights
+from .options import (
+    Angles,
+    ChangeoverTables,
+    Interference,
+    Matrix,
+    Options,
+    Precedence,
+    Times,
+    Weights,
+)
 from .product_table import read_table
 from .tables.cells import Grid, Row, cell_text
 from .tables.headers import PRODUCT
@@ -24,6 +33,8 @@ def from_dataframe(
     interference: Interference | None = None,
     ones_mean: str | None = None,
     contacts: Matrix | Sequence[FilePath] | None = None,
+    support: Matrix | Sequence[FilePath] | None = None,
+    angles: Angles | None = None,
     travel: Matrix | None = None,
     times: Times | None = None,
     name: str = "product",
@@ -49,6 +60,8 @@ def from_dataframe(
         interference=interference,
         ones_mean=ones_mean,
         contacts=contacts,
+        support=support,
+        angles=angles,
         travel=travel,
         times=times,
     )
@@ -65,6 +78,8 @@ def from_networkx(
     interference: Interference | None = None,
     ones_mean: str | None = None,
     contacts: Matrix | Sequence[FilePath] | None = None,
+    support: Matrix | Sequence[FilePath] | None = None,
+    angles: Angles | None = None,
     travel: Matrix | None = None,
     times: Times | None = None,
     name: str | None = None,
@@ -91,6 +106,8 @@ def from_networkx(
         interference=interference,
         ones_mean=ones_mean,
         contacts=contacts,
+        support=support,
+        angles=angles,
         travel=travel,
         times=times,
     )

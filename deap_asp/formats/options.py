@@ -15,6 +15,7 @@ ORIENTATIONS = ("row-before-column", "column-before-row")
 MEANINGS_OF_ONE = ("blocked", "free")
 
 Weights = Mapping[str, float]
+Angles = Mapping[float, float]
 Precedence = FilePath | Iterable[FilePath | tuple[str, str]]
 ChangeoverTables = FilePath | Changeovers | Sequence[FilePath | Changeovers]
 #: A file, an array or a data frame; or, but for travel, pairs of ids.
@@ -38,6 +39,8 @@ class Options:
     interference: Any = None
     ones_mean: str | None = None
     contacts: Any = None
+    support: Any = None
+    angles: Any = None
     travel: Any = None
     times: Any = None
     table: FilePath | None = None
@@ -61,6 +64,7 @@ class Options:
         self.choice = [str(name) for name in _each_of(self.choice)]
         self.keep = [str(name) for name in _each_of(self.keep)]
         self.split = [str(name) for name in _each_of(self.split)]
+        self.support = _matrices(self.support)
         self.interference = _each_of(self.interference)
         self.contacts, self.travel = _matrices(self.contacts), _matrices(self.travel)
 

@@ -7,17 +7,19 @@ from contextlib import contextmanager
 from typing import Any
 
 from ..kernels.arrays import Floats
-from ..model import Connector, InputError, Problem
+from ..model import Connector, InputError, Mode, Problem
 from ..model.errors import did_you_mean
+from ..model.gravity import Gravity
 from ..model.rules import by_direction
-from .documents import FORMAT, FORMAT_WITH_CHOICES
+from .documents import FORMAT, FORMAT_WITH_CHOICES, FORMAT_WITH_MODES
 from .draft import Draft
 from .faults import quoted, warn
 from .tables.candidates import is_several
 from .tables.cells import value_key
 
-RULES = ("either_or", "interference", "contacts", "travel", "times", "backwards")
+RULES = ("either_or", "interference", "contacts", "travel", "times", "backwards", "gravity")
 _FIELDS = ("format", "name", "connectors", "precedence", "weights", "changeovers", "matrix", *RULES)
+_MODE_FIELDS = ("name", "attributes", "time", "predecessors", "blockers", "charges")
 
 
 def problem_document(problem: Problem) -> dict[str, Any]:
@@ -25,7 +27,7 @@ def problem_document(problem: Problem) -> dict[str, Any]:
     document: dict[str, Any] = {
         "format": FORMAT,
         "name": problem.name,
-        "connectors": list(map(_connector, problem.connectors)),
+        "connectors": list(map(connector_fields, problem.connectors)),
         "precedence": problem.precedence,
     }
     if (matrix := problem.encoding.costs.matrix) is not None:
@@ -39,6 +41,8 @@ def problem_document(problem: Problem) -> dict[str, Any]:
     rules = rule_fields(problem)
     if rules or any(each.candidates for each in problem.connectors):
         document["format"] = FORMAT_WITH_CHOICES
+    if problem.encoding.rules.modes:
+        document["format"] = FORMAT_WITH_MODES
     return document | {"weights": problem.weights, "changeovers": changeovers} | rules
 
 
@@ -57,14 +61,28 @@ def rule_fields(problem: Problem) -> dict[str, Any]:
         "travel": None if travel is None else _rows(travel),
         "times": problem.times,
         "backwards": problem.backwards or None,
+        "gravity": None if problem.gravity is None else problem.gravity.to_dict(),
     }
     return {name: value for name, value in fields.items() if value is not None}
 
 
-def _connector(connector: Connector) -> dict[str, Any]:
-    """Candidates are a list in their attribute's place."""
+def connector_fields(connector: Connector) -> dict[str, Any]:
+    """A connector as JSON. Candidates are a list in their attribute's place."""
     attributes = {**connector.attributes, **{n: list(v) for n, v in connector.candidates.items()}}
-    return {"id": connector.id, "attributes": attributes, "details": dict(connector.details)}
+    fields = {"id": connector.id, "attributes": attributes, "details": dict(connector.details)}
+    return fields | ({"modes": list(map(_mode_fields, connector.modes))} if connector.modes else {})
+
+
+def _mode_fields(mode: Mode) -> dict[str, Any]:
+    """A mode as JSON, without the fields that are empty."""
+    fields = {
+        "attributes": dict(mode.attributes),
+        "time": mode.time,
+        "predecessors": list(mode.predecessors),
+        "blockers": list(mode.blockers),
+        "charges": dict(mode.charges),
+    }
+    return {"name": mode.name} | {name: value for name, value in fields.items() if value}
 
 
 def _rows(matrix: Floats) -> list[list[Any]]:
@@ -105,7 +123,18 @@ def read_problem_document(document: dict[str, Any], source: str) -> Draft:
 def _read_connector(fields: dict[str, Any], has_lists: bool) -> Connector:
     values = fields.get("attributes", {})
     lists = {name: each for name, each in values.items() if has_lists and isinstance(each, list)}
-    return Connector(**fields | {"candidates": lists | fields.get("candidates", {})})
+    modes = list(map(_read_mode, fields.get("modes", ())))
+    return Connector(
+        **fields | {"candidates": lists | fields.get("candidates", {}), "modes": modes}
+    )
+
+
+def _read_mode(fields: Any) -> Mode:
+    if not isinstance(fields, dict) or "name" not in fields:
+        raise InputError('"modes" must be a list of objects, each with a "name"')
+    for name in fields.keys() - set(_MODE_FIELDS):
+        raise InputError(f"a mode has no field {name}{did_you_mean(name, _MODE_FIELDS)}")
+    return Mode(**fields)
 
 
 def _read_rules(fields: dict[str, Any], draft: Draft) -> None:
@@ -124,6 +153,8 @@ def _read_rules(fields: dict[str, Any], draft: Draft) -> None:
         draft.backwards = fields.get("backwards", False)
         if not isinstance(draft.backwards, bool):
             raise TypeError
+    with _field(source, "gravity", "as a saved problem has it"):
+        draft.gravity = Gravity.from_dict(fields["gravity"]) if "gravity" in fields else None
     draft.travel, draft.times = fields.get("travel"), fields.get("times")
 
 

@@ -1,21 +1,26 @@
-"""The product table: one row a connector."""
+"""The product table: one row a connector, or one for each of its modes."""
 
 import re
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 
 from ..model import Connector, InputError, Problem
 from ..model.limits import MAX_CONNECTORS, require_within
+from ..model.mode import MODE
 from .draft import Draft
 from .faults import Faults, quoted, warn
+from .modes import ModeRow, merged
 from .options import Options
 from .tables import expressions
 from .tables.attributes import AttributeReader
-from .tables.cells import Grid, Row, require_value
+from .tables.cells import Grid, Row, folded, require_value
 from .tables.columns import Columns, find_columns, is_unnamed
 from .tables.entries import is_entry, is_matrix, mark, split_at_spaces
-from .tables.headers import PRODUCT, has_id_header, matching_header
+from .tables.headers import PRODUCT, has_id_header, header_key, matching_header
 from .tables.ids import Ids
-from .tables.lists import ListReader
+from .tables.lists import ListReader, Order
+
+_MODE_HEADERS = {header_key(text) for text in (MODE, "mode name", "mode id", "modus", "modo")}
 
 
 def read_table(grid: Grid, options: Options) -> Draft:
@@ -35,7 +40,9 @@ def read_table(grid: Grid, options: Options) -> Draft:
         faults.stop(header.place, "there are no connectors below the header")
 
     labels = _labels([row.cell(columns.id) for row in body])
+    modes = _mode_names(labels, body, columns, faults)
     places: dict[str, object] = {}
+    own_orders = [Order() if mode else None for mode in modes]
     lists = ListReader(columns.lists, Ids(labels, faults), faults)
     readers = {
         name: AttributeReader(name, at, name in columns.choices, bool(options.interference))
@@ -56,13 +63,14 @@ def read_table(grid: Grid, options: Options) -> Draft:
             )
             continue
         with faults.at(row.place):
-            if require_value("id", label) in places:
-                raise InputError(f"duplicate id: {label} is in row {places[label]} already")
-            places[label] = row.place
+            if require_value("id", label) in places and not modes[index]:
+                cure = "for another way to make that step, name each in a column headed mode"
+                raise InputError(f"duplicate id: {label} is in row {places[label]} already; {cure}")
+            places.setdefault(label, row.place)
         for reader in readers.values():
             with faults.at(row.place):
                 reader.read(row)
-        lists.read(label, row)
+        lists.read(label, row, own_orders[index])
     order, values = (
         lists.finished(),
         {name: each.finished(faults) for name, each in readers.items()},
@@ -79,7 +87,35 @@ def read_table(grid: Grid, options: Options) -> Draft:
         )
         for label, row in zip(labels, body, strict=True)
     ]
-    return Draft(grid.source, connectors, order.pairs, either_or=order.either_or, places=places)
+    steps, mode_rows = {each.id: each for each in connectors}, defaultdict(list)
+    for row, mode, each, own in zip(body, modes, connectors, own_orders, strict=True):
+        if own:
+            mode_rows[each.id].append(ModeRow.of(row.place, mode, each, own))
+    for label, rows in mode_rows.items():
+        steps[label], mode_rows[label] = merged(rows, order)
+    draft = Draft(grid.source, list(steps.values()), order.pairs, places=places)
+    draft.either_or, draft.mode_rows = order.either_or, dict(mode_rows)
+    return draft
+
+
+def _mode_names(labels: list[str], body: list[Row], columns: Columns, faults: Faults) -> list[str]:
+    """Each row's mode, if any. Unless an id repeats, a column headed mode is like any other."""
+    header = next((name for name in columns.details if header_key(name) in _MODE_HEADERS), None)
+    counts = Counter(labels)
+    if header is None or len(counts) == len(labels):
+        if len(counts) < len(labels) and MODE in map(folded, columns.attributes):
+            faults.stop(None, "its mode column names the modes, so it takes no weight or choice")
+        return [""] * len(labels)
+    column, places = columns.details.pop(header), {}
+    for label, row in zip(labels, body, strict=True):
+        with faults.at(row.place):
+            if not (name := row.cell(column)) and counts[label] > 1 and label:
+                raise InputError(f"{label} has several rows, so each must name its mode")
+            if name and places.setdefault((label, folded(name)), row.place) != row.place:
+                first = places[label, folded(name)]
+                raise InputError(f"duplicate id: {label} has the mode {name} in row {first} too")
+    faults.check()
+    return [row.cell(column) for row in body]
 
 
 def _header_index(rows: list[Row]) -> int:
@@ -155,22 +191,35 @@ def _overflowing(header: Row, body: list[Row], columns: Columns) -> set[int]:
 def table_cells(
     problem: Problem, connectors: Sequence[Connector], either_or: list[tuple[list[str], str]]
 ) -> list[list[str]]:
-    """A header, and a row for each connector: the problem's own, or a plan's with their picks."""
+    """A header, and a row for each connector: the problem's own, or a plan's with their picks.
+
+    A connector may have one mode. A workbench's are not named, for their values say what they are.
+    """
     details = problem.encoding.detail_names
+    names_modes = problem.gravity is None and any(each.modes for each in connectors)
     leading = [name for name in details if name == "name"]
     trailing = [name for name in details if name != "name"]
     separator = "; " if any(len(label.split()) > 1 for label in problem.ids) else " "
     groups = {label: [[each] for each in problem.predecessors(label)] for label in problem.ids}
     for group, label in either_or:
         groups[label].append(group)
+
+    def predecessors(connector: Connector) -> str:
+        modes = connector.modes if names_modes and not problem.backwards else ()
+        own = [[label] for mode in modes for label in mode.predecessors]
+        shared = groups[connector.id]
+        return expressions.written([*shared, *(g for g in own if g not in shared)], separator)
+
     rows = [
         [
             connector.id,
+            *["".join(mode.name for mode in connector.modes)] * names_modes,
             *(connector.details.get(name, "") for name in leading),
             *(connector.attributes[name] for name in problem.attributes),
             *(connector.details.get(name, "") for name in trailing),
-            expressions.written(groups[connector.id], separator),
+            predecessors(connector),
         ]
         for connector in connectors
     ]
-    return [["id", *leading, *problem.attributes, *trailing, "predecessors"], *rows]
+    header = ["id", *[MODE] * names_modes, *leading, *problem.attributes, *trailing]
+    return [[*header, "predecessors"], *rows]

@@ -1,9 +1,10 @@
 """Saving a problem, so that it reads back the same or is not written."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
-from ..model import InputError, Problem
+from ..model import Connector, InputError, Mode, Problem
 from ..model.directions import DIRECTION
 from ..pickling import public
 from .amending import finish
@@ -32,9 +33,9 @@ def save(problem: Problem, path: FilePath) -> None:
 
     | Ending | Holds |
     |---|---|
-    | ``.json`` | Any problem, whole |
-    | ``.xlsx`` | Any product, with further sheets for what its table cannot say |
-    | ``.csv``, ``.tsv`` | The usual attributes at weight 1, candidates, either-or, other columns |
+    | ``.json`` | Any problem, with its modes and gravity, but without any shapes |
+    | ``.xlsx`` | Any product but a workbench's, with further sheets for what its table cannot say |
+    | ``.csv``, ``.tsv`` | The usual attributes at weight 1, candidates, either-or, modes, details |
     | ``.sop`` | Whole costs and the precedence, between a start node and an end node |
 
     A problem that would not read back with the same costs and rules is refused.
@@ -61,9 +62,8 @@ def table_bytes(sheets: Mapping[str, Cells], suffix: str) -> bytes:
 
 
 def _product_table(problem: Problem, suffix: str) -> bytes:
-    if problem.encoding.costs.matrix is not None:
-        raise InputError("a product table cannot hold a cost matrix; save it as JSON")
-    cells, times_column = _with_times(problem, _product_cells(problem))
+    _require_table_holds(problem)
+    cells, times_column = _with_times(problem)
     further = further_sheets(problem, times_column)
     if further and suffix != ".xlsx":
         setting, of, _ = further[SETTINGS][3]
@@ -84,39 +84,88 @@ def _product_table(problem: Problem, suffix: str) -> bytes:
     return content
 
 
-def _product_cells(problem: Problem) -> list[list[Any]]:
-    header, *rows = table_cells(problem, problem.connectors, problem.either_or)
+def _require_table_holds(problem: Problem) -> None:
+    modes = [mode for each in problem.connectors for mode in each.modes]
+    beyond = {
+        "a cost matrix": problem.encoding.is_matrix,
+        "a workbench's gravity": problem.gravity is not None,
+        "the charges of modes": any(mode.charges for mode in modes),
+        "the modes of a disassembly": modes and problem.backwards,
+        "modes of which no step has two": modes
+        and all(len(c.modes) < 2 for c in problem.connectors),
+    }
+    for what in filter(beyond.get, beyond):
+        raise InputError(f"a product table cannot hold {what}; save it as JSON")
+
+
+def _rows_of(problem: Problem) -> list[Connector]:
+    """Each connector, or a copy of it for each of its modes."""
+    return [
+        replace(each, modes=modes)
+        for each in problem.connectors
+        for modes in [[mode] for mode in each.modes] or [[]]
+    ]
+
+
+def _product_cells(problem: Problem, connectors: list[Connector]) -> list[list[Any]]:
+    header, *rows = table_cells(problem, connectors, problem.either_or)
     every_direction = tuple(open_directions(problem.interference))
     for name in problem.attributes:
         column = header.index(name)
-        for row, connector in zip(rows, problem.connectors, strict=True):
+        for row, connector in zip(rows, connectors, strict=True):
             values = connector.values(name)
             is_open = name == DIRECTION and values == every_direction
             row[column] = ANY if is_open else written(name, values)
-    return [header, *rows]
+    # What must not be in place for a mode is what follows the step, if it is made so.
+    later = ["; ".join(b for mode in each.modes for b in mode.blockers) for each in connectors]
+    return _with_column([header, *rows], "successors", later) if any(later) else [header, *rows]
 
 
-def _with_times(problem: Problem, cells: list[list[Any]]) -> tuple[list[list[Any]], str | None]:
+def _with_column(cells: list[list[Any]], header: str, column: list[Any]) -> list[list[Any]]:
+    return [[*row, cell] for row, cell in zip(cells, [header, *column], strict=True)]
+
+
+def _times(problem: Problem, connectors: list[Connector]) -> list[float] | None:
+    """Each row's own time, with that of its mode; None if no time counts."""
+    by_id = problem.times
+    times = [(by_id[c.id] if by_id else 0.0) + sum(m.time for m in c.modes) for c in connectors]
+    return times if by_id or any(times) else None
+
+
+def _with_times(problem: Problem) -> tuple[list[list[Any]], str | None]:
     """The table with a column of the times, unless it carries one, and that column's header."""
-    if problem.times is None:
+    connectors = _rows_of(problem)
+    cells, numbers = _product_cells(problem, connectors), _times(problem, connectors)
+    if numbers is None:
         return cells, None
-    times = [exact_cell(time) for time in problem.times.values()]
+    times = list(map(exact_cell, numbers))
     for header, *column in zip(*cells, strict=True):
         if header in problem.encoding.detail_names and column == list(map(cell_text, times)):
             return cells, header
     header = "time"
     while folded(header) in map(folded, cells[0]):
         header = f"step {header}"
-    return [[*row, time] for row, time in zip(cells, [header, *times], strict=True)], header
+    return _with_column(cells, header, times), header
 
 
 def _essence(problem: Problem) -> list[Any]:
     """All that bears on a plan. Values count by where they are used, not by their spelling."""
-    essence: list[Any] = [problem.ids, problem.precedence, problem.weights, rule_fields(problem)]
+    rows, pairs = _rows_of(problem), set(problem.precedence)
+    rules = {name: rule for name, rule in rule_fields(problem).items() if name != "times"}
+    essence: list[Any] = [problem.ids, problem.weights, rules, _times(problem, rows)]
+    # A table does not say whether a rule is the step's, or that of each of its modes.
+    for connector in filter(lambda each: each.modes, problem.connectors):
+        own = [_mode_pairs(connector.id, mode) for mode in connector.modes]
+        pairs |= set.intersection(*own)
+    essence += [pairs, [(m.name, _mode_pairs(c.id, m) - pairs) for c in rows for m in c.modes]]
     for name in sorted(problem.attributes):
         codes: dict[str, int] = {}
-        for connector in problem.connectors:
+        for connector in rows:
             essence.append([codes.setdefault(v, len(codes)) for v in connector.values(name)])
         changes = problem.changeovers.get(name, {}).items()
         essence.append({tuple(codes.get(end, end) for end in pair): cost for pair, cost in changes})
     return essence
+
+
+def _mode_pairs(label: str, mode: Mode) -> set[tuple[str, str]]:
+    return {(each, label) for each in mode.predecessors} | {(label, each) for each in mode.blockers}

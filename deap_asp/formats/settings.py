@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from ..model import InputError, Problem
 from ..model.errors import did_you_mean
-from .documents import FORMAT_WITH_CHOICES, require_format
+from .documents import FORMAT_WITH_CHOICES, FORMAT_WITH_MODES, require_format
 from .faults import Faults
 from .options import Options
 from .side_files import contacts, interference
@@ -53,7 +53,8 @@ def further_sheets(problem: Problem, times_column: str | None) -> dict[str, Cell
         body = zip(problem.ids, travel.tolist(), strict=True)
         cells: Cells = [[label, *map(exact_cell, row)] for label, row in body]
         add("travel", "", "Travel", [["", *problem.ids], *cells])
-    head: Cells = [_HEADER, ["format", "", FORMAT_WITH_CHOICES], ["name", "", problem.name]]
+    version = FORMAT_WITH_MODES if problem.encoding.rules.modes else FORMAT_WITH_CHOICES
+    head: Cells = [_HEADER, ["format", "", version], ["name", "", problem.name]]
     return sheets | {SETTINGS: [*head, *rows]} if rows else {}
 
 

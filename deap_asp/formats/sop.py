@@ -86,7 +86,7 @@ def _numbers(lines: list[tuple[int, str]], faults: Faults) -> Floats:
 def sop_bytes(problem: Problem) -> bytes:
     """TSPLIB's layout. A start and an end that cost nothing are added unless they are there."""
     rules = rule_fields(problem).keys() - {"travel"}
-    if rules or any(each.candidates for each in problem.connectors):
+    if rules or any(each.candidates or each.modes for each in problem.connectors):
         raise InputError("an SOP file holds only costs and plain precedence; save it as JSON")
     size, (before, after) = len(problem), problem.encoding.graph.pairs.T.astype(np.int64)
     has_ends = len(set(after.tolist()) - {0}) == len(set(before.tolist()) - {size - 1}) == size - 1

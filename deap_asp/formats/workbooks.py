@@ -18,6 +18,8 @@ from .tables.sheet_names import PRODUCT_SHEET, SETTINGS, sheet_kind
 if TYPE_CHECKING:
     from .tables.workbook import Workbook
 
+_READ_IF_ASKED = (None, "distances", "support")
+
 
 def read_product_workbook(book: "Workbook", options: Options) -> Draft:
     """The product. Its further sheets are added to the options, as if each were a file."""
@@ -49,7 +51,7 @@ def read_product_workbook(book: "Workbook", options: Options) -> Draft:
     options.contacts += map(book.grid, contacts)
     for name in others:
         kind = sheet_kind(name)
-        if kind not in (None, "distances") and name not in (table, *contacts) and book.top(name):
+        if kind not in _READ_IF_ASKED and name not in (table, *contacts) and book.top(name):
             warn(book.source, f"its sheet {name} is named like {kind}, but is no matrix; not read")
     return draft
 

@@ -7,21 +7,12 @@ from dataclasses import asdict, dataclass
 from typing import Any
 
 from ..formats.documents import FORMAT
-from ..formats.problem_documents import RULES, rule_fields
+from ..formats.problem_documents import RULES, connector_fields, rule_fields
 from ..model import InputError, Problem
 
 _Described = dict[str, dict[str, Any]]
 # These are stored as digests, which say nothing when shown.
-_DIGESTS = (
-    "connectors",
-    "precedence",
-    "changeovers",
-    "costs",
-    "source",
-    "modes",
-    "gravity",
-    *RULES,
-)
+_DIGESTS = ("connectors", "precedence", "changeovers", "costs", "source", "modes", *RULES)
 
 
 @dataclass(frozen=True)
@@ -100,10 +91,8 @@ def _described(problem: Problem) -> dict[str, Any]:
     changeovers = {name: sorted(listed.items()) for name, listed in problem.changeovers.items()}
     # Only the rules that it has are listed, so a plain product is described as it always was.
     described |= {name: digest(rule) for name, rule in rule_fields(problem).items()}
-    if any(each.modes for each in problem.connectors):
-        described["modes"] = digest([repr(each.modes) for each in problem.connectors])
-    if problem.gravity is not None:
-        described["gravity"] = digest(problem.gravity.to_dict())
+    if problem.encoding.rules.modes:
+        described["modes"] = digest([connector_fields(c).get("modes") for c in problem.connectors])
     return described | {"weights": problem.weights, "changeovers": digest(changeovers)}
 
 

@@ -76,7 +76,7 @@ def test_format_1_stays_readable(write, refusal):
                    {"id": "B", "attributes": {"tool": "T2"}, "details": {}}],
     "changeovers": [{"attribute": "tool", "from": "T1", "to": "T2", "cost": 7.5}]}"""
     assert asp.load(write(stored, "x.json")).cost(["A", "B"]) == 7.5
-    assert "upgrade" in refusal(write(stored.replace('"format": 1', '"format": 3'), "x.json"))
+    assert "upgrade" in refusal(write(stored.replace('"format": 1', '"format": 4'), "x.json"))
     assert "did you mean precedence" in refusal(write(stored.replace("ence", "ance"), "x.json"))
 
 

@@ -2,6 +2,8 @@
 
 from ...model import InputError, Problem
 from ...model.given import offered, settable
+from ...model.mode import MODE
+from ..modes import row_name
 from ..tables.attributes import means_any
 from ..tables.candidates import candidates
 from ..tables.cells import folded, require_value, value_key
@@ -37,6 +39,8 @@ class ValueReader:
             text = record.cells.get(header, "")
             if known := self._known(name, text):
                 values[name] = known
+            elif variants := name == MODE and self._variants(text):
+                values[name] = variants
             elif text.casefold() not in _BLANK and not means_any(text):
                 listed = self._listed(name, require_value(name, text))
                 values[name] = listed if len(listed) > 1 else listed[0]
@@ -45,6 +49,11 @@ class ValueReader:
     def _known(self, name: str, text: str) -> str | None:
         spellings = self._spellings[name]
         return spellings.get(text) or spellings.get(value_key(name, text))
+
+    def _variants(self, text: str) -> list[str]:
+        """The modes that a table's row came to, for it had candidates of its own."""
+        names = dict.fromkeys(self._spellings[MODE].values())
+        return [name for name in names if folded(row_name(name)) == folded(text)]
 
     def _listed(self, name: str, text: str) -> list[str]:
         """A product's own table may be given as a sequence, with its candidates."""

@@ -1,6 +1,9 @@
 """What a step pays besides its changes: travel, and its own time."""
 
+import re
+import shlex
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,13 +12,15 @@ from ...model import InputError
 from ...model.errors import did_you_mean, some_of
 from ...model.numbering import only_counts
 from ..draft import Draft
-from ..faults import Faults
+from ..faults import Faults, warn
 from ..options import Options
 from ..tables.cells import cell_text, read_cost, require_value
 from ..tables.entries import TRAVEL, unclear_number
 from ..tables.headers import matching_header
 from ..tables.ids import Ids
 from .relations import as_matrix, opened, source_of
+
+_TIME = re.compile(r"time|second|duration|zeit|dauer|temps|tiempo|时间", re.IGNORECASE)
 
 
 def add_travel(draft: Draft, options: Options) -> None:
@@ -36,7 +41,7 @@ def add_travel(draft: Draft, options: Options) -> None:
 def add_times(draft: Draft, times: Any) -> None:
     """From the column of that name, by id, or in the connectors' order."""
     if isinstance(times, str):
-        draft.times = _column(draft, times)
+        _add_column(draft, times)
     elif hasattr(times, "iloc") and only_counts(times.index):
         draft.times = list(times.to_numpy())
     elif isinstance(times, Mapping) or hasattr(times, "iloc"):
@@ -48,9 +53,12 @@ def add_times(draft: Draft, times: Any) -> None:
         faults.check()
     elif times is not None:
         draft.times = times
+    else:
+        _point_out_times_of_modes(draft)
 
 
-def _column(draft: Draft, wanted: str) -> dict[str, float]:
+def _add_column(draft: Draft, wanted: str) -> None:
+    """A step with modes has its time in each of them."""
     rows = {each.id: {**each.details, **each.attributes} for each in draft.connectors}
     names = list(dict.fromkeys(name for cells in rows.values() for name in cells))
     if (name := matching_header(wanted, names)) is None:
@@ -59,11 +67,35 @@ def _column(draft: Draft, wanted: str) -> dict[str, float]:
             f"besides ids and precedence it has {some_of(names) or 'none'}"
         )
     texts = {label: cells.get(name, "") for label, cells in rows.items()}
-    is_unclear, faults, times = unclear_number(texts.values()) is not None, Faults(draft.source), {}
-    for label, text in texts.items():
-        with faults.at(draft.places.get(label)):
-            plain = text if is_unclear or text.count(",") != 1 else text.replace(",", ".")
+    by_mode = {
+        (label, row.name): {**row.cells.details, **row.cells.attributes}.get(name, "")
+        for label, modes in draft.mode_rows.items()
+        for row in modes
+    }
+    texts |= dict.fromkeys(draft.mode_rows, "0")
+    is_unclear = unclear_number([*texts.values(), *by_mode.values()]) is not None
+    faults = Faults(draft.source)
+
+    def time(label: str, text: str, place: object) -> float:
+        plain = text if is_unclear or text.count(",") != 1 else text.replace(",", ".")
+        with faults.at(place):
             what = f"time of {label}"
-            times[label] = read_cost(require_value(what, plain), is_unclear, what)
+            return read_cost(require_value(what, plain), is_unclear, what)
+        return 0
+
+    draft.times = {
+        label: time(label, text, draft.places.get(label)) for label, text in texts.items()
+    }
+    for label, modes in draft.mode_rows.items():
+        modes[:] = [replace(m, time=time(label, by_mode[label, m.name], m.place)) for m in modes]
     faults.check()
-    return times
+
+
+def _point_out_times_of_modes(draft: Draft) -> None:
+    """Times that tell modes apart were surely meant to count."""
+    for modes in draft.mode_rows.values():
+        for name in filter(_TIME.search, modes[0].cells.details):
+            if len({row.cells.details[name] for row in modes}) > 1:
+                cure = f"to count them, give --times {shlex.quote(name)}"
+                warn(draft.source, f"its modes differ in {name}, which does not count; {cure}")
+                return

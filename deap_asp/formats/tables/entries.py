@@ -66,6 +66,7 @@ def _is_cost(values: Floats) -> np.ndarray:
 
 PRECEDENCE = Kind("a precedence matrix", "0 and 1", mark, _is_bit)
 INTERFERENCE = Kind("an interference matrix", "0 and 1", mark, _is_bit)
+SUPPORT = Kind("a support matrix", "0 and 1", mark, _is_bit)
 CONTACTS = Kind("a contact matrix", "0 and 1, numbers or kinds of joint", _contact, np.isfinite)
 TRAVEL = Kind("a travel matrix", "numbers of at least 0, or inf to forbid a move", number, _is_cost)
 

@@ -40,7 +40,7 @@ def list_roles(header: Row, faults: Faults) -> dict[int, str]:
 
 @dataclass
 class Order:
-    """``(before, after)`` pairs, and ``(at least one of these, after)`` groups."""
+    """Precedence as read: ``(before, after)`` pairs, and ``(one of these, after)`` groups."""
 
     pairs: list[tuple[str, str]] = field(default_factory=list)
     either_or: list[tuple[list[str], str]] = field(default_factory=list)
@@ -62,12 +62,12 @@ class ListReader:
         self._barred: list[tuple[object, str]] = []
         self._has_other_lists = False
 
-    def read(self, label: str, row: Row) -> None:
-        """Add what the row says of this connector."""
+    def read(self, label: str, row: Row, order: Order | None = None) -> None:
+        """Add what the row says of this connector to the whole order, or to the one given."""
         for column, role in self._roles.items():
             with self._faults.at(row.place):
                 for group in self._groups(role, row, row.cell(column)):
-                    self._add(label, role, group, row)
+                    self._add(label, role, group, row, order or self._order)
         either = [row.cell(at) for at, role in self._roles.items() if role == EITHER]
         sizes = (
             [len(items) for items in map(self._ids.split, either) if items] if either[1:] else []
@@ -104,7 +104,7 @@ class ListReader:
             self._barred.append((row.place, text))
         return groups
 
-    def _add(self, label: str, role: str, group: list[str], row: Row) -> None:
+    def _add(self, label: str, role: str, group: list[str], row: Row, order: Order) -> None:
         kind, members = "successor" if role == "successors" else "predecessor", []
         for item in group:
             try:
@@ -114,6 +114,6 @@ class ListReader:
         if label in members:
             self._faults.add(row.place, f"{label} is its own {kind}, which makes a cycle")
         elif members and role == "successors":
-            self._order.add([label], members[0])
+            order.add([label], members[0])
         elif members:
-            self._order.add(members, label)
+            order.add(members, label)

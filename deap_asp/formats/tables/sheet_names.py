@@ -18,6 +18,7 @@ _KINDS = {
     "contacts": ("contact", "liaison"),
     "travel": ("travel",),
     "distances": ("distance",),
+    "support": ("support",),
 }
 
 
@@ -31,7 +32,7 @@ def sheet_direction(name: str) -> str | None:
 
 
 def sheet_kind(name: str) -> str | None:
-    """``interference``, ``contacts``, ``travel``, ``distances``, or None for any other sheet."""
+    """``interference``, ``contacts``, ``travel``, ``distances``, ``support``, or else None."""
     if sheet_direction(name):
         return "interference"
     key = header_key(header_key(name).removesuffix("matrix"))
