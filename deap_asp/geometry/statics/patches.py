@@ -66,19 +66,13 @@ class Patch(NamedTuple):
 
 def patch_between(one: Solid, other: Solid, pose: Floats, limits: Limits) -> Patch | None:
     """The patch in the second's frame, to which ``pose`` leads; None if neither bears."""
-    rotation, shift = pose[:, :3], pose[:, 3]
-    back = np.column_stack([rotation.T, -rotation.T @ shift])
+    axes = np.vstack([np.eye(3), pose[:, :3].T])
     for samples in (CONTACT_SAMPLES, CLOSER_SAMPLES):
-        own = _facing(one, other, pose, limits, samples)
-        met = _facing(other, one, back, limits, samples)
-        found = len(own) + len(met)
-        if found >= FEW_FOUND or not (found or limits.touches):
+        own, met = _both_facing(one, other, pose, limits, samples)
+        rows = np.vstack([own, met])
+        rows, normals = _bearing(rows[rows[:, GAP] > -limits.depth], axes, limits)
+        if len(rows) >= FEW_FOUND or not (len(rows) or limits.touches):
             break
-    met[:, :GAP] = (met[:, :GAP].reshape(-1, 3) @ rotation.T).reshape(-1, GAP)
-    met[:, POINT : POINT + 3] += shift
-    own[:, NORMAL:GAP] *= -1
-    rows, axes = np.vstack([own, met]), np.vstack([np.eye(3), rotation.T])
-    rows, normals = _bearing(rows[rows[:, GAP] > -limits.depth], axes, limits)
     points, area = rows[:, POINT : POINT + 3], float(rows[:, AREA].sum() / 2)
     fit = _fit(axes, points, normals, rows[:, GAP], limits.exact) if area else NO_FIT
     for sunk in (own, met) if limits.is_sunk else ():
@@ -104,6 +98,22 @@ def spanning(points: Floats, normals: Floats) -> Array:
     extremes = extremes[np.argsort(-votes, kind="stable")]
     rows = np.column_stack([wrenches[extremes], np.ones(len(extremes))])
     return extremes[spanning_rows(rows, SPANNED, MOST_CONTACTS)]
+
+
+def _both_facing(
+    one: Solid, other: Solid, pose: Floats, limits: Limits, samples: int
+) -> tuple[Floats, Floats]:
+    """The samples of each, in the second's frame. A normal is the way that it pushes the first."""
+    rotation, shift = pose[:, :3], pose[:, 3]
+    back = np.column_stack([rotation.T, -rotation.T @ shift])
+    own, met = (
+        _facing(one, other, pose, limits, samples),
+        _facing(other, one, back, limits, samples),
+    )
+    met[:, :GAP] = (met[:, :GAP].reshape(-1, 3) @ rotation.T).reshape(-1, GAP)
+    met[:, POINT : POINT + 3] += shift
+    own[:, NORMAL:GAP] *= -1
+    return own, met
 
 
 def _facing(own: Solid, other: Solid, pose: Floats, limits: Limits, samples: int) -> Floats:
