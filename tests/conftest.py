@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from deap_asp import datasets
+from deap_asp.kernels.compiling import uncompiled
 
 DATA = Path(os.environ.get("DEAP_ASP_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
@@ -19,6 +20,12 @@ def _heeding_ctrl_c():
 @pytest.fixture(scope="session", autouse=True)
 def _own_cache(tmp_path_factory):
     os.environ["DEAP_ASP_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _compiled_kernels():
+    """With an empty cache, the first tests would otherwise try the kernels only as Python."""
+    uncompiled.SECONDS_A_LINE = 0
 
 
 @pytest.fixture(autouse=True)

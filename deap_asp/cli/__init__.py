@@ -11,6 +11,7 @@ import click
 
 from .. import __version__
 from .check import check
+from .compile import compile_
 from .console import BAD_INPUT, FAILED, INTERRUPTED, say
 from .new import new
 from .pareto import pareto
@@ -45,7 +46,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[check, new, pareto, report, solve, trials],
+    commands=[check, compile_, new, pareto, report, solve, trials],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="deap-asp")

@@ -69,15 +69,18 @@ verbose_option = click.option(
 
 
 def announcing_compilation() -> AbstractContextManager[None]:
-    """Explain the wait, if kernels turn out not to be cached yet."""
+    """Explain the wait, stage by stage, if kernels turn out not to be cached yet."""
+    from ..kernels.compiling.rehearsing import progress
     from ..kernels.jit import on_compilation
 
     said = click.get_current_context().meta
 
     def announce() -> None:
-        if not said.get("compiling"):
-            said["compiling"] = True
-            say("Compiling for first use; this takes a few seconds.")
+        title, done, total = progress()
+        if said.get("compiling", "") != title:
+            said["compiling"] = title
+            stage = f": {title} ({min(done + 1, total)} of {total})" if title else "."
+            say(f"Compiling for first use{stage}")
 
     return on_compilation(announce)
 

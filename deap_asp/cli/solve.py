@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from .console import INTERRUPTED, json_option, say, show, show_json
+from .console import INTERRUPTED, announcing_compilation, json_option, say, show, show_json
 from .inputs import Reader, once, problem_options, steps
 from .search_options import (
     ALGORITHMS,
@@ -15,7 +15,7 @@ from .search_options import (
     seed_option,
     threads_option,
 )
-from .watching import watched
+from .watching import expect_pictures, watched
 
 
 @click.command()
@@ -71,6 +71,7 @@ def solve(
         writable_path(output, PLAN_SUFFIXES, inputs)
     if report is not None:
         page_path(report, inputs)
+        expect_pictures(file)
     problem = load(file)
     if output is not None:
         require_geometry(output, problem)
@@ -100,7 +101,8 @@ def solve(
     finally:
         for path, save in ((output, save_plan), (report, save_report)):
             if path is not None:
-                save(result, path)
+                with announcing_compilation():
+                    save(result, path)
                 say(f"Wrote {path}")
     if result.stopped_by == "interrupt":
         raise click.exceptions.Exit(INTERRUPTED)

@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
+import click
+
 from .console import announcing_compilation, progress_bar
 
 if TYPE_CHECKING:
@@ -53,3 +55,14 @@ def watching_geometry(file: str) -> Iterator[None]:
     with announcing_compilation(), progress_bar() as bar, watched_by(watch):
         task = bar.add_task("Reading", total=None)
         yield
+
+
+def expect_pictures(file: str) -> None:
+    """If the file is a CAD assembly, have a spare core compile what its page will need."""
+    from ..formats.cad import is_cad
+    from ..formats.files import as_path
+    from ..kernels.compiling.rehearsing import expecting
+    from ..kernels.drawing.rehearsal import PICTURES
+
+    if is_cad(as_path(file)):
+        click.get_current_context().with_resource(expecting([PICTURES]))

@@ -10,7 +10,9 @@ from pathlib import Path
 
 from ..geometry import Corrections, Group, Survey, problem_of, workbench_problem_of
 from ..geometry.recognition import MakeUp, make_up
+from ..geometry.rehearsals import compiling_meanwhile, geometry_rehearsals
 from ..geometry.sets import set_of
+from ..kernels.compiling.rehearsing import rehearse
 from ..model import InputError, Problem
 from ..model.assembly import Assembly
 from ..model.errors import some_of
@@ -26,6 +28,11 @@ _LOG = logging.getLogger("deap_asp.geometry")
 
 def read_assembly(path: Path, options: Options) -> Draft:
     """A step for each part or group. Reading and measuring are done once for each file."""
+    with compiling_meanwhile(workbench=options.workbench):
+        return _read_assembly(path, options)
+
+
+def _read_assembly(path: Path, options: Options) -> Draft:
     options.refuse(["interference", "ones_mean", "contacts"], f"{path} has its own geometry")
     if options.table is None:
         options.refuse(["sheet", "choice"], f"{path} is given without a table")
@@ -55,6 +62,7 @@ def read_assembly(path: Path, options: Options) -> Draft:
         return problem_of(parts, survey, given, name)
 
     def measured() -> tuple[Survey, Problem]:
+        rehearse(geometry_rehearsals(workbench=is_bench))
         survey = Survey(product.parts, clearance, _as_sets(usual.groups, product))
         return survey, stated(survey, usual, {})
 

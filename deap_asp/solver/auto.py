@@ -146,8 +146,7 @@ def search_auto(run: Run, settings: Settings) -> None:
         if progress.gen == 0:
             rounds.play([], memory)
             if settings.generations != 0:
-                with run.off_the_clock():
-                    warm_up(run.problem, crossing, maturing)
+                warm_up(run.problem, crossing, maturing)
         memory.refresh(progress.population, rounds.portfolio.found)
         rounds.portfolio.found.clear()
 

@@ -11,7 +11,7 @@ from .alternatives import find_alternatives
 from .equal_parts import with_equal_parts_together
 from .job import Job, Start
 from .run import Run
-from .searches import compile_kernels, search
+from .searches import kernels_for, search
 from .settings import Settings
 from .subassemblies import plan_subassemblies
 from .warmup import warm_up
@@ -69,22 +69,21 @@ class Pipeline:
 
     def _searched(self, limit: float | None) -> Run:
         job, callback = self.job, self.callback
-        compile_kernels(job.searched, self.settings.algorithm)
-        if self.alternatives:
-            warm_up(job.searched, mutInsert, mutDescent)
         watch = callback and (lambda now: callback(job.in_true_costs(now)))
-        run = Run(job.searched, limit, watch, self.threads)
-        job.require_plan(limit)
-        with run.catching_interrupt():
-            if self.start is not None:
-                run.evaluate(self.start.genes)
-            search(run, self.settings, self.seed)
+        with kernels_for(job.searched, self.settings.algorithm):
+            run = Run(job.searched, limit, watch, self.threads)
+            job.require_plan(limit)
+            with run.catching_interrupt():
+                if self.start is not None:
+                    run.evaluate(self.start.genes)
+                search(run, self.settings, self.seed)
         return run
 
     def _alternatives(self, run: Run, limit: float | None) -> list[Plan]:
         """They get what is left of the time, and a run of their own, for that one is over."""
         others: list[Plan] = []
         if self.alternatives and run.stopped_by != "interrupt":
+            warm_up(run.problem, mutInsert, mutDescent)
             sequel = Run(run.problem, limit and limit - run.milestone().seconds)
             with seeded(self.seed), sequel.catching_interrupt():
                 sequel.evaluate(run.best)

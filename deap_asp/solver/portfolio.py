@@ -149,8 +149,7 @@ class Portfolio:
         return _WEAK_SHARE if isinstance(search, Cores) and search.is_hard and is_behind else 1
 
     def _start_bounders(self) -> None:
-        with self._run.off_the_clock():
-            warm_up(self.problem, bounding)
+        warm_up(self.problem, bounding)
         self._bounders = bounders_of(self.problem, self._bound_memory * self._memory)
         self._awaits_bounders = False
 

@@ -3,11 +3,11 @@
 import math
 import signal
 import threading
-import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from ..kernels.compiling.clock import clock
 from ..model import Problem
 from ..plans.result import Milestone
 
@@ -39,7 +39,7 @@ class Run:
         self.stopped_by: str | None = None
         self.history: list[Milestone] = []
         self._callback, self._owner, self._rounding = callback, threading.get_ident(), 0.0
-        self._started = self._report_at = time.perf_counter()
+        self._started = self._report_at = clock.now()
         self._deadline = self._started + (math.inf if time_limit is None else time_limit)
 
     def evaluate(self, genes: Sequence[int]) -> tuple[float]:
@@ -68,14 +68,14 @@ class Run:
 
     def milestone(self) -> Milestone:
         """Where the search stands now."""
-        seconds = time.perf_counter() - self._started
+        seconds = clock.now() - self._started
         return Milestone(seconds, self.generations, self.evaluations, self.cost, self.lower_bound)
 
     def is_over(self) -> bool:
         """Whether the search should end, which needs a plan. Any thread may ask."""
         if not self.best:
             return False
-        now = time.perf_counter()
+        now = clock.now()
         if self._callback and now >= self._report_at and threading.get_ident() == self._owner:
             self._report_at = now + REPORT_EVERY
             self._callback(self.milestone())
@@ -100,14 +100,6 @@ class Run:
             return operator(*args, **kwargs)
 
         return checked
-
-    @contextmanager
-    def off_the_clock(self) -> Iterator[None]:
-        """Leave what happens meanwhile out of the seconds and the time limit."""
-        paused = time.perf_counter()
-        yield
-        pause = time.perf_counter() - paused
-        self._started, self._deadline = self._started + pause, self._deadline + pause
 
     @contextmanager
     def catching_interrupt(self) -> Iterator[None]:

@@ -1,7 +1,7 @@
 """The algorithms by name."""
 
-from collections.abc import Callable
-from contextlib import suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from typing import NamedTuple
 
 from ..kernels.rng import seeded
@@ -12,7 +12,16 @@ from .evolution import search_guided, search_immune, search_memetic
 from .exact import search_exact
 from .run import Halt, Run
 from .settings import Settings
-from .warmup import Part, beam_searching, bounding, crossing, maturing, warm_up
+from .warmup import (
+    Part,
+    beam_searching,
+    bounding,
+    compile_parts,
+    crossing,
+    expecting_parts,
+    maturing,
+    warm_up,
+)
 
 
 class _Search(NamedTuple):
@@ -24,7 +33,7 @@ class _Search(NamedTuple):
 
 
 _SEARCHES = {
-    "auto": _Search(search_auto, (beam_searching,), (crossing, maturing, bounding)),
+    "auto": _Search(search_auto, (beam_searching,), (maturing, crossing, bounding)),
     "immune": _Search(search_immune, (crossing, mutGuided)),
     "guided-ga": _Search(search_guided, (crossing, mutGuided)),
     "memetic": _Search(search_memetic, (crossing, mutGuided, mutDescent)),
@@ -39,7 +48,16 @@ def search(run: Run, settings: Settings, seed: int) -> None:
     run.stop("generations")
 
 
-def compile_kernels(problem: Problem, algorithm: str, *, everything: bool = False) -> None:
-    """Get ready the kernels that the algorithm needs at once for this problem, or all it may."""
+@contextmanager
+def kernels_for(problem: Problem, algorithm: str) -> Iterator[None]:
+    """Get ready what the algorithm needs at once, while spare cores compile what it may later."""
     _, first, later = _SEARCHES[algorithm]
-    warm_up(problem, *first, *later * everything)
+    with expecting_parts(problem, *first, *later):
+        warm_up(problem, *first)
+        yield
+
+
+def compile_kernels(problem: Problem, algorithm: str) -> None:
+    """Get ready all that the algorithm may need for this problem, however small it is."""
+    _, first, later = _SEARCHES[algorithm]
+    compile_parts(problem, *first, *later)

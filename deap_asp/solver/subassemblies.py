@@ -1,8 +1,8 @@
 """The plans of a CAD assembly's sub-assemblies."""
 
 from collections.abc import Callable, Sequence
-from time import perf_counter
 
+from ..kernels.compiling.clock import clock
 from ..model import Problem
 from ..model.assembly import Assembly
 from ..plans import Plan, Result
@@ -18,14 +18,14 @@ def plan_subassemblies(
 ) -> dict[str, Plan]:
     """Each at the product's own costs. Taking apart to a target opens only those that hold one."""
     assembly, plans = plan.problem.assembly or Assembly({}), dict(plan.subassemblies)
-    deadline = None if seconds is None else perf_counter() + seconds
+    deadline = None if seconds is None else clock.now() + seconds
     reverse = plan.problem.backwards
     for left, step in zip(range(len(plans), 0, -1), list(plans), strict=True):
         within = [label for label in target if label != step == assembly.step_of(label)]
         if reverse and target and not within:
             del plans[step]
             continue
-        limit = deadline and max(_LEAST_SECONDS, (deadline - perf_counter()) / left)
+        limit = deadline and max(_LEAST_SECONDS, (deadline - clock.now()) / left)
         problem = _priced_like(plan.problem, assembly.subassemblies[step])
         wanted = within if reverse and within else None
         plans[step] = found = solve(problem, limit, wanted)

@@ -1,9 +1,9 @@
-"""Compiling kernels, or loading them from the cache, while no search is being timed."""
+"""Calls that compile the kernels of the searches, part by part, on a small problem."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from contextlib import AbstractContextManager
 from dataclasses import replace
-from functools import cache
 
 import numpy as np
 
@@ -11,31 +11,57 @@ from ..datasets import random_product
 from ..exact import initBeam
 from ..exact.bounders import bounders_of
 from ..exact.patching import patched_sequence
+from ..kernels.compiling.rehearsing import Rehearsal, expecting, rehearse
 from ..kernels.rng import seeded
 from ..model import Mode, Problem
 from ..model.gravity import Gravity
 from ..model.mode_costs import UP
-from ..operators import cxGuided, initGreedy, mutAnneal, repair
+from ..operators import cxGuided, initGreedy, mutAnneal, mutDescent, mutGuided, mutInsert, repair
 from ..preparation import tables_of
-from ..preparation.relaxation import relaxation_of
 
 #: It takes a feasible sequence and its problem, as a mutation does.
 Part = Callable[[list[int], Problem], object]
 
+# The kinds of problem, each of which has some kernels of its own.
+_KINDS = ("product", "matrix", "choices", "modes", "gravity")
+# Up to this many steps, a proof often comes before the kernels could have been compiled.
+_SMALL = 24
+
 
 def warm_up(problem: Problem, *parts: Part) -> None:
-    """Build and score a sequence of a small problem of the same kind, and call each part on it."""
+    """Get the parts' kernels ready, unless the problem is small enough to begin without."""
+    if len(problem) > _SMALL:
+        compile_parts(problem, *parts)
+
+
+def compile_parts(problem: Problem, *parts: Part) -> None:
+    """Get ready the kernels that these parts need for a problem like this one."""
+    rehearse(_rehearsals(problem, parts))
+
+
+def expecting_parts(problem: Problem, *parts: Part) -> AbstractContextManager[None]:
+    """If anything has to be compiled meanwhile, have spare cores compile these parts."""
+    return expecting(_rehearsals(problem, parts))
+
+
+def all_search_rehearsals() -> list[Rehearsal]:
+    """Those of every part, for every kind of problem."""
+    return [_rehearsal(part, kind) for part in _TITLES for kind in _KINDS]
+
+
+def _rehearsals(problem: Problem, parts: Iterable[Part]) -> list[Rehearsal]:
     kind = "choices" if problem.has_choices else "product" if problem.attributes else "matrix"
     if problem.encoding.rules.modes:
         kind = "modes" if problem.gravity is None else "gravity"
-    if problem.travel is not None:
-        relaxation_of(np.zeros((2, 2)))
-    for part in parts:
-        _warm_up(part, kind)
+    return [_rehearsal(part, kind) for part in parts]
 
 
-@cache
-def _warm_up(part: Part, kind: str) -> None:
+def _rehearsal(part: Part, kind: str) -> Rehearsal:
+    return Rehearsal(_TITLES[part], _play, (part, kind))
+
+
+def _play(part: Part, kind: str) -> None:
+    """Build and score a sequence of a small problem of this kind, and call the part on it."""
     small = random_product(12, density=4)
     if kind == "matrix":
         small = Problem.from_matrix(small.cost_matrix(), small.precedence, ids=small.ids)
@@ -80,3 +106,15 @@ def bounding(genes: list[int], problem: Problem) -> None:
     for search in bounders_of(problem, math.inf):
         while not search.is_finished:
             search.advance(tables_of(problem).cost(genes) + 1)
+
+
+_TITLES: dict[Part, str] = {
+    beam_searching: "the beam",
+    maturing: "the local search",
+    bounding: "the bounds",
+    crossing: "the crossover",
+    repairing: "the repair",
+    mutDescent: "the descent",
+    mutGuided: "the guided mutation",
+    mutInsert: "the insertion",
+}

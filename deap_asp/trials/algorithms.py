@@ -28,7 +28,7 @@ class BuiltIn:
 
     def prepare(self, problem: Problem) -> None:
         """Compile the kernels that it may need."""
-        compile_kernels(problem, self.settings.algorithm, everything=True)
+        compile_kernels(problem, self.settings.algorithm)
 
     def run(self, problem: Problem, seed: int) -> Result:
         """One trial."""

@@ -21,7 +21,7 @@ from ..model.problem import Steps
 from ..operators import mutGuided, mutInsert
 from ..plans import Milestone, Plan, Result
 from ..solver.run import Run
-from ..solver.warmup import crossing, maturing, repairing, warm_up
+from ..solver.warmup import compile_parts, crossing, maturing, repairing
 from .manifest import digest
 
 _STORES = ("STORE_GLOBAL", "STORE_DEREF")
@@ -80,7 +80,7 @@ class Custom:
 
     def prepare(self, problem: Problem) -> None:
         """Compile the operators' kernels, so that the first trial's time is like the others'."""
-        warm_up(problem, crossing, mutGuided, mutInsert, repairing, maturing)
+        compile_parts(problem, crossing, mutGuided, mutInsert, repairing, maturing)
 
     def run(self, problem: Problem, seed: int) -> Result:
         """One trial, with `random` and NumPy's global generator seeded."""

@@ -111,7 +111,7 @@ def test_kernels_work_where_no_cache_can_be_written(tmp_path):
         "--algorithm",
         "immune",
         "--generations",
-        "1",
+        "300",
         cwd=tmp_path,
         env=environment,
     )

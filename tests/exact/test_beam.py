@@ -101,7 +101,7 @@ def test_the_class_rules_apply_only_where_the_costs_allow(listed, allowed):
 
 def test_out_of_memory_the_beam_gives_its_best_plan_and_keeps_to_its_cap():
     problem = asp.random_product(150, seed=3, density=0.7, clustering=0)
-    compile_kernels(problem, "exact", everything=True)
+    compile_kernels(problem, "exact")
     tracemalloc.start()
     result = asp.solve(problem, "exact", memory_limit=1, seed=1)
     peak = tracemalloc.get_traced_memory()[1]

@@ -85,6 +85,13 @@ class KernelCache(NullCache):
     def _name(self, types: tuple) -> str:
         return f"{self._stem}-{hashlib.sha256(str(types).encode()).hexdigest()[:8]}.kernel"
 
+    @cached_property
+    def was_empty(self) -> bool:
+        """Whether there was no file for any argument types, when this was first asked."""
+        with suppress(OSError):
+            return not any(any(folder.glob(f"{self._stem}-*")) for folder in folders())
+        return True
+
     def has(self, types: tuple) -> bool:
         """Whether there is a file for these argument types. It may yet prove damaged."""
         return any(os.access(folder / self._name(types), os.R_OK) for folder in folders())

@@ -2,7 +2,8 @@
 
 import gc
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
 from functools import cached_property
 from typing import Any
 
@@ -10,13 +11,20 @@ from numba.core import types
 from numba.core.registry import CPUDispatcher
 
 from .cache import KernelCache
+from .clock import clock
 from .pipeline import INNER, OUTER, KernelCompiler
+from .uncompiled import Uncompiled
+from .values import NeedsCompiling
 
 _LISTENERS: list[Callable[[], None]] = []
+_MUST_COMPILE = ContextVar("must_compile", default=False)
 
 
 class Kernel(CPUDispatcher):
-    """A function that is loaded from the cache, or else compiled, when it is first called."""
+    """A function that is loaded from the cache when it is first called.
+
+    If it is not there, it runs uncompiled for as long as that is quicker, and is then compiled.
+    """
 
     def __init__(self, function: Callable[..., Any], *, allocates: bool) -> None:
         self._options = {} if allocates else {"_nrt": False}
@@ -32,13 +40,36 @@ class Kernel(CPUDispatcher):
         """Another kernel that calls this one gets a copy of its own, with no way in from Python."""
         return types.Dispatcher(self._callee)
 
+    @cached_property
+    def _uncompiled(self) -> Uncompiled:
+        return Uncompiled(self)
+
+    def _compile_for_args(self, *arguments: Any) -> Callable[..., Any]:
+        """Numba asks this for something to call with the arguments."""
+        if self._cache.was_empty and not _MUST_COMPILE.get() and not self.overloads:
+            with suppress(NeedsCompiling), clock.stopped():
+                result = self._uncompiled(*arguments)
+                return lambda *_: result
+        return super()._compile_for_args(*arguments)
+
     def compile(self, argument_types: tuple) -> Callable[..., Any]:
-        if self._cache.has(argument_types):
-            return super().compile(argument_types)
-        for notify in _LISTENERS:
-            notify()
-        with self._cache.sole_compiler(argument_types), _without_garbage_collection():
-            return super().compile(argument_types)
+        with clock.stopped():
+            if self._cache.has(argument_types):
+                return super().compile(argument_types)
+            for notify in _LISTENERS:
+                notify()
+            with self._cache.sole_compiler(argument_types), _without_garbage_collection():
+                return super().compile(argument_types)
+
+
+@contextmanager
+def always_compiling() -> Iterator[None]:
+    """Let no kernel that this thread calls run uncompiled."""
+    token = _MUST_COMPILE.set(True)
+    try:
+        yield
+    finally:
+        _MUST_COMPILE.reset(token)
 
 
 @contextmanager
@@ -61,3 +92,8 @@ def on_compilation(notify: Callable[[], None]) -> Iterator[None]:
         yield
     finally:
         _LISTENERS.remove(notify)
+
+
+def is_cached(kernel: Any) -> bool:
+    """Whether the kernel has been compiled, here or before."""
+    return bool(kernel.overloads) or not kernel._cache.was_empty
