@@ -55,7 +55,6 @@ def _check_product(job: Job) -> None:
 
 
 def _check_sequence(job: Job, ids: GivenSteps) -> None:
-    from ..plans.plan import force_sentence, number_text
     from ..report.terminal import fault_lines, plan_lines
     from ..report.wording import printable
 
@@ -69,5 +68,5 @@ def _check_sequence(job: Job, ids: GivenSteps) -> None:
     show(["", *plan_lines(plan)])
     if len(plan.sequence) < len(ids):
         show([f"Step {len(plan.sequence)} reaches the target; the steps after it are not counted."])
-    verdict = f"The sequence is feasible. Cost {number_text(plan.cost)}. {force_sentence(plan)}"
-    show([printable(verdict.rstrip())])
+    verdict = f"The sequence is feasible. {plan.verdict}"
+    show([printable(verdict)])

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from ..exact import best_within
 from ..exact.feasibility import first_plan
 from ..model import InfeasibleError, InputError, NoPlanError, Problem
 from ..model.checks import require_kind
@@ -17,6 +18,9 @@ from ..model.genes import gene_array, permutation_faults
 from ..model.given import GivenSteps, Values, narrowed, picks_within, unmet, values_of
 from ..model.problem import Steps
 from ..plans import Milestone, Plan, Step
+
+#: The work, about a nanosecond a unit, of choosing the steps that a workbench's targets need.
+_WORK_FOR_TARGETS = 2e8
 
 #: Steps, perhaps with values that are to hold: a plan, some of its steps, or values by id.
 Given = Steps | Plan | Sequence[Step] | Mapping[str, Mapping[str, str]]
@@ -73,7 +77,9 @@ class Job:
         goal = problem.genes(
             target_ids and [*dict.fromkeys(map(str, map(holding, target_ids))), *done_ids]
         )
-        if goal and not problem.has_choices:
+        if goal and problem.gravity is not None:
+            problem, goal = _needed_at_bench(problem, goal, done_ids, values), []
+        elif goal and not problem.has_choices:
             problem, goal = only(problem, problem.encoding.graph.needed_for(goal)), []
         searched = _searched(problem, goal, done_ids, values)
         return cls(product, problem, searched, done_ids, target_ids, bool(reverse), values)
@@ -208,6 +214,30 @@ class Job:
 def _searched(problem: Problem, goal: Sequence[int], done: list[str], values: Values) -> Problem:
     searched = narrowed(problem, values)
     return beginning_with(reaching(searched, goal) if goal else searched, problem.genes(done))
+
+
+def _needed_at_bench(
+    problem: Problem, goal: Sequence[int], done: list[str], values: Values
+) -> Problem:
+    """The problem of the steps on the quickest way to some targets, from the usual base.
+
+    They are picked as if nothing had to be held. Their order and sides are left to the search.
+    """
+    if problem.backwards:
+        raise InputError(
+            "a disassembly for a workbench takes the whole product apart; to reach a target, leave "
+            "out the workbench"
+        )
+    modes = problem.encoding.rules.modes
+    paid = {*problem.attributes, *(modes.charges if modes else ())}
+    weights = {name: weight for name, weight in problem.weights.items() if name in paid}
+    base = list(problem.assembly.order[:1] if problem.assembly else ())
+    weightless = _searched(
+        problem.replace(gravity=None, weights=weights), goal, done or base, values
+    )
+    order = problem.genes(best_within(weightless, _WORK_FOR_TARGETS).order)
+    needed = only(problem, order[: max(map(order.index, goal)) + 1])
+    return needed if done else beginning_with(needed, needed.genes(base))
 
 
 def _given(product: Problem, steps: Given) -> GivenSteps:

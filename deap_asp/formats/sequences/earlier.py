@@ -1,6 +1,8 @@
 """Plans of a CAD assembly that release 0.2 saved, for a product that is now read differently.
 
 Since then a screw may have been recognised, a part named or hidden, or a group formed otherwise.
+The same goes for a plain plan that is given for a workbench.
+
 Such a plan is mended, with a warning. One that a person has changed is judged as it stands. Its
 own columns tell which: 0.2 numbered the steps, kept to its predecessors, listed each change, and
 knew which way a screw goes in.
@@ -11,38 +13,51 @@ from difflib import SequenceMatcher
 from itertools import pairwise, takewhile
 
 from ...kernels.rng import seeded
-from ...model import Problem
+from ...model import InputError, Problem
 from ...model.assembly import PARTS, TOOL, Assembly
 from ...model.derived import disassembly
 from ...model.directions import DIRECTION, opposite
 from ...model.errors import some_of
 from ...model.genes import gene_array
 from ...model.given import GivenSteps, narrowed, offered, unmet
+from ...model.mode_costs import UP
+from ..documents import FORMAT_WITH_MODES
 from ..faults import warn
 from ..tables.cells import value_key
 from ..tables.ids import Ids
 from .records import Record, Records
+from .values import FASTENER_TOOLS
 
 #: The tools that 0.2 told from a part's name. Any other came from the user.
-_GUESSED_TOOLS = ("hand", "screw", "bolt", "nut", "washer", "rivet")
+_GUESSED_TOOLS = ("hand", *FASTENER_TOOLS)
 _SCREWS = ("screw", "bolt")
+
+
+def is_of_another_reading(saved: Records, problem: Problem) -> bool:
+    """Whether we saved the plan for a CAD assembly that was then read by other rules."""
+    if problem.assembly is None or saved.format is None:
+        return False
+    is_plain = not any(UP in step.cells for step in saved.steps)
+    return saved.format < FORMAT_WITH_MODES or (is_plain and problem.gravity is not None)
 
 
 def listed_ids(text: str, problem: Problem, ids: Ids) -> list[str]:
     """The ids in a list. One that 0.2 gave to a part that is now named or hidden gets a warning."""
-    former, found = getattr(problem.assembly, "former_ids", {}), []
+    assembly, found = problem.assembly or Assembly({}), []
     for item in ids.split(text):
-        if ids.find(item) or item not in former:
+        if not ids.find(item) and (step := assembly.step_of(item)):
+            raise InputError(f"{item} goes in with the sub-assembly {step}; list only that")
+        if ids.find(item) or item not in assembly.former_ids:
             found.append(ids.one(item))
         else:
-            found += map(ids.one, former[item])
+            found += map(ids.one, assembly.former_ids[item])
             ids.doubt(item, "is an id of release 0.2, and is read as that part's present one")
     return found
 
 
 def present_steps(step: Record, assembly: Assembly, ids: Ids) -> list[str]:
     """The steps that now hold the parts of one that 0.2 saved."""
-    former, parts = getattr(assembly, "former_ids", {}), []
+    former, parts = assembly.former_ids, []
     for old in (step.cells.get(PARTS) or step.label).split("; "):
         if old in former or assembly.step_of(old):
             parts += former.get(old, [old])
@@ -75,11 +90,10 @@ def brought_up_to_date(
         order = list(given)
     listed = [f"{what} for {some_of(labels, 5)}" for what, labels in changes.items() if labels]
     if listed:
-        warn(
-            saved.source,
-            f"release 0.2 saved this plan, and {product.name} is now read differently; the plan is "
-            f"taken with {'; '.join(listed)}",
-        )
+        is_old = saved.format != FORMAT_WITH_MODES
+        origin = "release 0.2 saved this plan" if is_old else "this plan was not for a workbench"
+        cause = f"{origin}, and {product.name} is now read differently"
+        warn(saved.source, f"{cause}; the plan is taken with {'; '.join(listed)}")
     return GivenSteps(order, chosen, given.places)
 
 

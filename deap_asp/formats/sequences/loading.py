@@ -3,13 +3,13 @@
 from ...model import Problem
 from ...model.given import GivenSteps, settable
 from ...pickling import public
-from ..documents import FORMAT_WITH_MODES, read_document
+from ..documents import read_document
 from ..faults import Faults
 from ..files import FilePath, as_path, read_bytes
 from ..tables.cells import folded
 from ..tables.grids import read_grid
 from ..tables.ids import Ids
-from .earlier import brought_up_to_date, listed_ids, present_steps
+from .earlier import brought_up_to_date, is_of_another_reading, listed_ids, present_steps
 from .records import Records, document_records, likeness, table_records
 from .values import ValueReader
 
@@ -28,9 +28,7 @@ def load_sequence(path: FilePath, problem: Problem, *, done: bool = False) -> li
     """
     records = _records(path, problem)
     steps = [step for step in records.steps if step.is_done or not done]
-    is_earlier = (
-        bool(problem.assembly) and (records.format or FORMAT_WITH_MODES) < FORMAT_WITH_MODES
-    )
+    is_earlier = is_of_another_reading(records, problem)
     faults = _faults(records.source, path)
     ids, reader = Ids(problem.ids, faults), ValueReader(problem, steps)
     labels, chosen, places = [], {}, {}
@@ -41,7 +39,7 @@ def load_sequence(path: FilePath, problem: Problem, *, done: bool = False) -> li
             else:
                 found = listed_ids(step.label, problem, ids)
             labels += found
-            if len(found) == 1 and (values := reader.read(step)):
+            if len(found) == 1 and (values := reader.read(found[0], step)):
                 chosen[found[0]], places[found[0]] = values, faults.located(step.place)
     faults.check()
     given = GivenSteps(labels, chosen, places)

@@ -1,9 +1,11 @@
 """What a file says of its steps, before any of it is matched to a product."""
 
+import math
 from dataclasses import dataclass, field
 from typing import Any
 
 from ...model import InputError
+from ...model.directions import DIRECTION, direction_name, direction_vector
 from ..documents import CAD_FORMAT_FIELD, FORMAT_WITH_MODES
 from ..faults import Faults, quoted, warn
 from ..tables.cells import Grid, Row, cell_text, folded, read_cost
@@ -91,21 +93,43 @@ def document_records(
     steps = [Record(at, label, is_done=at <= len(made)) for at, label in enumerate(labels, 1)]
     stated = {kind: _by_id(document, kind, faults) for kind in ("chosen", "moves", "steps")}
     for step in steps:
-        origins: dict[str, str] = {}
-        for kind, by_id in stated.items():
-            for name, value in by_id.get(step.label, {}).items():
-                key, text = folded(name), cell_text(value)
-                if key in names and text and folded(step.cells.get(key) or text) != folded(text):
-                    faults.add(
-                        step.place,
-                        f'the {name} of {step.label} is {step.cells[key]} in "{origins[key]}", but '
-                        f'{text} in "{kind}"; make them agree, or delete one of those fields',
-                    )
-                if text or key not in step.cells:
-                    step.cells[key], origins[key] = text, kind
+        with faults.at(step.place):
+            fields = {kind: by_id.get(step.label, {}) for kind, by_id in stated.items()}
+            step.cells = _agreed(step.label, fields, names)
     faults.check()
     version = document.get(CAD_FORMAT_FIELD, document["format"])
     return Records(source, steps, version if "moves" in document else None)
+
+
+def _agreed(label: str, fields: dict[str, dict[str, Any]], names: list[str]) -> dict[str, str]:
+    """One step's cells, from all the fields that say something of it."""
+    cells: dict[str, str] = {}
+    origins: dict[str, str] = {}
+    for kind, values in fields.items():
+        for name, value in values.items():
+            key, text = folded(name), _vector_text(value) or cell_text(value)
+            if not cells.get(key):
+                cells[key], origins[key] = text, kind
+            elif key in names and text and not _is_same(cells[key], text):
+                raise InputError(
+                    f'the {name} of {label} is {cells[key]} in "{origins[key]}", but {text} in '
+                    f'"{kind}"; make them agree, or delete one of those fields'
+                )
+    if "vector" in cells:
+        cells.setdefault(DIRECTION, cells["vector"])
+    return cells
+
+
+def _vector_text(value: object) -> str | None:
+    if isinstance(value, list) and len(value) == 3 and {int, float}.issuperset(map(type, value)):
+        return direction_name(value)
+    return None
+
+
+def _is_same(first: str, second: str) -> bool:
+    """A direction's name is its vector, rounded."""
+    one, other = direction_vector(first), direction_vector(second)
+    return math.dist(one, other) < 0.02 if one and other else folded(first) == folded(second)
 
 
 def _by_id(document: dict[str, Any], kind: str, faults: Faults) -> dict[str, dict[str, Any]]:

@@ -183,16 +183,17 @@ class _Enumeration:
         """For each beginning and each side, how many pieces must be held."""
         assert self._encoding.gravity is not None
         in_place = layer.made ^ (self._everything * np.uint64(self._encoding.rules.backwards))
-        states = np.column_stack([in_place, layer.base.astype(np.uint64)])
-        distinct, places = np.unique(states, axis=0, return_inverse=True)
-        self._spend(_WORK_OF_HOLDING * len(distinct))
+        sets, numbers = np.unique(in_place, return_inverse=True)
+        states, places = np.unique(numbers * _MOST_STEPS + layer.base, return_inverse=True)
+        self._spend(_WORK_OF_HOLDING * len(states))
         holding = self._encoding.gravity.holding()
-        held = np.zeros((len(distinct), len(holding.held)), int)
-        for row, (bits, base) in enumerate(distinct):
-            if bits:
-                recount(holding, np.array([bits]), int(base))
+        held = np.zeros((len(states), len(holding.held)), np.int16)
+        for row, state in enumerate(states.tolist()):
+            number, base = divmod(state, _MOST_STEPS)
+            if sets[number]:
+                recount(holding, sets[number : number + 1], base)
                 held[row] = holding.held
-        return held[places.ravel()]
+        return held[places]
 
     def _unbeaten(self, layer: _Layer) -> _Layer:
         """Sorted so, a beginning can be beaten only by one above it with the same endings."""
