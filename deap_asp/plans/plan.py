@@ -60,11 +60,10 @@ class Plan:
     def __post_init__(self) -> None:
         problem = self.problem
         genes = problem.genes(self.sequence)
-        _require_none(problem.faults(genes))
         ids, given = problem.labels(genes), values_of(self.sequence)
         values = {label: {**given.get(label, {}), **self.chosen.get(label, {})} for label in ids}
         places = self.sequence.places if isinstance(self.sequence, GivenSteps) else None
-        _require_none(unmet(problem, values, places))
+        _require_none(unmet(problem, values, places) or problem.faults(genes))
         held = _holding(problem, genes, values)
         picked = picks_within(problem, held, genes)
         # A plan for some targets is told of values that the parts left in place have settled.
