@@ -12,6 +12,7 @@ from .measuring.compass import Way
 from .planning.items import Item
 from .planning.planner import Planner
 from .planning.scheme import Scheme
+from .reasons import why_base
 from .statement import Statement
 from .steps import Steps
 
@@ -51,7 +52,10 @@ def _problem(
         either_or=stated.given_either_or(),
         interference={names[way]: stated.labelled(rules.interference(way)) for way in axes},
         contacts=stated.labelled(rules.contacts()),
-        assembly=replace(stated.assembly(rules.notes(ids.__getitem__)), findings=findings),
+        assembly=replace(
+            stated.assembly(rules.notes(ids.__getitem__), [why_base(scheme, stated.name)]),
+            findings=findings,
+        ),
     )
 
 

@@ -7,18 +7,20 @@ from .planning.items import Item
 from .planning.scheme import Scheme
 
 
+def why_base(scheme: Scheme, name: Callable[[Item], str]) -> str:
+    """A sentence on the bases that were tried."""
+    base = name(scheme.items[0])
+    if len(scheme.bases) < 2:
+        why = "the largest item that can be one" if scheme.bases else "as asked"
+        return f"The base is {base}, {why}."
+    tried = "; ".join(f"{name(item)} ({drawbacks})" for item, drawbacks in scheme.bases)
+    return f"The base is {base}, the best of those tried: {tried}."
+
+
 def reasons_for(
     scheme: Scheme, name: Callable[[Item], str], forced: Mapping[str, Sequence[Collision]]
 ) -> Iterator[str]:
-    """A sentence for each choice of this scheme, without those within its sub-assemblies."""
-    base = name(scheme.items[0])
-    if len(scheme.bases) > 1:
-        tried = "; ".join(f"{name(item)} ({drawbacks})" for item, drawbacks in scheme.bases)
-        yield f"The base is {base}, the best of those tried: {tried}."
-    elif scheme.bases:
-        yield f"The base is {base}, the largest item that can be one."
-    else:
-        yield f"The base is {base}, as asked."
+    """A sentence for each group and forced step, without those within its sub-assemblies."""
     for item in scheme.items:
         if item.reason:
             yield f"{name(item)} is one step of {item.parts.bit_count()} parts: {item.reason}."

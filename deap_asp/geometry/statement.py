@@ -71,8 +71,8 @@ class Statement:
         own = forced_text(self.forced.get(self.ids[item], ()))
         return ", and ".join(filter(None, [own, f"within, at {some_of(within, 2)}" * bool(within)]))
 
-    def assembly(self, notes: Iterable[str]) -> Assembly:
-        """The geometry, with the scheme's order."""
+    def assembly(self, notes: Iterable[str], reasons: Iterable[str]) -> Assembly:
+        """The geometry, with the scheme's order. ``reasons`` come before the scheme's own."""
         parts, ids, vector = self.steps.parts, self.ids, self._compass.vector
         return Assembly(
             {parts[part].id: parts[part] for part in members(self.rules.items.parts)},
@@ -82,8 +82,9 @@ class Statement:
             forced=self.forced,
             subassemblies={ids[item]: problem for item, problem in self._inner.items()},
             notes=tuple(notes),
-            reasons=tuple(reasons_for(self.scheme, self._name, self.forced)),
+            reasons=(*reasons, *reasons_for(self.scheme, self.name, self.forced)),
         )
 
-    def _name(self, item: Item) -> str:
+    def name(self, item: Item) -> str:
+        """The id of any item that the scheme knows of."""
         return self.steps.id(item, self.scheme)

@@ -178,8 +178,9 @@ LEAST_TILT = 0.1
 
 #: Cosine. A move this close to straight down comes from above; to straight up, from below.
 UPRIGHT = cos(radians(40))
-#: Share of the most substantial item's bulk. A slighter item is no base, as no vice would hold it.
-LEAST_BASE = 0.3
+#: Shares of the largest item's size and of the heaviest's mass. A slighter item is no base, as
+#: nobody would hang the whole product on it.
+LEAST_BASE, LIGHTEST_BASE = 0.5, 0.1
 #: Items that the search may start from. Each more thins out its beam.
 MOST_BASES = 6
 #: Places tried for a joint's tools, as each is a further mode of the step.
@@ -194,7 +195,5 @@ FLAT_RING = 0.3
 SNAP_DEPTH = 0.1
 #: Items planned on trial, over all the bases and sub-assemblies that are compared by their cost.
 TRIAL_ITEMS = 1500
-#: Bases from which a scheme is worked out, if the first needs force, a group or a floating part.
-BASES_COMPARED = 3
 #: The beam's counted work for each item: to compare schemes, and to settle a sub-assembly's plan.
 TRIAL_WORK, FINAL_WORK = 1_000_000, 10_000_000

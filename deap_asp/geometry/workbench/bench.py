@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from ..planning.items import Item
 from ..recognition.fixings import RING, SHANKS
 from ..sets import members, set_of, union
 from ..statics import BONDED, Statics
-from ..tolerances import FLAT_RING, LEAST_BASE, MOST_BASES, SNAP_DEPTH
+from ..tolerances import FLAT_RING, LEAST_BASE, LIGHTEST_BASE, MOST_BASES, SNAP_DEPTH
 
 
 class Bench:
@@ -63,18 +64,17 @@ class Bench:
             yield Guess(BONDED, ids, text, "the joint column of --table")
 
     def bases(self, items: Sequence[Item]) -> list[Item]:
-        """The items that are substantial enough to be held fast, the most substantial first.
+        """The items that are substantial enough to be held fast, the largest first.
 
-        Mass counts beside size, as a long lead gives a light part a large box.
+        A very light one is left out, as a long lead or a label has a large box too.
         """
         following = union(item.waits_for for item in items)
         able = [item for item in items if not item.parts & following] or items
         able = [item for item in able if not is_fastener(item, self.survey)] or able
         masses = np.array([self.statics.masses[list(members(item.parts))].sum() for item in able])
-        bulks = np.sqrt(masses ** (2 / 3) * [item.size for item in able])
-        bulks = (bulks / bulks.max()).round(4)
-        ranked = np.argsort(-bulks, kind="stable")[:MOST_BASES]
-        return [able[index] for index in ranked if bulks[index] >= LEAST_BASE]
+        heavy = list(compress(able, masses >= LIGHTEST_BASE * masses.max()))
+        heavy.sort(key=lambda item: (-float(f"{item.size:.4g}"), item.parts))
+        return [item for item in heavy[:MOST_BASES] if item.size >= LEAST_BASE * heavy[0].size]
 
     def is_steady(self, base: Item, parts: int) -> list[bool]:
         """With each side up, whether the work stands: as a whole, or at least its base alone."""

@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import reduce
+from itertools import groupby
 from operator import and_
 
 import numpy as np
@@ -15,6 +16,7 @@ from ..tolerances import APART, LEAST_OF_FOLDER
 from .bench import Bench
 
 DRAWN = "the file has them as a sub-assembly, and they hold together and go in as one"
+AWKWARD = "they hold together, and would otherwise have to be held in place"
 
 
 def with_products_apart(items: Sequence[Item], bench: Bench, base: int | None) -> list[Item]:
@@ -76,15 +78,40 @@ def drawn_subassemblies(items: Sequence[Item], base: Item, bench: Bench) -> list
     return alike_together(sound, found.parts, bench)
 
 
+def awkward_groups(
+    order: Sequence[Item], held: Sequence[Sequence[Item]], bench: Bench
+) -> list[list[int]]:
+    """Groups of what a plan has to hold, and of what it fits meanwhile, in the same form.
+
+    ``held`` has the items that are held after each step of the ``order``.
+    """
+    found, near, groups = Items(order), bench.statics.neighbours, []
+    links = {part: near[part] | item.parts for part, item in found.of.items()}
+    for is_holding, run in groupby(range(len(order)), key=lambda step: bool(held[step])):
+        if not is_holding:
+            continue
+        steps = list(run)
+        in_hand = parts_of(item for step in steps for item in held[step])
+        # The step after the run is the one that secures what was held.
+        meanwhile = parts_of(order[steps[0] : steps[-1] + 2])
+        for parts in dict.fromkeys([in_hand, in_hand | meanwhile]):
+            for piece in pieces(parts & ~order[0].parts, links):
+                resting = pieces(found.parts & ~piece, links)
+                piece |= union(each for each in resting if not each & order[0].parts)
+                groups.append(holding_together(found.holding(piece), bench))
+    return alike_together(groups, found.parts, bench)
+
+
 def holding_together(items: Sequence[Item], bench: Bench) -> list[Item]:
     """Those of the items that stay on the most substantial one, whichever side is up."""
     base, items = bench.bases(items)[0], list(items)
-    while True:
+    while len(items) > 1:
         gravity = bench.statics.gravity([item.parts for item in items], bench.sides)
         held = gravity.held(range(len(items)), items.index(base), *bench.sides)
         if not held:
-            return items
+            break
         items = [item for step, item in enumerate(items) if step not in held]
+    return items
 
 
 def alike_together(groups: Sequence[Sequence[Item]], present: int, bench: Bench) -> list[list[int]]:

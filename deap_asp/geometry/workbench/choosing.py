@@ -7,21 +7,25 @@ from typing import NamedTuple
 from ...exact import best_within
 from ...model import Problem
 from ...model.assembly import Findings
+from ...model.errors import some_of
 from ..corrections import Corrections
 from ..planning.items import Item, Items, joined, parts_of
 from ..planning.planner import Planner
 from ..planning.remedies import Deadlock
 from ..planning.scheme import Scheme
 from ..recognition import HAND
+from ..sets import members
 from ..steps import Steps
-from ..tolerances import BASES_COMPARED, FINAL_WORK, TRIAL_ITEMS, TRIAL_WORK
+from ..tolerances import FINAL_WORK, TRIAL_ITEMS, TRIAL_WORK
 from .bench import Bench
-from .candidates import DRAWN, drawn_subassemblies
+from .candidates import AWKWARD, DRAWN, awkward_groups, drawn_subassemblies
 from .problems import Planned, WorkbenchStatement, assembly_of
 from .seconds import SECONDS, STEP, SUBASSEMBLY, with_given
 
 # The designer's word counts for this much: just what any sub-assembly adds at the usual weights.
 _TRUST = SECONDS[SUBASSEMBLY] + SECONDS[STEP]
+# A group that nobody drew has to save something.
+_MUST_GAIN = -1e-9
 
 
 class _Trial(NamedTuple):
@@ -33,6 +37,13 @@ class _Trial(NamedTuple):
     inner: "dict[Item, _Trial]"
     planned: Planned
     order: list[Item]
+
+    @property
+    def held(self) -> list[list[Item]]:
+        """The items that are held after each step of the plan."""
+        problem, ids = self.planned.problem, self.planned.order
+        item_of = dict(zip(ids, self.order, strict=True))
+        return [[item_of[label] for label in step.after] for step in problem.held(ids)]
 
 
 class Chooser:
@@ -50,7 +61,7 @@ class Chooser:
         self._weights = with_given(weights, self._steps.columns)
         self._base = 1 << self._steps.numbers[given.base] if given.base else 0
         self._best: dict[frozenset[int], _Trial] = {}
-        self._effort = TRIAL_ITEMS
+        self._effort, self._comparisons = TRIAL_ITEMS, list[str]()
 
     def problem(self, items: Sequence[Item], name: str, findings: Findings) -> Problem:
         """The problem of the best scheme that was found."""
@@ -64,13 +75,17 @@ class Chooser:
             best.scheme, best.bases, plans, self._planner, steps, self._bench
         )
         guesses = tuple(self._bench.bonded())
-        return stated.problem(name, self._weights, best.order, findings=findings, guesses=guesses)
+        return stated.problem(
+            name, self._weights, best.order, self._comparisons, findings=findings, guesses=guesses
+        )
 
     def _chosen(self, items: Sequence[Item]) -> _Trial:
         if (key := frozenset(item.parts for item in items)) not in self._best:
             best = self._from_best_base(items)
             for alike in drawn_subassemblies(items, best.order[0], self._bench):
                 best = self._with_groups(best, alike, DRAWN, _TRUST)
+            for alike in awkward_groups(best.order, best.held, self._bench):
+                best = self._with_groups(best, alike, AWKWARD, _MUST_GAIN)
             self._best[key] = best
         return self._best[key]
 
@@ -78,10 +93,11 @@ class Chooser:
         """The search can start from any base, but each base needs remedies of its own."""
         first, *others = self._bases(items)
         tried = [self._trial(items, self._scheme(items, first))]
-        for base in others[: BASES_COMPARED - 1]:
-            if any(tried[0].scheme.drawbacks) and self._may_spend(items):
+        for base in others:
+            least = min(trial.scheme.drawbacks for trial in tried)
+            if any(least) and self._may_spend(items):
                 scheme = self._scheme(items, base)
-                if scheme.drawbacks < tried[0].scheme.drawbacks:
+                if scheme.drawbacks < least:
                     tried.append(self._trial(items, scheme))
         return min(tried, key=lambda trial: trial.planned.cost)
 
@@ -102,8 +118,15 @@ class Chooser:
             return best
         if len(scheme.forced) > len(best.scheme.forced):
             return best
-        trial = self._trial(items, scheme)
-        return trial if trial.planned.cost <= best.planned.cost + trust * len(groups) else best
+        trial = self._trial(items, scheme, best.order)
+        cost, without = trial.planned.cost, best.planned.cost
+        names = some_of(self._bench.parts[group.parts.bit_length() - 1].id for group in groups)
+        is_taken = cost <= without + trust * len(groups)
+        self._comparisons.append(
+            f"Building apart the {groups[0].parts.bit_count()} parts around {names} costs {cost:g} "
+            f"against {without:g}, so it is {'done' if is_taken else 'not done'}."
+        )
+        return trial if is_taken else best
 
     def _may_spend(self, items: Sequence[Item]) -> bool:
         if self._effort < len(items):
@@ -117,14 +140,22 @@ class Chooser:
     def _scheme(self, items: Sequence[Item], base: Item) -> Scheme:
         return self._planner.scheme(items, (base.parts & self._base or base.parts).bit_length() - 1)
 
-    def _trial(self, items: Sequence[Item], scheme: Scheme) -> _Trial:
+    def _trial(self, items: Sequence[Item], scheme: Scheme, like: Sequence[Item] = ()) -> _Trial:
+        """Its search starts from an order ``like`` one that is known to be good, if it can."""
         inner = {item: self._chosen(item.inner) for item in scheme.inner}
         scheme = replace(scheme, inner={item: trial.scheme for item, trial in inner.items()})
         bases = list(dict.fromkeys([scheme.items[0], *self._bases(scheme.items)]))
         plans = {item: trial.planned for item, trial in inner.items()}
         stated = WorkbenchStatement(scheme, bases, plans, self._planner, self._steps, self._bench)
-        planned = _searched(stated.problem("trial", self._weights, scheme.items), TRIAL_WORK)
+        problem = stated.problem("trial", self._weights, scheme.items)
         item_of = {self._steps.id(item, scheme): item for item in scheme.items}
+        places = {part: place for place, item in enumerate(like) for part in members(item.parts)}
+        starts = [list(item_of)] + [
+            sorted(item_of, key=lambda i: pick(map(places.__getitem__, members(item_of[i].parts))))
+            for pick in ((min, max) if like else ())
+        ]
+        start = min(filter(problem.is_feasible, starts), key=problem.cost)
+        planned = _searched(problem, start, TRIAL_WORK)
         return _Trial(items, scheme, bases, inner, planned, [item_of[i] for i in planned.order])
 
     def _settled_within(self, trial: _Trial, steps: Steps) -> dict[Item, Planned]:
@@ -136,7 +167,9 @@ class Chooser:
                 own.scheme, own.bases, plans, self._planner, steps, self._bench
             )
             problem = stated.problem(steps.id(item, trial.scheme), self._weights, own.order)
-            planned = _searched(problem, 0 if own.planned.is_proved else FINAL_WORK)
+            planned = _searched(
+                problem, assembly_of(problem).order, 0 if own.planned.is_proved else FINAL_WORK
+            )
             if planned.order != assembly_of(problem).order:
                 problem = problem.replace(
                     assembly=replace(assembly_of(problem), order=planned.order)
@@ -145,8 +178,6 @@ class Chooser:
         return settled
 
 
-def _searched(problem: Problem, work_per_step: int) -> Planned:
-    order, cost, is_proved = best_within(
-        problem, work_per_step * len(problem), assembly_of(problem).order
-    )
+def _searched(problem: Problem, start: Sequence[str], work_per_step: int) -> Planned:
+    order, cost, is_proved = best_within(problem, work_per_step * len(problem), start)
     return Planned(problem, tuple(order), cost, is_proved)

@@ -72,7 +72,12 @@ class WorkbenchStatement:
         self._is_steady = dict(zip(bench.sides, bench.is_steady(bases[0], own), strict=True))
 
     def problem(
-        self, name: str, weights: Mapping[str, float], order: Sequence[Item], **of_product: Any
+        self,
+        name: str,
+        weights: Mapping[str, float],
+        order: Sequence[Item],
+        comparisons: Sequence[str] = (),
+        **of_product: Any,
     ) -> Problem:
         """The problem, of which ``order`` is one plan. ``of_product`` goes into its assembly."""
         stated, ids = self._stated, self._stated.ids
@@ -102,12 +107,19 @@ class WorkbenchStatement:
             contacts=stated.labelled(stated.rules.contacts()),
             gravity=self._gravity(),
             assembly=replace(
-                stated.assembly(notes),
+                stated.assembly(notes, [self._why_base(order[0]), *comparisons]),
                 order=tuple(ids[item] for item in order),
                 fittings=fittings,
                 **of_product,
             ),
         )
+
+    def _why_base(self, first: Item) -> str:
+        ids = self._stated.ids
+        if len(self._bases) == 1:
+            return f"The base is {ids[first]}, as no other may be or is substantial enough."
+        bases = ", ".join(ids[item] for item in self._bases)
+        return f"The search takes its base from {bases}; so far {ids[first]} costs least."
 
     def _charges_by_side(self, item: Item) -> dict[str, Charges]:
         """A sub-assembly goes in only on the sides on which it holds together best."""
