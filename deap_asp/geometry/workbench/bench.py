@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import compress
+from itertools import compress, product
 
 import numpy as np
 
@@ -96,4 +96,8 @@ class Bench:
             is_round and along < FLAT_RING * min(across) and depth < min(across) / 4
         ):
             return "ring"
-        return "snap fit" if depth < SNAP_DEPTH * arrangement.diagonals[part] else None
+        # What is drawn overlapping as deep as it is forced shows no catch.
+        pairs = product(members(item.parts), members(item.passes))
+        at_rest = max(self.survey.overlaps.get((min(pair), max(pair)), 0.0) for pair in pairs)
+        is_catch = at_rest < depth / 2 and depth < SNAP_DEPTH * arrangement.diagonals[part]
+        return "snap fit" if is_catch else None

@@ -28,7 +28,7 @@ def with_products_apart(items: Sequence[Item], bench: Bench, base: int | None) -
     products = [found.holding(parts) for parts in _side_by_side(found, bench)]
     wanted = 0 if base is None else 1 << base
     products.sort(
-        key=lambda own: (not parts_of(own) & wanted, -len(own), -max(i.size for i in own))
+        key=lambda own: (not parts_of(own) & wanted, -len(own), parts_of(own) & -parts_of(own))
     )
     main, *others = products
     is_ordered = any(item.waits_for & ~parts_of(own) for own in products for item in own)

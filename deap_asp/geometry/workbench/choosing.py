@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ...exact import best_within
 from ...model import Problem
-from ...model.assembly import Findings
+from ...model.assembly import TOOL, Findings
 from ...model.errors import some_of
 from ..corrections import Corrections
 from ..planning.items import Item, Items, joined, parts_of
@@ -22,8 +22,9 @@ from .candidates import AWKWARD, DRAWN, awkward_groups, drawn_subassemblies
 from .problems import Planned, WorkbenchStatement, assembly_of
 from .seconds import SECONDS, STEP, SUBASSEMBLY, with_given
 
-# The designer's word counts for this much: just what any sub-assembly adds at the usual weights.
-_TRUST = SECONDS[SUBASSEMBLY] + SECONDS[STEP]
+# The designer's word counts for what any sub-assembly adds at the usual weights: its start, the step
+# that fits it, and picking up its tool again.
+_TRUST = SECONDS[SUBASSEMBLY] + SECONDS[STEP] + SECONDS[TOOL]
 # A group that nobody drew has to save something.
 _MUST_GAIN = -1e-9
 

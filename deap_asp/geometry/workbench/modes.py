@@ -15,19 +15,19 @@ from ..planning.items import Item
 from ..statement import Statement
 from ..tolerances import UPRIGHT
 from .bench import Bench
-from .seconds import BELOW, FORCED, LEG, SIDE, STEP
+from .seconds import BASE, BELOW, FORCED, LEG, SIDE, STEP
 from .tightening import Occasion
 
 Charges = Mapping[str, float]
 
 
 class _Variant(NamedTuple):
-    """A move on one occasion. ``forced`` counts force in the move, and a tool without room."""
+    """A move on one occasion, with what it pays whichever side is up."""
 
     path: ExitPath
     needs: int
     blockers: int
-    forced: int
+    charges: Charges
     approach: Approach
 
 
@@ -51,7 +51,7 @@ class Modes:
             values = {DIRECTION: names[variant.path.ways[0].opposite]}
             conditions = self._ids(variant.needs), self._ids(variant.blockers)
             for side, further in by_side.items():
-                charges = Counter({STEP: 1, LEG: len(legs) - 1, FORCED: variant.forced})
+                charges = Counter(variant.charges)
                 rise = np.dot(legs[-1].vector, self._bench.sides[side])
                 if is_fitted and rise > -UPRIGHT:
                     charges[BELOW if rise > UPRIGHT else SIDE] += 1
@@ -66,17 +66,18 @@ class Modes:
         part_ids = self._stated.steps.part_ids
         for path, blockers, forced in moves:
             legs = self._legs(path)
-            for needs, absent, tightens, rooms in occasions:
+            for needs, absent, tightens, rooms, displaces_base in occasions:
                 if (blocked := blockers | absent) & needs:
                     continue
+                charges = {STEP: 1, LEG: len(legs) - 1, FORCED: forced, BASE: int(displaces_base)}
                 approach = Approach(legs, part_ids(tightens))
                 # Parts that have to be absent for the move are out of the tools' way too.
                 clear = {room & ~blocked & ~item.parts for room in rooms if not room & needs}
                 for room in [0] if 0 in clear else sorted(clear):
-                    yield _Variant(path, needs, blocked | room, forced, approach)
+                    yield _Variant(path, needs, blocked | room, charges, approach)
                 if 0 not in clear:
                     cramped = approach._replace(obstacles=tuple(map(part_ids, rooms)))
-                    yield _Variant(path, needs, blocked, forced + 1, cramped)
+                    yield _Variant(path, needs, blocked, charges | {FORCED: forced + 1}, cramped)
 
     def _legs(self, path: ExitPath) -> tuple[Leg, ...]:
         lengths = [*(float(f"{length:.6g}") for length in path.lengths), None]

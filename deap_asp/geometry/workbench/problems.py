@@ -17,7 +17,7 @@ from ...model.gravity import Fastening, Gravity
 from ...model.mode_costs import HOLD
 from ..measuring.compass import FRAME
 from ..planning.constraints import Pair
-from ..planning.items import Item
+from ..planning.items import Item, parts_of
 from ..planning.planner import Planner
 from ..planning.scheme import Scheme
 from ..statement import Statement
@@ -25,7 +25,7 @@ from ..steps import Steps
 from .bench import Bench
 from .modes import Charges, Modes
 from .seconds import CHARGES, SUBASSEMBLY, UNSTEADY
-from .tightening import Tightening
+from .tightening import Occasion, Tightening
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,7 +86,7 @@ class WorkbenchStatement:
         for item in stated.genes:
             by_side = self._charges_by_side(item)
             listed = list(
-                modes.of(item, tightening.occasions(item), by_side, not item.stands_alone)
+                modes.of(item, self._occasions(item, tightening), by_side, not item.stands_alone)
             )
             fittings[ids[item]] = self._fitting(item, {m.name: approach for m, approach in listed})
             own, force = [mode for mode, _ in listed], stated.force_text(item)
@@ -113,6 +113,15 @@ class WorkbenchStatement:
                 **of_product,
             ),
         )
+
+    def _occasions(self, item: Item, tightening: Tightening) -> list[Occasion]:
+        """The largest part pays for being lowered onto a smaller base."""
+        occasions, largest = tightening.occasions(item), max(self._bases, key=lambda b: b.size)
+        if item is not largest or len(self._bases) == 1:
+            return occasions
+        first = Occasion(absent=parts_of(self._bases) & ~item.parts)
+        later = [occasion._replace(displaces_base=True) for occasion in occasions]
+        return [first, *later] if occasions == [Occasion()] else occasions
 
     def _why_base(self, first: Item) -> str:
         ids = self._stated.ids

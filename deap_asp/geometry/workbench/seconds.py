@@ -7,7 +7,7 @@ from ...model.directions import DIRECTION
 from ...model.mode_costs import GRAVITY_WEIGHTS
 
 STEP, SIDE, BELOW, LEG = "step", "side", "below", "leg"
-SUBASSEMBLY, FORCED, UNSTEADY = "subassembly", "forced", "unsteady"
+SUBASSEMBLY, FORCED, UNSTEADY, BASE = "subassembly", "forced", "unsteady", "base"
 
 #: What a step's own mode pays.
 CHARGES = {
@@ -18,6 +18,7 @@ CHARGES = {
     SUBASSEMBLY: 10.0,
     FORCED: 30.0,
     UNSTEADY: 1.0,
+    BASE: 4.0,
 }
 SECONDS = {**CHARGES, TOOL: 2.0, DIRECTION: 0.0, **GRAVITY_WEIGHTS}
 

@@ -24,6 +24,8 @@ class Occasion(NamedTuple):
     absent: int = 0
     tightens: int = 0
     rooms: tuple[int, ...] = (0,)
+    #: Whether the step is the largest part, and comes after a smaller base.
+    displaces_base: bool = False
 
 
 class Tightening:
