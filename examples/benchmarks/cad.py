@@ -186,15 +186,18 @@ def large() -> list[list]:
     warm_up()
     planned = Planned.of(bearing_stations(1000))
     result, searching = planned.solved(10)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    megabytes = peak / (2**20 if sys.platform == "darwin" else 2**10)
     shapes = len({part.mesh for part in planned.parts})
     header = ["Parts", "Shapes", "Triangles", "Forced", "Groups", "Held", "Geometry, s"]
     row = [len(planned.parts), shapes, planned.triangles, *planned.counts, f"{planned.seconds:.1f}"]
     return [
         [*header, "Search, s", "Cost", "Peak memory, MB"],
-        [*row, f"{searching:.1f}", cost(result), f"{megabytes:.0f}"],
+        [*row, f"{searching:.1f}", cost(result), f"{peak_megabytes():.0f}"],
     ]
+
+
+def peak_megabytes() -> float:
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+    return peak / (2**20 if sys.platform == "darwin" else 2**10)
 
 
 def pages(results: dict[str, asp.Result]) -> list[list]:

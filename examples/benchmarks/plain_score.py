@@ -21,8 +21,19 @@ class Score:
 
 
 def scored(moves: Sequence[asp.Move], bench: Bench) -> Score:
-    """Sub-assemblies are included. What falls off one on its way in is not held against it."""
+    """What the plan forces in counts as pressed, as it does at the workbench."""
     numbers = {part.id: number for number, part in enumerate(bench.parts)}
+    bench.count_as_held(
+        Item(set_of(map(numbers.get, move.parts)), 0.0, passes=1 << numbers[collision.against])
+        for top in moves
+        for move in top.with_inner()
+        for collision in move.forced
+    )
+    return _scored(moves, bench, numbers)
+
+
+def _scored(moves: Sequence[asp.Move], bench: Bench, numbers: dict[str, int]) -> Score:
+    """Sub-assemblies are included. What falls off one on its way in is not held against it."""
     steps = [set_of(numbers[label] for label in move.parts) for move in moves]
     steady = bench.is_steady(Item(steps[0], 0.0), sum(steps))
     connectors = []
@@ -44,7 +55,7 @@ def scored(moves: Sequence[asp.Move], bench: Bench) -> Score:
     score = Score(
         problem.cost(problem.ids), [len(each.after) for each in problem.held(problem.ids)]
     )
-    for inner in (scored(move.moves, bench) for move in moves if move.moves):
+    for inner in (_scored(move.moves, bench, numbers) for move in moves if move.moves):
         score.seconds += SECONDS["subassembly"] + inner.seconds
         score.held += inner.held
     return score

@@ -61,7 +61,9 @@ class Bench:
         labels = (self._unit_of.get(part.id, part.id) for part, joint in joints if joint == BONDED)
         if ids := tuple(label for label in dict.fromkeys(labels) if label not in self._decided):
             text = f"nothing in the drawing holds {some_of(ids)}: glue, weld or solder"
-            yield Guess(BONDED, ids, text, "the joint column of --table")
+            yield Guess(
+                BONDED, ids, text, "--table, with loose, pressed or screwed in its joint column"
+            )
 
     def bases(self, items: Sequence[Item]) -> list[Item]:
         """The items that are substantial enough to be held fast, the largest first.

@@ -22,8 +22,8 @@ from .candidates import AWKWARD, DRAWN, awkward_groups, drawn_subassemblies
 from .problems import Planned, WorkbenchStatement, assembly_of
 from .seconds import SECONDS, STEP, SUBASSEMBLY, with_given
 
-# The designer's word counts for what any sub-assembly adds at the usual weights: its start, the step
-# that fits it, and picking up its tool again.
+# The designer's word counts for what any sub-assembly adds at the usual weights: its start, the
+# step that fits it, and picking up its tool again.
 _TRUST = SECONDS[SUBASSEMBLY] + SECONDS[STEP] + SECONDS[TOOL]
 # A group that nobody drew has to save something.
 _MUST_GAIN = -1e-9
