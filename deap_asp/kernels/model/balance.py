@@ -15,7 +15,7 @@ from .rule_lists import lowest_bit
 #: excess keeps drawn, round figures off the edge, where rounding would decide.
 SLACK = 0.25 + 1e-7
 #: Moments are measured against the weight at this many radii of gyration.
-LEVER = 0.5
+LEVER = 0.2
 #: What a contact force counts against the slack. Without it, walls that are parallel but for
 #: their facets would carry anything, as a wedge does.
 EFFORT = 0.004
