@@ -5,11 +5,12 @@ Nothing is unpacked onto the disk. A member goes by a path below the archive's o
 """
 
 import gzip
+import io
 import posixpath
 import zipfile
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -25,17 +26,20 @@ _CHUNK = 2**24
 class Archive(Source):
     """A packed file, whose members are read as if it were a folder."""
 
-    def __init__(self, path: Path, encoding: str | None = None) -> None:
-        super().__init__(path, encoding)
+    def __init__(self, source: Source, path: Path) -> None:
+        super().__init__(path, source.encoding)
+        self.unread_colours = source.unread_colours
+        content = source.read(path)
         self._members: dict[Path, tuple[int, Callable[[], Any]]] = {}
-        if Source(path).head(path).startswith(_GZIP):
+        if content.startswith(_GZIP):
             inner = path.stem if path.suffix.lower() == ".gz" else f"{path.stem}.stp"
-            self._members[path / inner] = _gzipped_size(path), partial(gzip.open, path)
+            opened = partial(_gunzipped, content)
+            self._members[path / inner] = _gzipped_size(opened()), opened
             return
-        with zipfile.ZipFile(path) as archive:
-            for entry in archive.infolist():
-                if name := _member_name(entry):
-                    self._members[path / name] = entry.file_size, partial(_opened, path, entry)
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        for entry in archive.infolist():
+            if name := _member_name(entry):
+                self._members[path / name] = entry.file_size, partial(_opened, archive, entry)
 
     @property
     def files(self) -> list[Path]:
@@ -52,8 +56,15 @@ class Archive(Source):
 
     def listing(self, folder: Path) -> list[Path]:
         """The members and the folders right within a folder."""
-        below = [file.relative_to(folder) for file in self._members if folder in file.parents]
-        return sorted({folder / file.parts[0] for file in below})
+        return sorted(self._folders.get(folder, ()))
+
+    @cached_property
+    def _folders(self) -> dict[Path, set[Path]]:
+        folders: dict[Path, set[Path]] = {}
+        for file in self._members:
+            for each in [file, *file.parents][: len(file.parts) - len(self.path.parts)]:
+                folders.setdefault(each.parent, set()).add(each)
+        return folders
 
     def holds(self, file: Path) -> bool:
         """Whether the path stays within the archive."""
@@ -77,19 +88,22 @@ def is_packed(head: bytes) -> bool:
     return head.startswith((_ZIP, _GZIP))
 
 
-def packed_head(path: Path) -> bytes:
+def gzipped_head(path: Path) -> bytes:
     """The first bytes within a gzipped file."""
     with gzip.open(path) as stream:
         return stream.read(200)
 
 
-def _gzipped_size(path: Path) -> int:
+def _gunzipped(content: bytes) -> gzip.GzipFile:
+    return gzip.GzipFile(fileobj=io.BytesIO(content))
+
+
+def _gzipped_size(stream: gzip.GzipFile) -> int:
     """The size is counted, since the one that gzip states wraps round, and may be of one piece."""
     size = 0
-    with gzip.open(path) as stream:
-        while chunk := stream.read(_CHUNK):
-            if (size := size + len(chunk)) > limits.MAX_BYTES:
-                raise InputError(f"unpacked, it is over the limit of {limits.MAX_BYTES:,} bytes")
+    while chunk := stream.read(_CHUNK):
+        if (size := size + len(chunk)) > limits.MAX_BYTES:
+            raise InputError(f"unpacked, it has more than the limit of {limits.MAX_BYTES:,} bytes")
     return size
 
 
@@ -100,15 +114,14 @@ def _member_name(entry: zipfile.ZipInfo) -> str | None:
         with suppress(UnicodeError):
             name = name.encode("cp437").decode()
     steps = posixpath.normpath("/" + name.replace("\\", "/")).strip("/").split("/")
-    is_clutter = steps[0] == "__MACOSX" or steps[-1].startswith(".")
+    is_clutter = steps[0] == "__MACOSX" or steps[-1].startswith("._")
     return None if is_clutter or name.endswith(("/", "\\")) else "/".join(steps)
 
 
-def _opened(path: Path, entry: zipfile.ZipInfo) -> IO[bytes]:
+def _opened(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> IO[bytes]:
     if entry.flag_bits & _ENCRYPTED:
         raise InputError("it is protected by a password; unpack it first")
     try:
-        with zipfile.ZipFile(path) as archive:  # A member stays open without its archive.
-            return archive.open(entry)
+        return archive.open(entry)
     except NotImplementedError:
         raise InputError("it is packed by a method that is not read; unpack it first") from None

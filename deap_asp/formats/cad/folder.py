@@ -33,9 +33,10 @@ def read_folder(source: Source, folder: Path) -> Node:
     """A part for each file, whatever it holds."""
     files = _part_files(source, folder)
     root, triangles = Node(), 0
-    for file in files:
+    for done, file in enumerate(files):
+        source.report("Reading", done / len(files))
         with blaming(file):
-            content = _READERS[file.suffix.lower()](source, file)
+            content = _READERS[file.suffix.lower()](source, file, is_assembly=False)
             bodies = [body for node, _ in content.children for body in node.bodies]
             names = [node.name for node, _ in content.children]
         triangles += sum(len(body.mesh.triangles) for body in bodies)

@@ -1,71 +1,129 @@
-"""The triangles in a glTF file's buffers, decoded by trimesh."""
+"""The triangles in a glTF file's buffers."""
 
-import io
-import json
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from ...kernels.arrays import Array
 from ...model import InputError
 from ...model.assembly import Mesh
+from ...model.extras import require_extra
 from .limits import limit_triangles
 from .meshes import checked
 
 Entry = dict[str, Any]
 
 DRACO = "KHR_draco_mesh_compression"
-_TRIANGLES, _FAN = 4, 6
+_TRIANGLES, _STRIP, _FAN = 4, 5, 6
+_NUMBERS = {5120: "i1", 5121: "u1", 5122: "<i2", 5123: "<u2", 5125: "<u4", 5126: "<f4"}
+_WIDTHS = {"SCALAR": 1, "VEC3": 3, "VEC4": 4, "MAT4": 16}
 
 
-def has_triangles(primitive: Entry) -> bool:
-    """Whether it is a surface, rather than lines or points."""
-    return primitive.get("mode", _TRIANGLES) >= _TRIANGLES
+def surfaces_of(mesh: Entry) -> list[Entry]:
+    """A mesh's primitives, but for lines, points and those that have no positions."""
+    return [
+        each
+        for each in mesh.get("primitives", [])
+        if each.get("mode", _TRIANGLES) >= _TRIANGLES and "POSITION" in each.get("attributes", {})
+    ]
 
 
-def decode_primitives(header: Entry, buffers: list[bytes], primitives: list[Entry]) -> list[Mesh]:
-    """A mesh for each. trimesh is shown nothing else, so it opens and allocates nothing else."""
-    from trimesh.exchange.gltf import load_gltf
+def triangle_count(header: Entry, primitive: Entry) -> int:
+    """How many triangles a primitive says it has."""
+    accessor = primitive.get("indices", primitive["attributes"]["POSITION"])
+    count = header["accessors"][accessor]["count"]
+    return count // 3 if primitive.get("mode", _TRIANGLES) == _TRIANGLES else max(0, count - 2)
 
-    if not primitives:
-        return []
-    used = [_accessors(header, primitive) for primitive in primitives]
-    limit_triangles(sum(max(each["count"] for each in pair) // 3 for pair in used))
-    bare = {
-        "asset": {"version": "2.0"},
-        "buffers": [{"uri": str(index)} for index in range(len(buffers))],
-        "bufferViews": header["bufferViews"],
-        "accessors": [accessor for pair in used for accessor in pair],
-        "meshes": [
-            {"name": str(index), "primitives": [_bare(primitive, 2 * index)]}
-            for index, primitive in enumerate(primitives)
-        ],
-    }
-    by_uri: Any = {str(index): buffer for index, buffer in enumerate(buffers)}
-    loaded = load_gltf(io.StringIO(json.dumps(bare)), by_uri, skip_materials=True)["geometry"]
-    meshes = []
-    for index, (positions, _) in enumerate(used):
-        vertices, triangles = loaded[str(index)]["vertices"], loaded[str(index)]["faces"]
-        if not vertices.any():  # What trimesh leaves of data that it could not unpack.
+
+class Buffers:
+    """A file's binary data, from which accessors and primitives are decoded."""
+
+    def __init__(self, header: Entry, contents: list[bytes]) -> None:
+        self._header, self._contents = header, contents
+        self._decoded: dict[int, Array] = {}
+
+    def rows(self, accessor: int) -> Array:
+        """An accessor's values, with a row for each element."""
+        if accessor not in self._decoded:
+            self._decoded[accessor] = self._decode(self._header["accessors"][accessor])
+        return self._decoded[accessor]
+
+    def mesh(self, primitive: Entry, weights: Sequence[float]) -> Mesh:
+        """A primitive's triangles, with its morph targets at these weights."""
+        positions = self._header["accessors"][primitive["attributes"]["POSITION"]]
+        packed = primitive.get("extensions", {}).get(DRACO)
+        has_data = "bufferView" in positions or "sparse" in positions
+        if packed and not (has_data and self._has_fallback()):
+            vertices, triangles = self._unpacked(packed)
+            vertices = _normalised(vertices, positions)
+        elif has_data:
+            vertices = self.rows(primitive["attributes"]["POSITION"])
+            has_indices = "indices" in primitive
+            corners = self.rows(primitive["indices"]) if has_indices else np.arange(len(vertices))
+            triangles = _triangles(corners.ravel(), primitive.get("mode", _TRIANGLES))
+        else:
             raise InputError("the file is damaged: a mesh has no coordinates")
-        if positions.get("normalized"):
-            vertices = vertices / np.iinfo(vertices.dtype).max
-        meshes.append(checked(vertices, triangles))
-    return meshes
+        # Many primitives may each take a few of the same positions.
+        used, triangles = np.unique(triangles, return_inverse=True)
+        if used.size and not 0 <= used[0] <= used[-1] < len(vertices):
+            raise InputError("the file is damaged: a triangle names a vertex that is not there")
+        vertices = vertices[used].astype(np.float64)
+        for weight, target in zip(weights, primitive.get("targets", []), strict=False):
+            if weight and "POSITION" in target:
+                vertices += weight * self.rows(target["POSITION"])[used]
+        return checked(vertices, triangles)
+
+    def _has_fallback(self) -> bool:
+        return DRACO not in self._header.get("extensionsRequired", [])
+
+    def _unpacked(self, packed: Entry) -> tuple[Array, Array]:
+        require_extra(None, "reading Draco meshes", "DracoPy")
+        import DracoPy
+
+        mesh = DracoPy.decode(bytes(self._view(packed["bufferView"])))
+        return np.asarray(mesh.points), np.asarray(mesh.faces)
+
+    def _decode(self, accessor: Entry) -> Array:
+        count, width = accessor["count"], _WIDTHS[accessor["type"]]
+        kind = accessor["componentType"]
+        if "bufferView" in accessor:
+            rows = self._numbers(accessor, kind, count, width)
+        else:
+            limit_triangles(count // 3)
+            rows = np.zeros((count, width), _NUMBERS[kind])
+        if sparse := accessor.get("sparse"):
+            places, changes, rows = sparse["indices"], sparse["count"], rows.copy()
+            changed = self._numbers(places, places["componentType"], changes, 1).ravel()
+            rows[changed] = self._numbers(sparse["values"], kind, changes, width)
+        return _normalised(rows, accessor)
+
+    def _numbers(self, entry: Entry, kind: int, count: int, width: int) -> Array:
+        number, index = np.dtype(_NUMBERS[kind]), entry["bufferView"]
+        stride = self._header["bufferViews"][index].get("byteStride") or number.itemsize * width
+        view, start = self._view(index), entry.get("byteOffset", 0)
+        if min(stride, start) < 0 or start + (count - 1) * stride + number.itemsize * width > len(
+            view
+        ):
+            raise InputError("the file is damaged: a mesh's data runs past the end of its buffer")
+        return np.ndarray((count, width), number, view, start, (stride, number.itemsize))
+
+    def _view(self, index: int) -> memoryview:
+        view = self._header["bufferViews"][index]
+        start = view.get("byteOffset", 0)
+        return memoryview(self._contents[view["buffer"]])[start : start + view["byteLength"]]
 
 
-def _accessors(header: Entry, primitive: Entry) -> tuple[Entry, Entry]:
-    """Those of the positions and of the indices, or the first twice."""
-    positions = header["accessors"][primitive["attributes"]["POSITION"]]
-    indices = header["accessors"][primitive["indices"]] if "indices" in primitive else positions
-    if "sparse" in positions or "sparse" in indices or primitive.get("mode") == _FAN:
-        raise InputError("sparse accessors and triangle fans are not read; export plain triangles")
-    return positions, indices
+def _normalised(rows: Array, accessor: Entry) -> Array:
+    """Whole numbers that stand for fractions, as those fractions."""
+    if not accessor.get("normalized") or rows.dtype.kind == "f":
+        return rows
+    return np.maximum(rows / np.iinfo(_NUMBERS[accessor["componentType"]]).max, -1)
 
 
-def _bare(primitive: Entry, first_accessor: int) -> Entry:
-    bare = {"mode": primitive.get("mode", _TRIANGLES), "attributes": {"POSITION": first_accessor}}
-    if "indices" in primitive:
-        bare["indices"] = first_accessor + 1
-    if packed := primitive.get("extensions", {}).get(DRACO):
-        bare["extensions"] = {DRACO: packed}
-    return bare
+def _triangles(corners: Array, mode: int) -> Array:
+    if mode == _TRIANGLES:
+        return corners[: len(corners) // 3 * 3].reshape(-1, 3)
+    k = np.arange(max(0, len(corners) - 2))
+    steps = (k, k + 1 + k % 2, k + 2 - k % 2) if mode == _STRIP else (k + 1, k + 2, 0 * k)
+    return corners[np.stack(steps, axis=1)]

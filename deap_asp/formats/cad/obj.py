@@ -14,29 +14,47 @@ import numpy as np
 from ...kernels.arrays import Array, Floats
 from ...model import InputError
 from ...model.assembly import Mesh, Vector
+from ...model.errors import some_of
 from ...model.extras import require_extra
 from ..faults import quoted
-from .limits import limit_triangles
+from .limits import limit_parts, limit_triangles
 from .meshes import checked, solid
 from .source import Source
 from .tree import Body, Node
 
-_NAMES = re.compile(r"^(o|g|mtllib|usemtl|newmtl)\s.*", re.MULTILINE)
+_NAMES = re.compile(r"^[ \t]*(o|g|mtllib|usemtl|newmtl)\s.*", re.MULTILINE)
 _LIBRARY = re.compile(r"mtllib[ \t]+(.*\S)")
+# A backslash continues a statement on the next line, but not a comment or a name.
+_CONTINUED = re.compile(
+    r"^[ \t]*(?:v[tnp]?|f|l|surf|curv2?|parm)\b(?:[^#\n]*\\[ \t]*\n)+.*", re.MULTILINE
+)
 _UNUSED_INDICES = re.compile(r"/\S*")
 
 
 class _Object:
+    """An object or a group, with its faces and how many of them have each material."""
+
     def __init__(self, name: str) -> None:
         self.name = name
         self.faces: dict[int, list[int]] = defaultdict(list)  # Corners, by how many a face has.
         self.materials: Counter[str] = Counter()
+        self.has_free_forms = False
 
 
-def read_obj(source: Source, file: Path) -> Node:
-    """A part for each object, or for each group if there is only one object."""
+def read_obj(source: Source, file: Path, *, is_assembly: bool = True) -> Node:
+    """A part for each object, or for each group if there is only one object.
+
+    Unless the file ``is_assembly``, they are one part's pieces, of which there may be any number.
+    """
     text = source.text(source.read(file), file, _NAMES)
-    vertices, objects = _parse(text, "o" if len(re.findall(r"(?m)^o\s", text)) > 1 else "g")
+    divider = "o" if len(re.findall(r"(?m)^[ \t]*o\s", text)) > 1 else "g"
+    limit_triangles(text.count("\nf "))
+    if is_assembly:
+        limit_parts(_count_objects(text, divider))
+    vertices, objects = _parse(text, divider)
+    if curved := [each.name or file.stem for each in objects if each.has_free_forms]:
+        source.warn(f"free-form surfaces are not read, and are left out: {some_of(curved)}")
+    objects = [each for each in objects if each.faces]
     limit_triangles(sum(len(c) // n * (n - 2) for each in objects for n, c in each.faces.items()))
     colours = dict(_colours(source, file, text))
     root = Node()
@@ -57,11 +75,25 @@ def obj_files(source: Source, file: Path) -> list[Path]:
     return files
 
 
+def _count_objects(text: str, divider: str) -> int:
+    """How many objects or groups have faces, without parsing those."""
+    pieces = re.split(rf"\n{divider} (.*)", text)
+    names = [name for name, rest in zip(pieces[1::2], pieces[2::2], strict=True) if "\nf " in rest]
+    return len(names if divider == "o" else set(names))
+
+
+def _in_one_line(statement: re.Match[str]) -> str:
+    """Blank lines follow it, so that the later ones keep their numbers."""
+    return re.sub(r"\\[ \t]*\n", " ", statement[0]) + "\n" * statement[0].count("\n")
+
+
 def _parse(text: str, divider: str) -> tuple[Floats, list[_Object]]:
     points: list[tuple[float, float, float]] = []
     objects, material = [current := _Object("")], ""
     groups = {"": current}
-    for number, line in enumerate(text.replace("\\\n", " ").split("\n"), 1):
+    if "\\" in text:
+        text = _CONTINUED.sub(_in_one_line, text)
+    for number, line in enumerate(text.split("\n"), 1):
         key, *words = line.split() or [""]
         try:
             if key == "v":
@@ -70,6 +102,8 @@ def _parse(text: str, divider: str) -> tuple[Floats, list[_Object]]:
                 corners = _corners(line, len(points))
                 current.faces[len(corners)] += corners
                 current.materials[material] += 1
+            elif key == "surf":
+                current.has_free_forms = True
             elif key == "usemtl":
                 material = " ".join(words)
             elif key == divider:
@@ -81,10 +115,10 @@ def _parse(text: str, divider: str) -> tuple[Floats, list[_Object]]:
                 current = groups[name]
         except (ValueError, IndexError):
             raise InputError(f"line {number} is damaged or cut short: {quoted(line)}") from None
-    if points and not any(each.faces for each in objects):
+    if points and not any(each.faces or each.has_free_forms for each in objects):
         raise InputError("the file has vertices but no faces, and may be cut short")
     vertices = checked(np.array(points), np.empty(0)).vertices
-    return vertices, [each for each in objects if each.faces]
+    return vertices, objects
 
 
 def _corners(line: str, known: int) -> list[int]:
@@ -131,9 +165,7 @@ def _colours(source: Source, file: Path, text: str) -> Iterator[tuple[str, Vecto
             library = source.referenced(name, file)
             lines = source.text(source.read(library), library, _NAMES).splitlines()
         except (InputError, OSError):
-            source.warn(
-                f"colours are not read from {quoted(name)}: it is not readable in the folder"
-            )
+            source.unread_colours.append(name)
             continue
         material = ""
         for key, *words in filter(None, map(str.split, lines)):

@@ -1,5 +1,6 @@
 """From a path to an assembly's parts, by the reader that suits it."""
 
+import zipfile
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -10,7 +11,7 @@ from ...model import InputError
 from ...model.assembly import Part
 from ...model.errors import some_of
 from ..faults import collected_warnings
-from .archives import Archive, is_packed, packed_head
+from .archives import Archive, gzipped_head, is_packed
 from .folder import folder_files, mesh_files, read_folder
 from .gltf import gltf_files, read_gltf
 from .heaps import check_places
@@ -47,7 +48,7 @@ def _without_units(read: Callable[[Source, Path], Node]) -> Callable[[Source, Pa
 
 
 def _read_packed(source: Source, path: Path) -> Node:
-    archive = Archive(path, source.encoding)
+    archive = Archive(source, path)
     kind, main = _content_of(archive)
     with blaming(main):
         return kind.read(archive, main)
@@ -61,7 +62,7 @@ _NATIVE_SUFFIXES = (
     ".3dxml .3dm .sat .skp .blend .fbx .dae .usdz .dwg .stpx .stpxz .easm"
 )
 _BY_SUFFIX = {
-    **dict.fromkeys([*STEP_SUFFIXES, ".stpz", ".stepz"], _STEP),
+    **dict.fromkeys(STEP_SUFFIXES, _STEP),
     **dict.fromkeys([".glb", ".gltf"], _GLTF),
     ".3mf": _3MF,
     ".obj": _Format(_without_units(read_obj), obj_files),
@@ -89,6 +90,8 @@ def read_drawing(path: Path, encoding: str | None = None) -> Drawing:
         source = Source(path, encoding)
         drawing = drawing_of(kind.read(source, path), source)
         check_places(drawing.parts, source)
+    if names := dict.fromkeys(source.unread_colours):
+        source.warn(f"colours are not read from files that are not in the folder: {some_of(names)}")
     return drawing
 
 
@@ -124,8 +127,11 @@ def _may_hold_cad(path: Path) -> bool:
     """Whether it is anything but a workbook or a gzipped table. Damage is told when it is read."""
     with suppress(InputError), blaming(path):
         if path.suffix.lower() == ".gz":
-            return Path(path.stem).suffix.lower() in _BY_SUFFIX or begins_as_step(packed_head(path))
-        return not Archive(path).is_file(path / "xl" / "workbook.xml")
+            return Path(path.stem).suffix.lower() in _BY_SUFFIX or begins_as_step(
+                gzipped_head(path)
+            )
+        with zipfile.ZipFile(path) as archive:
+            return "xl/workbook.xml" not in archive.namelist()
     return True
 
 
@@ -136,6 +142,8 @@ def _content_of(archive: Archive) -> tuple[_Format, Path]:
         found.setdefault(_BY_SUFFIX.get(file.suffix.lower()), []).append(file)
     if len(archive.files) == 1 and begins_as_step(archive.head(archive.files[0])):
         return _STEP, archive.files[0]
+    if archive.is_file(archive.path / "_rels" / ".rels"):
+        return _Format(lambda _, path: read_3mf(Source(path), path)), archive.path
     if _STEP in found:
         return _STEP, main_step_file(archive, found[_STEP])
     meshes = [file for file in archive.files if file.suffix.lower() in (".obj", ".stl")]

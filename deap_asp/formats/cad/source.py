@@ -15,7 +15,7 @@ from .limits import limit_bytes
 
 
 def _placed(message: str) -> InputError:
-    """A fault whose message names its file already."""
+    """An error whose message names its file already."""
     error = InputError(message)
     vars(error)["is_placed"] = True
     return error
@@ -26,6 +26,8 @@ class Source:
 
     def __init__(self, path: Path, encoding: str | None = None) -> None:
         self.path, self.encoding, self._bytes = path, encoding, 0
+        #: The material libraries that were named but not found. One warning tells of them all.
+        self.unread_colours: list[str] = []
         self.folder = (path if path.is_dir() else path.parent).resolve()
 
     def anew(self) -> "Source":
@@ -112,6 +114,12 @@ class Source:
         cause = "is missing" if is_inside else "lies outside the assembly's folder"
         shown = quoted(name if len(name) < 60 else f"…{name[-58:]}")
         raise _placed(f"{by}: it refers to {shown}, which {cause}; put that file beside it")
+
+    def report(self, what: str, share: float) -> None:
+        """Tell whoever watches what is being done, and the share of it that is finished."""
+        from ...geometry import report_progress  # Telling a file's format must not wait for Numba.
+
+        report_progress(what, share)
 
     def warn(self, message: str) -> None:
         """Point out something about the assembly as a whole."""

@@ -9,27 +9,29 @@ from ...model import InputError
 from ...model.errors import some_of
 from ..faults import collected_warnings
 from ..tables.text import decode_numbers
-from .limits import limit_bytes
+from .archives import Archive, is_packed
+from .limits import limit_bytes, limit_parts
 from .source import Source, blaming
+from .step_records import STRING, Records
 from .tree import Node, count_parts
 
-STEP_SUFFIXES = ".step", ".stp", ".p21"
+STEP_SUFFIXES = ".step", ".stp", ".p21", ".stpz", ".stepz"
 # It begins each product's name in the copy. Open CASCADE's tree does not tell them from solids.
 PRODUCT_MARK = "product:"
 
-_STRING = r"'[^']*(?:''[^']*)*'"
-_GAP = r"\s*(?:/\*[^*]*\*/\s*)*"
-_PRODUCT = re.compile(rf"PRODUCT{_GAP}\({_GAP}({_STRING}|\$){_GAP},{_GAP}({_STRING}|\$)")
+_PRODUCT = re.compile(rf"PRODUCT\s*\(\s*({STRING}|\$)\s*,\s*({STRING}|\$)")
 _USAGE = re.compile(
-    rf"NEXT_ASSEMBLY_USAGE_OCCURRENCE\s*\((?:\s*(?:{_STRING}|\$)\s*,){{3}}\s*#(\d+)\s*,\s*#(\d+)"
+    rf"NEXT_ASSEMBLY_USAGE_OCCURRENCE\s*\((?:\s*(?:{STRING}|\$)\s*,){{3}}\s*#(\d+)\s*,\s*#(\d+)"
 )
 _DOCUMENT = re.compile(
-    rf"={_GAP}(?:DOCUMENT(?:_FILE)?|EXTERNAL_SOURCE|APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT)"
-    rf"{_GAP}\((?:{_STRING}(?!')|[^';])*;"
+    r"=\s*(?:DOCUMENT(?:_FILE)?|EXTERNAL_SOURCE|APPLIED_EXTERNAL_IDENTIFICATION_ASSIGNMENT)"
+    rf"\s*\((?:{STRING}(?=\s*[,)])|[^';])*;"
 )
 _NAMES = re.compile(f"{_PRODUCT.pattern}|{_DOCUMENT.pattern}")
-_SOLID_NAMES = re.compile(rf"{_NAMES.pattern}|SOLID_BREP\s*\(\s*{_STRING}")
-_DATA = re.compile(rf"ENDSEC\s*;{_GAP}DATA")
+_SOLID_NAMES = re.compile(rf"{_NAMES.pattern}|SOLID_BREP\s*\(\s*{STRING}")
+_COMMENT = r"/\*[^*]*\*+(?:[^*/][^*]*\*+)*/"
+# The start of a data section, of which there may be several, each with a name.
+_DATA = re.compile(rf"ENDSEC\s*;\s*(?:{_COMMENT}\s*)*DATA\s*(?:\([^;]*)?;")
 # Headers hold paths and authors, often with a stray quote, and nothing that is needed.
 _HEADER = (
     "ISO-10303-21;HEADER;FILE_DESCRIPTION((''),'2;1');FILE_NAME('','',(''),(''),'','','');"
@@ -39,7 +41,7 @@ _ESCAPE = re.compile(r"\\X([24])\\([0-9A-F]+)\\X0\\|\\X\\([0-9A-F]{2})|\\S\\(.)|
 
 
 class Copy(NamedTuple):
-    """One of an assembly's files, or else why it cannot be read."""
+    """One of an assembly's files with its rewritten text, or else why it cannot be read."""
 
     file: Path | None
     text: str = ""
@@ -56,7 +58,7 @@ def main_step_file(source: Source, files: list[Path]) -> Path:
     if len(files) == 1:
         return files[0]
     limit_bytes(sum(map(source.size, files)))
-    assemblies = [file for file in files if b"NEXT_ASSEMBLY_USAGE" in source.anew().read(file)]
+    assemblies = [file for file in files if b"NEXT_ASSEMBLY_USAGE" in _content(source.anew(), file)]
     with collected_warnings():
         used = {each for file in assemblies for each in step_files(source.anew(), file)[1:]}
     tops = [file for file in assemblies if file not in used] or assemblies
@@ -74,7 +76,7 @@ def step_files(source: Source, file: Path) -> list[Path]:
 
 
 def copy_name(index: int) -> str:
-    """What copies call each other."""
+    """The name of a copy in the scratch folder, by which the others refer to it."""
     return f"{index}.stp"
 
 
@@ -108,8 +110,12 @@ def copies(source: Source, main: Path) -> list[Copy]:
         links[index].name = file.name
         text = _PRODUCT.sub(_marked, _whole_text(source, file, is_main=not index))
         count_parts(_structure(text), leaves=True)
+        if "CARTESIAN_TRANSFORMATION_OPERATOR_3D" in text:
+            Records(text).refuse_distortions()
+        if "INVISIBILITY" in text:
+            text = Records(text).with_hidden_shapes_styled()
         return _DOCUMENT.sub(
-            lambda entity: re.sub(_STRING, lambda name: renamed(name[0], index, file), entity[0]),
+            lambda entity: re.sub(STRING, lambda name: renamed(name[0], index, file), entity[0]),
             text,
         )
 
@@ -131,21 +137,42 @@ def product_names(copy: Copy) -> list[str]:
     return [_unescaped(name).removeprefix(PRODUCT_MARK) for _, name in _PRODUCT.findall(copy.text)]
 
 
+def _content(source: Source, file: Path) -> bytes:
+    """The file's bytes. An stpZ file is an archive of one."""
+    if not is_packed(source.head(file)):
+        return source.read(file)
+    archive = Archive(source, file)
+    members = [each for each in archive.files if begins_as_step(archive.head(each))]
+    if len(members) != 1:
+        raise InputError("it is packed, but not as one STEP file; unpack it first")
+    source.spend(archive.size(members[0]))
+    return archive.read(members[0])
+
+
 def _whole_text(source: Source, file: Path, *, is_main: bool) -> str:
-    content = source.read(file)
+    """One data section without comments, under a plain header. Lines keep their numbers."""
+    content = _content(source, file)
     if "ISO-10303-21" not in decode_numbers(content[:10_000]):
         raise InputError("it is not a STEP file: it does not begin with ISO-10303-21")
     if not content.isascii():  # Exporters wrap lines even in the middle of a character.
         content = re.sub(rb"(?<=[\x80-\xff])\r?\n(?=[\x80-\xff])", b"", content)
     is_one_product = is_main and b"NEXT_ASSEMBLY" not in content
+    if is_one_product:
+        limit_parts(content.count(b"MANIFOLD_SOLID_BREP"))
     text = source.text(content, file, _SOLID_NAMES if is_one_product else _NAMES)
     data, end = _DATA.search(text), text.rfind("END-ISO-10303-21")
     if end < 0:
         raise InputError("the file is cut short: it lacks END-ISO-10303-21; export it again")
     if not data:
         raise InputError("the file is damaged: it has no DATA section; export it again")
-    same_lines = "\n" * text.count("\n", 0, data.start())
-    return f"{_HEADER}{same_lines}{text[data.start() : end]}END-ISO-10303-21;\n"
+    lines_before, text = "\n" * text.count("\n", 0, data.end()), text[data.end() : end]
+    if "/*" in text:
+        text = re.sub(f"({STRING})|{_COMMENT}", lambda found: found[1] or _line_ends(found), text)
+    return f"{_HEADER}ENDSEC;DATA;{lines_before}{_DATA.sub(_line_ends, text)}END-ISO-10303-21;\n"
+
+
+def _line_ends(found: re.Match[str]) -> str:
+    return "\n" * found[0].count("\n")
 
 
 def _marked(product: re.Match[str]) -> str:

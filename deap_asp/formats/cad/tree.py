@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -45,10 +46,14 @@ class Node:
         self.children.append((child, np.eye(4) if placement is None else placement))
 
     def absorb_bodies(self) -> None:
-        """Become one part, if the children are only its bodies. Mesh formats do not tell."""
+        """Become one part, if the children are only its bodies.
+
+        Mesh formats have nodes for both, so bodies are known by their plain names.
+        """
         is_only_child = len(self.children) == 1
         if self.name and all(
             not child.children
+            and child.former_name is None
             and (_BODY.fullmatch(child.name) or (is_only_child and not child.name))
             and np.array_equal(placement, np.eye(4))
             for child, placement in self.children
@@ -66,9 +71,12 @@ def is_body_name(name: str) -> bool:
     return not name or bool(_BODY.fullmatch(name))
 
 
-def count_parts(root: Node, *, leaves: bool = False) -> int:
+def count_parts(
+    root: Node, promised: Mapping[Node, int] | None = None, *, leaves: bool = False
+) -> int:
     """How many parts the tree unfolds to. One that is beyond a limit is refused, still folded.
 
+    ``promised`` has the numbers of triangles of nodes whose bodies are yet to be read.
     With ``leaves``, each node without children counts as a part.
     """
     sizes: dict[Node, tuple[int, ...] | None] = {}
@@ -77,8 +85,9 @@ def count_parts(root: Node, *, leaves: bool = False) -> int:
         limit_tree(depth)
         if node not in sizes:
             sizes[node] = None
-            is_part = not node.children if leaves else bool(node.bodies)
-            own = is_part, sum(len(body.mesh.triangles) for body in node.bodies), 1
+            triangles = sum(len(body.mesh.triangles) for body in node.bodies)
+            triangles += promised.get(node, 0) if promised else 0
+            own = not node.children if leaves else triangles > 0, triangles, 1
             below = [size(child, depth + 1) for child, _ in node.children]
             sizes[node] = tuple(map(sum, zip(own, *below, strict=True)))
         if known := sizes[node]:
