@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from ...exact.feasibility import first_plan
+from ...kernels.compiling.clock import clock
 from ...kernels.rng import seeded
 from ...model import Problem
 from ...model.problem import Steps
@@ -65,14 +66,13 @@ def pareto(
     job.require_plan(limits.time_limit)
     run = Run(job.searched, limits.time_limit, callback)
     with run.catching_interrupt(), seeded(seed), suppress(Halt):
-        with run.off_the_clock():
+        with clock.stopped():
             offer(first_plan(job.searched).tolist(), job.searched, run, terms, archive)
         if enumerate_front(run, terms, archive):
             run.stop("proof")
         else:
-            with run.off_the_clock():
-                compile_kernels(job.searched, "auto", everything=True)
-                warm_up(job.searched, mutInsert)
+            compile_kernels(job.searched, "auto")
+            warm_up(job.searched, mutInsert)
             TradeOffSearch(run, terms, archive).evolve(limits)
     run.stop("generations")
     front = Front(
