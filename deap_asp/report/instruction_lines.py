@@ -10,7 +10,7 @@ from ..plans import Plan
 from .steps.outline import Entry, Outline, outline_of
 from .steps.sentences import heading_of, instruction_of
 from .steps.supplies import supplies_of, time_sentence, tools_of
-from .wording import printable
+from .wording import NO_BREAK, printable, unbroken
 
 _TURN = "turn"
 _WIDEST = 120
@@ -36,14 +36,19 @@ def instruction_lines(plan: Plan) -> list[str]:
 
 def wrapped(text: str, first: str, further: str) -> list[str]:
     """The text in lines that fit the terminal, with these indents. No id or flag is broken."""
-    return textwrap.wrap(
-        printable(text),
-        min(shutil.get_terminal_size().columns, _WIDEST),
+    lines = textwrap.wrap(
+        unbroken(printable(text)),
+        _width(),
         initial_indent=first,
         subsequent_indent=further,
         break_long_words=False,
         break_on_hyphens=False,
     )
+    return [line.replace(NO_BREAK, " ") for line in lines]
+
+
+def _width() -> int:
+    return min(shutil.get_terminal_size().columns, _WIDEST)
 
 
 def _label(entry: Entry) -> str:
@@ -51,11 +56,14 @@ def _label(entry: Entry) -> str:
 
 
 def _entry_lines(entry: Entry, outline: Outline, label: str) -> list[str]:
-    """The instruction, and under it the ids that ``--done`` takes, unless it shows them."""
+    """The instruction, and then the ids that ``--done`` takes, unless it shows them."""
     instruction, indent = instruction_of(entry, outline), " " * len(label)
     lines = wrapped(instruction.text, label, indent)
     if not entry.moves:
         return [style(line, bold=True) for line in lines]
-    if (ids := some_of((move.id for move in entry.moves), _MOST_IDS)) != instruction.subject:
-        lines += [style(line, dim=True) for line in wrapped(f"[{ids}]", indent, indent)]
-    return lines
+    ids = some_of((move.id for move in entry.moves), _MOST_IDS)
+    if ids == instruction.subject:
+        return lines
+    if len(lines[-1]) + len(own := printable(f" [{ids}]")) <= _width():
+        return [*lines[:-1], lines[-1] + style(own, dim=True)]
+    return lines + [style(line, dim=True) for line in wrapped(f"[{ids}]", indent, indent)]

@@ -27,6 +27,7 @@ from .plots.graph import precedence_size
 from .plots.matrix import MATRIX_SIZE
 from .plots.search import CONVERGENCE_SIZE, costs_size
 from .rule_table import rule_rows
+from .steps.outline import is_at_bench
 from .steps.supplies import time_text
 
 
@@ -74,11 +75,14 @@ def _plan_page(result: Result) -> str:
     problem = result.problem
     pictures = {
         "plan": _picture(plots.plot_plan, result, plan_size(result)),
-        "similarity": _picture(plots.plot_similarity, result, MATRIX_SIZE),
         "convergence": _picture(plots.plot_convergence, result, CONVERGENCE_SIZE),
     }
-    if problem.precedence or problem.assembly is None:
-        pictures["precedence"] = _picture(plots.plot_precedence, result, precedence_size(result))
+    # At a bench, holding and the modes decide, and neither of these plots shows them.
+    if not is_at_bench(result):
+        pictures["similarity"] = _picture(plots.plot_similarity, result, MATRIX_SIZE)
+        if problem.precedence or problem.assembly is None:
+            size = precedence_size(result)
+            pictures["precedence"] = _picture(plots.plot_precedence, result, size)
     values = {"result": result, "pictures": pictures, "rules": rule_rows(result)}
     if problem.assembly is None:
         return _rendered("plan.html", **values)
@@ -149,5 +153,5 @@ def _rendered(template: str, **values: Any) -> str:
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":")}
     environment.filters.update(number=number_text, some_of=some_of, step_cost=step_cost_text)
-    environment.filters.update(remarks=remarks, time=time_text)
+    environment.filters.update(remarks=remarks, time=time_text, unbroken=wording.unbroken)
     return environment.get_template(template).render(say=wording, **values)

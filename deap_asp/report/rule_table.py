@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from itertools import pairwise
 
 from ..model.errors import some_of
+from ..model.mode import MODE
 from ..model.rules import direction_attribute
 from ..plans import Plan
 from ..plans.plan import number_text
@@ -35,11 +36,16 @@ def rule_rows(plan: Plan) -> list[list[str]]:
 
 
 def _candidates(plan: Plan) -> Column:
-    return {
-        each.id: "; ".join(f"{name} {some_of(values, 6)}" for name, values in candidates.items())
-        for each in plan.problem.connectors
-        if (candidates := each.candidates)
-    }
+    column = {}
+    for each in plan.problem.connectors:
+        choices = dict(each.candidates)
+        if each.modes and not plan.problem.assembly:
+            beside = {
+                n: values for n, values in choices.items() if n not in each.modes[0].attributes
+            }
+            choices = {MODE: tuple(mode.name for mode in each.modes), **beside}
+        column[each.id] = "; ".join(f"{n} {some_of(values, 6)}" for n, values in choices.items())
+    return column
 
 
 def _either_or(plan: Plan) -> Column:

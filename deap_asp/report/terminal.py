@@ -9,13 +9,14 @@ from rich.cells import cell_len
 from ..model import Problem
 from ..model.assembly import FORCED, PARTS, Assembly, forced_text
 from ..model.errors import some_of
+from ..model.mode import MODE
 from ..plans import Front, Plan, Result
 from ..plans.plan import forced_moves, plan_as_found, step_cost_text
 from ..trials import Experiment
 from ..trials.summary import force_sentences
 from . import wording
 from .findings import finding_lines, guess_lines, part_rows, remarks
-from .instruction_lines import instruction_lines
+from .instruction_lines import instruction_lines, wrapped
 from .moves import nested_plans, step_remark
 from .steps.outline import is_at_bench
 from .wording import counted, printable
@@ -42,6 +43,13 @@ def problem_lines(problem: Problem) -> list[str]:
     own = [FORCED, PARTS] if problem.assembly else []
     if carried := [name for name in problem.encoding.detail_names if name not in own]:
         lines.append(f"Carried along, but not counted: {', '.join(carried)}")
+    return _fitted(lines, problem)
+
+
+def _fitted(lines: list[str], problem: Problem) -> list[str]:
+    """Printable lines. Those round work instructions are wrapped, as the instructions are."""
+    if problem.assembly and problem.gravity is not None:
+        return [each for line in lines for each in wrapped(line, "", "  ")]
     return [printable(line) for line in lines]
 
 
@@ -74,13 +82,15 @@ def assembly_lines(problem: Problem) -> list[str]:
 def _step_lines(plan: Plan, done: int) -> list[str]:
     problem, steps = plan.problem, plan.steps
     names = ["name"] if any(step.connector.details.get("name") for step in steps) else []
-    rows = [["step", "id", *names, *(f"  {name}" for name in problem.attributes), "cost", ""]]
+    modes = wording.mode_names(plan)
+    header = ["step", "id", *names, *[MODE] * bool(modes)]
+    rows = [[*header, *(f"  {name}" for name in problem.attributes), "cost", ""]]
     for number, connector, changed, cost in steps:
         marked = [
             f"{_CHANGE if name in changed else ' '} {connector.attributes[name]}"
             for name in problem.attributes
         ]
-        details = [connector.details.get(name, "") for name in names]
+        details = [connector.details.get(name, "") for name in names] + modes[number - 1 : number]
         remark = step_remark(plan, connector)
         label = f"{number} done" if number <= done else str(number)
         rows.append([label, connector.id, *details, *marked, step_cost_text(cost), remark])
@@ -146,11 +156,10 @@ def _opening(found: Result | Front) -> list[str]:
 
 
 def _closing(found: Result | Front) -> list[str]:
-    notes = remarks(found)
     return [
-        *map(printable, notes),
+        *_fitted(remarks(found), found.problem),
         f"Search: {wording.effort_text(found)}",
-        style(found.verdict, bold=True),
+        *(style(line, bold=True) for line in _fitted([found.verdict], found.problem)),
     ]
 
 

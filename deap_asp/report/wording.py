@@ -1,5 +1,6 @@
 """The sentences that the terminal, the sheets and the pages share."""
 
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Mapping
@@ -10,6 +11,9 @@ import numpy as np
 
 from ..model import Problem
 from ..model.errors import some_of
+from ..model.mode import MODE
+from ..model.mode_costs import TURN
+from ..model.surcharges import TRAVEL
 from ..plans import Front, Plan, Result
 from ..plans.plan import number_text, step_labels
 from ..trials import Experiment
@@ -22,6 +26,8 @@ _STOPS = {
     "interrupt": "interrupted after",
     "function": "returned after",
 }
+NO_BREAK = "\N{NO-BREAK SPACE}"
+_UNBROKEN = re.compile(r"(?<=\d) (?=×|mm\b)|(?<=×) |(?<=[+-][xyz]) (?=up)")
 SUMMARY_HEADER = (
     *("problem", "algorithm", "trials", "mean", "best", "worst", "std"),
     *("at best", "seconds", "evaluations"),
@@ -33,6 +39,11 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(" " if unicodedata.category(sign) in ("Cc", "Cs") else sign for sign in text)
+
+
+def unbroken(text: str) -> str:
+    """The text with no-break spaces in ``4 × screw``, ``2 mm`` and ``-z up``."""
+    return _UNBROKEN.sub(NO_BREAK, text)
 
 
 def counted(count: int, noun: str) -> str:
@@ -49,10 +60,14 @@ def size_text(problem: Problem) -> str:
     """``9 connectors, 9 precedence pairs``, and any further rules."""
     rules, travel = problem.encoding.rules, problem.encoding.costs.surcharges.travel
     pairs = len(problem.encoding.graph.pairs)
+    if problem.assembly and problem.gravity is not None:
+        return f"{counted(len(problem.assembly.parts), 'part')}, planned for a workbench"
     if problem.assembly:
         axes = f"{len(rules.interference)} {'axes' if len(rules.interference) > 1 else 'axis'}"
         return f"{counted(len(problem.assembly.parts), 'part')}, tried along {axes}"
     parts = [counted(len(problem), "connector")]
+    if modes := sum(len(each.modes) for each in problem.connectors):
+        parts.append(counted(modes, "mode"))
     if pairs or not rules:
         parts.append(counted(pairs, "precedence pair"))
     if rules.either_or:
@@ -71,6 +86,9 @@ def costs_text(problem: Problem) -> str:
     costs = problem.encoding.costs
     if costs.matrix is not None:
         return "Costs come from a matrix"
+    if problem.assembly and problem.gravity is not None:
+        weights = (f"{name} {_weight_text(x)}" for name, x in problem.weights.items() if x)
+        return f"Counting seconds, with the weights {', '.join(weights)}"
     changes = [
         f"{name} ({'changeover table, else' if name in costs.changeovers else 'weight'} "
         f"{_weight_text(weight)})"
@@ -81,6 +99,13 @@ def costs_text(problem: Problem) -> str:
         parts.append(f"travel (weight {_weight_text(costs.surcharges.travel_weight)})")
     if costs.surcharges.times is not None:
         parts.append("each step's own time")
+    if any(mode.time for each in problem.connectors for mode in each.modes):
+        parts.append("the time of each step's mode")
+    parts += [
+        f"{name} (weight {_weight_text(weight)})"
+        for name, weight in problem.weights.items()
+        if name not in (*costs.weights, TRAVEL, TURN)
+    ]
     return f"Counting {', plus '.join(parts)}"
 
 
@@ -107,9 +132,17 @@ def job_sentences(found: Result | Front) -> list[str]:
 
 def picks_text(plan: Plan) -> str:
     """``tool at 3 steps, direction at 1 step``; empty if nothing was picked."""
-    counts = Counter(name for values in plan.chosen.values() for name in values)
-    names = filter(counts.get, plan.problem.attributes)
+    # The values of a mode come with it, and are not picked one by one.
+    picks = ([MODE] if MODE in values else values for values in plan.chosen.values())
+    counts = Counter(name for names in picks for name in names)
+    names = filter(counts.get, dict.fromkeys([MODE, *plan.problem.attributes]))
     return ", ".join(f"{name} at {counted(counts[name], 'step')}" for name in names)
+
+
+def mode_names(plan: Plan) -> list[str]:
+    """The mode picked at each step; empty if there are none, or only a workbench's own."""
+    names = ["".join(mode.name for mode in step.connector.modes) for step in plan.steps]
+    return names if any(names) and not plan.problem.assembly else []
 
 
 def changes_text(changes: Mapping[str, int]) -> str:

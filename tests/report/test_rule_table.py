@@ -1,5 +1,6 @@
 import deap_asp as asp
 from deap_asp.report.rule_table import rule_rows
+from deap_asp.report.terminal import result_lines
 
 IDS = ["base", "shaft", "lid"]
 PROBLEM = asp.Problem(
@@ -45,3 +46,14 @@ def test_the_page_has_the_picked_values_and_the_rules(tmp_path):
     page = (tmp_path / "plan.html").read_text("utf-8")
     assert "<u>hand</u>" in page
     assert "tool &lt;press&gt;, hand" in page
+
+
+def test_every_output_names_the_mode_picked(tmp_path):
+    modes = [asp.Mode("slowly", {"tool": "mallet"}, 12), asp.Mode("at once", {"tool": "press"}, 5)]
+    steps = [asp.Connector("base", {"tool": "hand"}), asp.Connector("pin", modes=modes)]
+    result = asp.solve(asp.Problem(steps, [("base", "pin")]))
+    assert columns(result)["picked from"] == ["", "mode slowly, at once"]
+    assert "Picked from candidates: mode at 1 step" in result_lines(result)
+    assert any(line.split()[:4] == ["2", "pin", "at", "once"] for line in result_lines(result))
+    asp.save_report(result, tmp_path / "plan.html")
+    assert ">at once</td>" in (tmp_path / "plan.html").read_text("utf-8")

@@ -35,8 +35,8 @@ def test_sheets_have_a_row_a_step_and_still_read_back(result, tmp_path):
     rows = list(csv.DictReader((tmp_path / "plan.csv").read_text("utf-8-sig").splitlines()))
     assert rows[1]["joint"] == "bonded"
     assert rows[6]["instruction"].startswith("Turn the work over")
-    assert rows[7]["instruction"].startswith("Fit the M3 nut from above")
-    assert rows[8]["built from"].endswith("Press in the tyre from above.")
+    assert rows[7]["instruction"].startswith("Fit one M3 nut from above")
+    assert rows[8]["built from"].endswith("Press-fit one tyre from above.")
     book = openpyxl.load_workbook(tmp_path / "plan.xlsx")
     assert [row[1] for row in book["Instructions"].values][1:4] == ["A1", "A2", "1"]
     assert (2, "M3×20 screw") in [row[:2] for row in book["Parts list"].values]

@@ -8,12 +8,12 @@ from scipy.ndimage import distance_transform_cdt, find_objects
 from ...kernels.arrays import Floats
 from .canvas import Canvas
 from .stage import UP, Body, diagonal, extremes, middle
-from .travel import Travel
 
 #: A picture's canvas has this many pixels, each way, for one of the picture's.
 FINENESS = 2
 # A part narrower than this share of the picture gets a ring.
 _SMALL = 0.05
+_ROOM = 14  # Between a part and its ring, in the canvas's pixels.
 _MOST_LABELS = 4
 
 
@@ -22,13 +22,13 @@ def line(canvas: Canvas, points: Floats) -> list[float]:
     return _pixels(canvas.project(points)[:, :2].ravel())
 
 
-def rings(canvas: Canvas, travels: Sequence[Travel]) -> list[list[float]]:
-    """The centre and radius of a ring round the place of each part that is easily missed."""
-    least, found = _SMALL * canvas.size[0], []
-    for travel in travels:
-        seen = canvas.project(extremes(travel.bodies))[:, :2]
-        if diagonal(seen) < least:
-            found.append(_pixels(np.append(middle(seen), diagonal(seen) / 2 + least / 6)))
+def rings(canvas: Canvas, pieces: Sequence[list[Body]], share: float = _SMALL) -> list[list[float]]:
+    """The centre and radius of a ring round each piece narrower than a share of the picture."""
+    found = []
+    for bodies in pieces:
+        seen = canvas.project(extremes(bodies))[:, :2]
+        if diagonal(seen) < share * canvas.size[0]:
+            found.append(_pixels(np.append(middle(seen), diagonal(seen) / 2 + _ROOM)))
     return found
 
 

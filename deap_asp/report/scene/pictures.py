@@ -21,6 +21,8 @@ from .storyboard import Shot
 
 STEP_SIZE = (720, 540)
 THUMBNAIL_SIZE = (176, 132)
+# A picture that has this share of the work's outline in it shows where the step is.
+_MOST_OF_IT = 0.55
 
 
 class Picture(NamedTuple):
@@ -32,6 +34,7 @@ class Picture(NamedTuple):
     arrows: Sequence[list[float]] = ()  # The x and y of each point, from tail to head.
     rings: Sequence[list[float]] = ()  # The x, y and radius of a ring round each small part.
     holds: Sequence[list[float]] = ()  # A point on each piece that is to be held.
+    key: "Picture | None" = None  # The whole work, small, if this shows only a corner of it.
     is_close: bool = False
     is_from_below: bool = False  # Whether the bench is left out, as it would hide the work.
 
@@ -60,10 +63,14 @@ class Painter:
         if shot.bench and not is_from_below:
             canvas.draw(shot.bench)
         picture = _picture(canvas, ghost.pixels.heights, self._painted(shot), shot.stage.upright)
+        places, screws = [x.bodies for x in sight.travels], [[body] for body in shot.tightened]
         return picture._replace(
             arrows=[marks.line(canvas, travel.arrow(sight.view.side)) for travel in sight.travels],
-            rings=marks.rings(canvas, sight.travels) if shot.bench else [],
+            rings=marks.rings(canvas, places) + marks.rings(canvas, screws, 1)
+            if shot.bench
+            else [],
             holds=marks.holds(canvas, shot.held),
+            key=self._key(shot, sight, canvas) if shot.bench and not sight.is_close else None,
             is_close=sight.is_close,
             is_from_below=is_from_below,
         )
@@ -74,6 +81,19 @@ class Painter:
         no_ghost = canvas.pixels.heights.copy()
         _draw_nearest_first(canvas, bodies)
         return _picture(canvas, no_ghost, self._colours, self._upright)
+
+    def _key(self, shot: Shot, sight: Sight, detail: Canvas) -> Picture | None:
+        """Where on the work the step is, unless the ``detail`` shows most of the work anyway."""
+        bodies = [*shot.around, *shot.in_hand]
+        seen = detail.project(extremes(bodies))[:, :2]
+        shown = np.ptp(seen.clip(0, detail.size), axis=0)
+        if shown.prod() >= _MOST_OF_IT * np.ptp(seen, axis=0).prod():
+            return None
+        canvas = _canvas(View.of(extremes(bodies), sight.view.side, margin=1.25), THUMBNAIL_SIZE)
+        no_ghost = canvas.pixels.heights.copy()
+        _draw_nearest_first(canvas, bodies)
+        picture = _picture(canvas, no_ghost, self._painted(shot), shot.stage.upright)
+        return picture._replace(rings=marks.rings(canvas, [x.bodies for x in sight.travels], 1))
 
     def _turn(self, shot: Shot, turn: Turn, side: Side) -> Picture:
         """The work before and after, side by side on one bench, with an arrow arching over."""

@@ -22,6 +22,7 @@ _SIZE = (320, 320)
 # A part counts as shown if this share of it is in sight.
 _ENOUGH = 0.5
 _MOST_PICTURES = 3
+_MOST_AT_A_BENCH = 6  # There, equal parts from all six sides may be one step.
 # A picture is at most this many times as large as the part's way, so that small parts show.
 _CONTEXT = 3.6
 # Parts smaller than this share of their picture get a close-up as well.
@@ -97,7 +98,7 @@ def _sights(shot: Shot, seen: Floats, last: Side) -> list[Sight]:
     is_shown = held >= np.minimum(_ENOUGH, held.max(axis=0))
     sights: list[Sight] = []
     left = np.ones(len(shot.travels), bool)
-    while left.any() and len(sights) < _MOST_PICTURES:
+    while left.any() and len(sights) < (_MOST_AT_A_BENCH if shot.bench else _MOST_PICTURES):
         best = np.argmax((worth + 2 * is_shown)[:, left].mean(axis=1) + habit)
         if not (left & is_shown[best]).any():
             break

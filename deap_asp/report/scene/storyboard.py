@@ -16,7 +16,8 @@ class Shot:
     """One entry as it is shown, on a stage that lies as the work then does.
 
     ``around`` stands still meanwhile. Of that, ``in_the_way`` is passed through or leaves the tool
-    no room, and ``held`` must be held. A ``turn`` has no travels.
+    no room, ``held`` must be held, and ``tightened`` are screws that this step tightens.
+    A ``turn`` has no travels.
     """
 
     entry: Entry
@@ -25,6 +26,7 @@ class Shot:
     around: list[Body]
     in_the_way: list[Body]
     held: list[Body]
+    tightened: list[Body]
     bench: Body | None
     turn: Turn | None
 
@@ -79,7 +81,8 @@ class Storyboard:
             floor = np.vstack([work, *(travel.reach for travel in travels)])[:, 1].min()
             bench = bench_under(turn.reach if turn else work, floor, len(self.stage.bodies))
         held = standing(list(entry.held))
-        return Shot(entry, stage, travels, around, standing(met), held, bench, turn)
+        tightened = standing([screw for move in entry.moves for screw in move.tightens])
+        return Shot(entry, stage, travels, around, standing(met), held, tightened, bench, turn)
 
     def _travels(self, entry: Entry, stage: Stage, around: list[Body]) -> list[Travel]:
         # The innermost comes first, so that each of a stack is shown beyond the one before.

@@ -1,17 +1,19 @@
 """A plan cut into sections, one for each sub-assembly, with equal parts in a row as one entry."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count, groupby, product
 from string import ascii_uppercase
 from typing import Any
 
+from ...geometry.statics import BONDED, PRESSED
 from ...model.assembly import Move, Part, Vector
 from ...plans import Plan, Result
 from .copies import is_copy
 from .kinds import Title, fastener_name, kinds_of, title_of
-from .paths import path_text
+from .paths import legs_of, path_text
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +63,8 @@ class Outline:
         self.at_bench = moves[0].up is not None
         self.kinds = kinds_of(parts.values(), by_size=self.at_bench)
         self._moves = {each.id: each for move in moves for each in move.with_inner()}
-        self._tightened = {screw for move in self._moves.values() for screw in move.tightens}
+        self._counts = Counter(map(self.kind_of, self._moves))
+        self._tighteners = {x: move.id for move in self._moves.values() for x in move.tightens}
         self.sections: list[Section] = []
         self._section_of: dict[str, Section] = {}
         present = parts if reverse else [label for move in moves for label in move.parts]
@@ -105,7 +108,8 @@ class Outline:
             yield Entry(number, alike, around, first.up, others, done)
             passed, last = passed | own, alike[-1]
             # A sub-assembly's loose parts are held only on its way in.
-            held = tuple(step for step in last.hold if step == last.id or step not in own)
+            inner = own - {move.id for move in alike}
+            held = tuple(step for step in last.hold if step not in inner)
 
     def section_of(self, label: str) -> Section | None:
         """The section that builds a step, if that is a sub-assembly."""
@@ -118,6 +122,10 @@ class Outline:
     def kind_of(self, label: str) -> tuple[int, ...]:
         """What equal parts, or equal sets of parts, share."""
         return tuple(sorted(self.kinds[part] for part in self.parts_of(label)))
+
+    def count_of(self, label: str) -> int:
+        """How many steps of the whole plan are equal to this one."""
+        return self._counts[self.kind_of(label)]
 
     def title(self, labels: Sequence[str]) -> Title:
         """What equal steps or parts are called. At a bench, a fastener goes by its size."""
@@ -135,9 +143,15 @@ class Outline:
         """The tool of a step; empty if the plan has no such step."""
         return self._moves[label].tool if label in self._moves else ""
 
-    def is_slack(self, move: Move) -> bool:
-        """Whether it moves a screw that is tightened, or undone, at another step."""
-        return move.id in self._tightened and move.id not in move.tightens
+    def tightener_of(self, move: Move) -> str | None:
+        """The step that tightens, or undoes, this move's screw, if that is another step."""
+        step = self._tighteners.get(move.id)
+        return None if step == move.id else step
+
+    def joint_of(self, move: Move) -> str | None:
+        """The move's joint, if it changes what the fitter does. A screw is never pressed in."""
+        is_screwed = move.id in self._tighteners
+        return move.joint if move.joint in (BONDED, PRESSED) and not is_screwed else None
 
     def _own_name(self, label: str) -> str:
         parts = self.parts_of(label)
@@ -148,9 +162,11 @@ class Outline:
     def _likeness(self, move: Move) -> Any:
         """Moves in a row that agree in all this can be told in one sentence."""
         what = self.kind_of(move.id), self.section_of(move.id), move.stands_alone
-        how = move.tool, move.up, path_text(move, self.reverse), move.joint, move.flexes
-        tight = bool(move.tightens), self.is_slack(move)
-        return what, how, tight, bool(move.forced), bool(move.cramped_by)
+        path = path_text(move, self.reverse) if len(legs_of(move)) > 1 else None
+        how = move.tool, move.up, path, self.joint_of(move), move.flexes
+        later = self.kind_of(self.tightener_of(move) or "")
+        tightens_others = not set(move.tightens) <= set(move.parts)
+        return what, how, later, tightens_others, bool(move.forced), bool(move.cramped_by)
 
     def _add(self, section: Section) -> Section:
         """List the section after those that it needs, as they are in the order of assembly."""

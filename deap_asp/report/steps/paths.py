@@ -13,9 +13,9 @@ _PLUMB = math.cos(math.radians(15))
 # By the way of travel: how a part comes in, how it leaves, and a leg of a given length.
 _WORDS = {
     "down": ("from above", "downwards", "lower it {}"),
-    "sloping down": ("from above, at a slant", "downwards, at a slant", "lower it {} at a slant"),
+    "sloping down": ("from above at a slant", "downwards at a slant", "lower it {} at a slant"),
     "level": ("from the side", "to the side", "slide it {} sideways"),
-    "sloping up": ("from below, at a slant", "upwards, at a slant", "lift it {} at a slant"),
+    "sloping up": ("from below at a slant", "upwards at a slant", "lift it {} at a slant"),
     "up": ("from below", "upwards", "lift it {}"),
 }
 
@@ -36,16 +36,15 @@ def path_text(move: Move, reverse: bool) -> str:
     texts = [
         (f"take it away {leaving}" if reverse else f"bring it in {coming}")
         if leg.length is None
-        else measured.format(length_text(leg.length))
+        else measured.format(f"{rough(leg.length)} mm")
         for leg, (coming, leaving, measured) in zip(legs, words, strict=True)
     ]
     return f"{', '.join(texts[:-1])}, then {texts[-1]}"
 
 
-def length_text(length: float) -> str:
-    """``12 mm`` or ``1.5 mm``: as exactly as anyone would judge it by eye."""
-    rounded = round(length) if length >= 10 else float(f"{length:.2g}")
-    return f"{rounded:g} mm"
+def rough(length: float) -> str:
+    """``12`` or ``1.5``: a length as exactly as anyone would judge it at the bench."""
+    return f"{round(length) if length >= 10 else float(f'{length:.2g}'):g}"
 
 
 def _slope(vector: Vector, up: Vector) -> str:

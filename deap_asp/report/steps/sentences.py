@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ...model.assembly import Move
+from ...geometry.statics import BONDED, PRESSED
 from ...model.directions import direction_name
+from ...model.mode_costs import HAND_COUNT
 from ..wording import counted, listed
 from .outline import Entry, Outline, Section
-from .paths import legs_of, length_text, path_text
+from .paths import legs_of, path_text, rough
 
 BY_HAND = ("hand", "none", "")
-_HANDS = 2
 _MOST_NAMED = 4
 # "an 8 mm spanner", "an 11 mm spanner", "an Allen key".
 _TAKES_AN = re.compile(r"[aeio]|8|1[18](?!\d)", re.IGNORECASE)
@@ -56,7 +56,9 @@ def instruction_of(entry: Entry, outline: Outline) -> Instruction:
     if not entry.around:
         rest = f" on the bench, with {_side_up(entry)}, and keep {it} steady."
         return Instruction(f"Set {article}", subject, rest)
-    verb, rest = _action(move, outline)
+    verb, rest = _action(entry, outline)
+    if article and outline.count_of(move.id) > 1:
+        article = "one "
     hold, joint = _hold(entry, outline), _joint(entry, outline)
     cautions = _obstacles(entry, outline) + _hands(entry)
     return Instruction(f"{verb} {article}", subject, rest, hold, joint, cautions)
@@ -74,17 +76,18 @@ def heading_of(section: Section, outline: Outline) -> str:
     return f"{kind} {section.letter}: {name} ({times})"
 
 
-def _action(move: Move, outline: Outline) -> tuple[str, str]:
+def _action(entry: Entry, outline: Outline) -> tuple[str, str]:
     """The verb, and what follows the part's name."""
-    is_slack, path = outline.is_slack(move), path_text(move, outline.reverse)
-    tool = "" if is_slack else _with(move.tool)
+    move, is_pressed = entry.moves[0], outline.joint_of(entry.moves[0]) == PRESSED
+    paths = list(dict.fromkeys(path_text(each, outline.reverse) for each in entry.moves))
+    tool = "" if outline.tightener_of(move) else _with(move.tool)
     if outline.reverse:
-        verb = "Pull out" if move.joint == "pressed" else "Remove"
+        verb = "Pull off" if is_pressed else "Remove"
     else:
-        verb = "Press in" if move.joint == "pressed" else "Fit"
+        verb = "Press-fit" if is_pressed else "Fit"
     if len(legs_of(move)) > 1:
-        return verb, f"{f' {tool}' * bool(tool)}: {path}."
-    return verb, f" {path}{f', {tool}' * bool(tool)}."
+        return verb, f"{f' {tool}' * bool(tool)}: {paths[0]}."
+    return verb, f" {listed(paths)}{f', {tool}' * bool(tool)}."
 
 
 def _turn(entry: Entry, outline: Outline) -> Instruction:
@@ -115,7 +118,7 @@ def _hold(entry: Entry, outline: Outline) -> list[str]:
 
 def _hands(entry: Entry) -> list[str]:
     most = max((len(move.hold) for move in entry.moves), default=len(entry.held))
-    return [f"That is {most} pieces to hold: use tape, a clamp or a helper."] * (most > _HANDS)
+    return [f"That is {most} pieces to hold: use tape, a clamp or a helper."] * (most > HAND_COUNT)
 
 
 def _joint(entry: Entry, outline: Outline) -> list[str]:
@@ -123,22 +126,25 @@ def _joint(entry: Entry, outline: Outline) -> list[str]:
     move, is_one = entry.moves[0], len(entry.moves) == 1
     it = "it" if is_one else "them"
     sentences = []
-    if move.joint == "bonded":
+    if outline.joint_of(move) == BONDED:
         remedy = "expect glue, a weld or solder" if outline.reverse else "glue, weld or solder"
         sentences.append(f"Nothing in the drawing holds {it}: {remedy}.")
-    if outline.is_slack(move) and not outline.reverse:
-        later = (
-            "it is tightened when its nut goes"
-            if is_one
-            else "they are tightened when their nuts go"
-        )
-        sentences.append(f"Leave {it} loose: {later} on.")
+    if (later := outline.tightener_of(move)) and not outline.reverse:
+        what = _what_tightens(later, is_one, outline)
+        sentences.append(f"Leave {it} loose: {'it is' if is_one else 'they are'} tightened {what}.")
     own = {label for each in entry.moves for label in each.parts}
     if screws := [x for each in entry.moves for x in each.tightens if x not in own]:
         verb = "This undoes" if outline.reverse else "Now tighten"
         tool = _with(outline.tool_of(screws[0]))
         sentences.append(f"{verb} {_named(screws, outline)}{f', {tool}' * bool(tool)}.")
     return sentences
+
+
+def _what_tightens(step: str, is_one: bool, outline: Outline) -> str:
+    fastener = outline.parts[outline.parts_of(step)[0]].fastener
+    if fastener and fastener.kind == "nut":
+        return "when its nut goes on" if is_one else "when their nuts go on"
+    return f"when {_named([step], outline)} goes on"
 
 
 def _obstacles(entry: Entry, outline: Outline) -> list[str]:
@@ -148,7 +154,7 @@ def _obstacles(entry: Entry, outline: Outline) -> list[str]:
         sentences.append(f"The tool has no room beside {_named(cramping, outline)}.")
     if hits := [hit for each in entry.moves for hit in each.forced]:
         others = _named([hit.against for hit in hits], outline)
-        depth = length_text(max(hit.depth for hit in hits))
+        depth = f"{rough(max(hit.depth for hit in hits))} mm"
         if move.flexes == "ring":
             sentences.append(f"It is a ring: spring it past {others}.")
         elif move.flexes:

@@ -1,11 +1,15 @@
 """What to have ready before the first step: the parts, the tools and the time."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from ...model.assembly import Fastener
+import numpy as np
+
+from ...model.assembly import Fastener, Part
 from .kinds import Title
 from .outline import Outline
+from .paths import rough
 from .sentences import BY_HAND
 
 
@@ -13,7 +17,8 @@ from .sentences import BY_HAND
 class Supply:
     """A line of the parts list: how many pieces of one kind are needed, and at which steps.
 
-    ``ids`` are those that the outline shows. A bought-in unit has several ``parts``.
+    ``parts`` are those of one piece: several, if it is a bought-in unit. ``ids`` are the steps
+    that the outline shows, and ``steps`` their entries' numbers.
     """
 
     title: Title
@@ -41,6 +46,15 @@ def supplies_of(outline: Outline) -> list[Supply]:
             supply.steps.append(entry.number)
             supply.title = outline.title(supply.ids)
     return sorted(supplies.values(), key=_by_size)
+
+
+def size_text(parts: Sequence[Part]) -> str:
+    """``15 × 15 × 200 mm``: the box round a piece, along the axes of its first part."""
+    points = []
+    for part in parts:
+        placement = np.linalg.inv(parts[0].placement) @ part.placement
+        points.append(part.mesh.vertices @ placement[:3, :3].T + placement[:3, 3])
+    return " × ".join(map(rough, np.sort(np.ptp(np.vstack(points), axis=0)))) + " mm"
 
 
 def tools_of(outline: Outline) -> list[str]:

@@ -45,7 +45,7 @@ def test_every_picture_shows_the_part_in_hand(reverse):
         assert orange_share(picture) > 0.003, shot.entry.number
         assert len(picture.arrows) == len(shot.travels)
     assert orange_share(booklet.overview) == 0
-    counts = {supply.title.text: supply.count for supply, _ in booklet.supplies["Parts"]}
+    counts = {supply.title.text: supply.count for supply, *_ in booklet.supplies["Parts"]}
     assert (counts["M6 screw"], sum(counts.values())) == (4, len(PARTS))
 
 

@@ -64,7 +64,7 @@ def test_a_disassembly_has_words_of_its_own():
 @pytest.mark.parametrize(
     ("vector", "up", "words"),
     [
-        ((0, -0.28, 0.96), DOWN, "from above, at a slant"),
+        ((0, -0.28, 0.96), DOWN, "from above at a slant"),
         ((0, 0.1, -0.995), UP, "from above"),
         ((1, 0, 0), (1, 0, 0), "from below"),
         ((0, 0, 1), (0, 1, 0), "from the side"),
@@ -77,7 +77,7 @@ def test_directions_are_said_as_seen_at_the_bench(vector, up, words):
 @pytest.mark.parametrize(
     ("facts", "words"),
     [
-        ({"joint": "pressed", "tool": "press"}, "Press in the clip from above, with a press."),
+        ({"joint": "pressed", "tool": "press"}, "Press-fit the clip from above, with a press."),
         ({"tool": "circlip pliers"}, "with circlip pliers."),
         ({"cramped_by": ("deck",)}, "The tool has no room beside the deck."),
         ({"forced": (Collision("deck", 1.26),)}, "Forced: as drawn, it cuts 1.3 mm into the deck"),
@@ -100,9 +100,22 @@ def test_a_sub_assemblys_loose_parts_are_held_only_on_its_way_in():
     assert after_the_deck(wheel, at_bench("clip")) == "Fit the clip from above."
 
 
-def test_steps_that_read_differently_stay_apart():
-    nuts = [at_bench("nut:1"), at_bench("nut:2", (1, 0, 0))]
-    assert [number for number, _ in told([MOVES[0], *nuts])] == ["1", "2", "3"]
+def test_equal_parts_are_one_step_as_long_as_one_sentence_tells_it():
+    nuts = [
+        at_bench("nut:1", hold=("nut:1",)),
+        at_bench("nut:2", (1, 0, 0), hold=("nut:1", "nut:2")),
+    ]
+    assert (
+        after_the_deck(*nuts) == "Fit 2 × M3 nut from above and from the side. Keep hold of them."
+    )
+    assert after_the_deck(*nuts, at_bench("clip")).endswith("Hold 2 × M3 nut.")
+    bonded = replace(nuts[1], joint="bonded")
+    assert after_the_deck(nuts[0], bonded).startswith("Fit one M3 nut from the side.")
+
+
+def test_a_screw_waits_for_the_part_that_has_its_thread():
+    moves = [MOVES[0], at_bench("Teil 1", tool=KEY), at_bench("bracket", tightens=("Teil 1",))]
+    assert told(moves)[1][1].endswith("Leave it loose: it is tightened when the bracket goes on.")
 
 
 def test_a_repeated_sub_assembly_is_shown_once_and_all_its_parts_are_listed():
