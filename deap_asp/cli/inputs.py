@@ -153,7 +153,7 @@ _FILES = ("changeovers", "precedence", "interference", "contacts", "support", "t
 
 @dataclass(frozen=True)
 class Reader:
-    """`load` with the options that the user gave."""
+    """A function that reads a product: `load`, with the options that the user gave."""
 
     options: dict[str, Any]
 
@@ -176,6 +176,17 @@ def _paths(given: Any) -> list[str]:
     return [path for each in items for path in _paths(each)]
 
 
+def options_named(*names: str) -> Callable[[Any], Any]:
+    """Add some of the options, by the arguments of `load` that they set."""
+
+    def decorate(command: Any) -> Any:
+        for name in reversed(names):
+            command = _OPTIONS[name](command)
+        return command
+
+    return decorate
+
+
 def problem_options(command: Callable[..., None]) -> Callable[..., None]:
     """Add the options, and hand them to the command as one `Reader`, named ``load``."""
 
@@ -185,10 +196,7 @@ def problem_options(command: Callable[..., None]) -> Callable[..., None]:
         reader = Reader({name: each for name, each in options.items() if each not in (None, ())})
         command(load=reader, **arguments)
 
-    decorated: Callable[..., None] = verbose_option(with_reader)
-    for option in reversed(_OPTIONS.values()):
-        decorated = option(decorated)
-    return decorated
+    return options_named(*_OPTIONS)(verbose_option(with_reader))
 
 
 def steps(given: str | Sequence[str] | None, problem: Problem, flag: str) -> list[str] | None:
@@ -200,7 +208,7 @@ def steps(given: str | Sequence[str] | None, problem: Problem, flag: str) -> lis
 
 
 def _listed(text: str, problem: Problem, flag: str) -> list[str]:
-    """Ids win over a file."""
+    """The ids in the text, or if it is no list of ids, those in the file that it names."""
     from ..formats import load_sequence
     from ..formats.faults import Faults
     from ..formats.files import is_file

@@ -15,7 +15,10 @@ _collected: ContextVar[list[tuple[str, str]] | None] = ContextVar("collected", d
 
 
 class Faults:
-    """A file's faults. Rows with the same one share a line, and a screenful ends the reading."""
+    """A collector of what is wrong or doubtful in one file, so that all is reported at once.
+
+    Rows with the same fault share a line, and a screenful of faults ends the reading.
+    """
 
     def __init__(self, source: str, unit: str = "row") -> None:
         self._source, self._unit = source, unit

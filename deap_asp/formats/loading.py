@@ -145,7 +145,7 @@ def load(
 
 
 def _draft(source: FilePath, options: Options) -> Draft:
-    """Each kind of source gives a draft; `Draft.of` makes one of a finished problem."""
+    """Read a CAD assembly, any other file or a bundled product, before the options amend it."""
     path = as_path(source)
     if is_cad(path) and os.path.exists(path):  # noqa: PTH110
         from .assemblies import read_assembly  # SciPy takes a while to import.

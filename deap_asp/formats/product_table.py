@@ -127,7 +127,7 @@ def _header_index(rows: list[Row]) -> int:
 
 
 def _refuse_matrix(header: Row, body: list[Row], faults: Faults) -> None:
-    """Unless it is a table of numbers, which has an id header and is not square."""
+    """Say where a matrix should go. A product table of numbers, with an id header, passes."""
     if has_id_header(header.cells) and header.cells[1:] != [row.cell(0) for row in body]:
         return
     inner = {mark(cell) for row in split_at_spaces(body[:50])[1:] for cell in row.cells[1:60]}

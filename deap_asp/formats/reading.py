@@ -1,4 +1,4 @@
-"""Telling a file's format."""
+"""Telling a file's format, and handing it to that format's reader."""
 
 import re
 from pathlib import Path
@@ -24,7 +24,7 @@ _SOP = re.compile(r"(?m:^\s*EDGE_WEIGHT_SECTION)|\A(?=[-\s]*\d)(?:[-\d\s]|(?i:in
 
 
 def read_draft(path: Path, options: Options) -> Draft:
-    """Whichever format the file's content, or else its name, shows."""
+    """Read a file in the format that its content, or else its name, shows."""
     return read_content(read_bytes(path), str(path), path.suffix.lower(), options)
 
 
@@ -56,5 +56,5 @@ def read_content(content: bytes, source: str, suffix: str, options: Options) -> 
 
 
 def _likeness(rows: list[Row]) -> int:
-    """A matrix is split as one too, so that the error can say what it is."""
+    """How like a product table the rows are. A matrix scores too, so that an error can name it."""
     return 2 * PRODUCT.likeness(rows) or is_matrix(rows)

@@ -25,7 +25,7 @@ _LONGEST_SHEET_NAME = 31
 
 
 def further_sheets(problem: Problem, times_column: str | None) -> dict[str, Cells]:
-    """None for a product that a table holds whole."""
+    """The sheets that a product needs besides its table, by name; none if that holds it whole."""
     sheets: dict[str, Cells] = {}
     rows: list[list[Any]] = []
 
@@ -59,7 +59,10 @@ def further_sheets(problem: Problem, times_column: str | None) -> dict[str, Cell
 
 
 def apply_settings(book: "Workbook", options: Options) -> tuple[str | None, bool]:
-    """Add them to the options, whose own weights and times win. Gives the name, and backwards."""
+    """Add a saved workbook's settings to the options, whose own weights and times win.
+
+    Returns the problem's name, and whether it is a disassembly.
+    """
     grid = book.grid(SETTINGS)
     faults, rows = Faults(grid.source), grid.rows[1:]
     single = {folded(row.cell(0)): row.cell(2) for row in rows}

@@ -112,7 +112,7 @@ class Job:
             raise
 
     def _shut_out(self, error: NoPlanError) -> str:
-        """A lock between one part and the steps done, as a fitter would put it."""
+        """Words for one part that the steps done have shut out; empty if that is not the cause."""
         done = set(self.done)
         late = [label for label in error.members if label not in done]
         early = some_of(label for label in error.members if label in done)
@@ -131,7 +131,7 @@ class Job:
         return Plan(only(self.problem, made), self.problem.labels(made), chosen=chosen)
 
     def in_true_costs(self, milestone: Milestone) -> Milestone:
-        """Without the price of a step, by which the search settles ties."""
+        """A milestone without the small price on each step that breaks ties towards a target."""
         if not self._is_open:
             return milestone
         costs, price = (
@@ -251,7 +251,7 @@ def _given(product: Problem, steps: Given) -> GivenSteps:
 
 
 def _target_ids(product: Problem, target: Steps | None) -> list[str]:
-    """In a CAD assembly, a target may be a part within a step."""
+    """The ids of the targets. In a CAD assembly, one may be a part within a step."""
     target = [target] if isinstance(target, str) else target
     if product.assembly and isinstance(target, list | tuple):
         step_of = product.assembly.step_of

@@ -148,3 +148,10 @@ def test_steps_done_may_be_a_dead_end(run):
         2,
         True,
     )
+
+
+@pytest.mark.parametrize("name", ["ways.csv", "ways.xlsx"])
+def test_a_new_table_of_modes_is_solved(run, name):
+    assert run("new", name, "--modes").exit_code == 0
+    found = json.loads(run("solve", name, "--times", "time", "--angle", "90=2", "--json").stdout)
+    assert (found["format"], found["cost"], found["chosen"]["bush"]["mode"]) == (3, 25, "press")

@@ -25,7 +25,7 @@ _HEADERS = Vocabulary(_SPELLINGS)
 
 
 class _Table:
-    """Changeovers, with attributes and values spelt as the product spells them."""
+    """The changeovers read so far, with attributes and values spelt as the product spells them."""
 
     def __init__(self, draft: Draft) -> None:
         self._draft = draft

@@ -29,7 +29,7 @@ _VERDICT = re.compile(r"(in )?(contact|touch(es|ing)?|connected)\??", re.IGNOREC
 
 
 def add_contacts(draft: Draft, options: Options) -> None:
-    """Two connectors touch if any of the sources says so."""
+    """Add the contacts. Two connectors touch if any of the sources says so."""
     for given in options.contacts:
         table = opened(given, "the contacts", options.encoding, ["contacts"])
         draft.contacts = [*(draft.contacts or ()), *_touching(table, draft.ids)]

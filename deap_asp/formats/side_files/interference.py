@@ -152,7 +152,7 @@ def open_directions(given: Iterable[str]) -> list[str]:
 
 
 def _direct(draft: Draft, was_open: set[str]) -> None:
-    """Done before the model does it, so that weights and changeovers find the directions."""
+    """Give each connector its directions now, so that weights and changeovers can find them."""
     faults = Faults(draft.source)
     for at, each in enumerate(draft.connectors):
         name = direction_attribute(each)

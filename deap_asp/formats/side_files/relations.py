@@ -23,7 +23,7 @@ Pairs = list[tuple[str, str]]
 
 
 def matrix_likeness(rows: list[Row]) -> int:
-    """A product table of numbers is not a matrix."""
+    """How like a matrix the rows are. A product table of numbers does not count as one."""
     return 3 * (is_matrix(rows) and PRODUCT.likeness(rows) < 2)
 
 
@@ -40,19 +40,22 @@ def opened(given: Any, name: str, encoding: str | None, kinds: Collection[str] =
 
 
 def source_of(given: Any, name: str) -> str:
-    """What messages call it."""
+    """What messages call a table: its file, or else the name given."""
     return given.source if isinstance(given, Grid) else name
 
 
 def as_matrix(given: Any, name: str, ids: Sequence[str], kind: Kind) -> Floats:
-    """What `opened` gave, in the order of the ids."""
+    """A table or an array from `opened` as a checked matrix, in the order of the ids."""
     if isinstance(given, Grid):
         return read_matrix(given, ids, kind)
     return checked_array(given, name, ids, kind)
 
 
 def pairs_in_memory(given: Any, name: str, ids: Sequence[str]) -> Pairs | None:
-    """The pairs, unless it is an array. For two connectors, two pairs of numbers are one."""
+    """The pairs of ids in a list, or None if it is a matrix.
+
+    For a product of two connectors, two pairs of numbers are taken as a matrix.
+    """
     if isinstance(given, Grid | np.ndarray) or not isinstance(given, Collection):
         return None
     if not all(isinstance(each, list | tuple) and len(each) == 2 for each in given):
@@ -64,7 +67,7 @@ def pairs_in_memory(given: Any, name: str, ids: Sequence[str]) -> Pairs | None:
 
 
 def _from_frame(frame: Any, name: str) -> Any:
-    """Labels that merely count from 0 are none."""
+    """A data frame as a grid or an array. Labels that merely count from 0 are left out."""
     has_header, has_index = not only_counts(frame.columns), not only_counts(frame.index)
     is_numeric = all(dtype.kind in "biuf" for dtype in frame.dtypes)
     if is_numeric and not (has_header or has_index) and frame.shape[0] == frame.shape[1]:

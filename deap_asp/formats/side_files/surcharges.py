@@ -24,7 +24,7 @@ _TIME = re.compile(r"time|second|duration|zeit|dauer|temps|tiempo|时间", re.IG
 
 
 def add_travel(draft: Draft, options: Options) -> None:
-    """There is one travel matrix, so any further one must be the same."""
+    """Add the travel matrix. There is only one, so any further one must be the same."""
     first = draft.source
     for given in options.travel:
         table = opened(given, "the travel", options.encoding, ["travel", "distances"])
@@ -39,7 +39,7 @@ def add_travel(draft: Draft, options: Options) -> None:
 
 
 def add_times(draft: Draft, times: Any) -> None:
-    """From the column of that name, by id, or in the connectors' order."""
+    """Add the steps' times: from the column of that name, by id, or in the connectors' order."""
     if isinstance(times, str):
         _add_column(draft, times)
     elif hasattr(times, "iloc") and only_counts(times.index):

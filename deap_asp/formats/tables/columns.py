@@ -163,7 +163,7 @@ def _doubt(header: str, columns: Columns) -> str | None:
 
 
 def _check_unnamed(header: Row, body: list[Row], named: dict[int, str], faults: Faults) -> None:
-    """Those in front are an index. One among the others may be precedence that lost its header."""
+    """Refuse an unnamed column among the named, which may be precedence that lost its header."""
     for at in range(min(named, default=0), max(named, default=0)):
         if at not in named and any(row.cell(at) for row in body):
             faults.add(header.place, f"column {at + 1} has values but no header; give it one")

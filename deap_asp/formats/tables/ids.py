@@ -22,7 +22,10 @@ _CURE = "format the column as text, and retype the list with spaces between the 
 
 
 class UnknownId(InputError):
-    """Its hint is worked out only if it is shown: among many ids, that takes a while."""
+    """The error for text that names no id.
+
+    Its hint is worked out only if it is shown: among many ids, that takes a while.
+    """
 
     def __init__(self, text: str, ids: Sequence[str] = ()) -> None:
         super().__init__(text)
@@ -37,8 +40,9 @@ class UnknownId(InputError):
 
 
 class Ids:
-    """An exact match counts first, and then one that differs in case, spacing or a ``.0``.
+    """A product's ids, in which typed text is looked up.
 
+    An exact match counts first, and then one that differs in case, spacing or a ``.0``.
     Lists that could be read in two ways are noted in ``faults``.
     """
 
@@ -56,7 +60,7 @@ class Ids:
         return self.spelt(text) or self._by_key.get(folded(text.strip(_WRAPPING)))
 
     def spelt(self, text: str) -> str | None:
-        """`find`, for which brackets and quotes count."""
+        """Like `find`, but brackets and quotes around the text are part of it."""
         return text if text in self._exact else self._by_key.get(folded(text))
 
     def one(self, text: str) -> str:

@@ -54,7 +54,7 @@ class Order:
 
 
 class ListReader:
-    """Gathers an `Order` from row after row. ``roles`` says what each column lists."""
+    """A reader of precedence columns, row by row. ``roles`` says what each column lists."""
 
     def __init__(self, roles: Mapping[int, str], ids: Ids, faults: Faults) -> None:
         self._roles, self._ids, self._faults = roles, ids, faults
