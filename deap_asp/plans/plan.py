@@ -194,7 +194,11 @@ def _as_found(problem: Problem, steps: list[str]) -> dict[str, Plan]:
 
 def format_fields(problem: Problem) -> dict[str, int]:
     """The versions with which the JSON of a problem's plans begins."""
-    return {"format": FORMAT, **({CAD_FORMAT_FIELD: FORMAT_WITH_MODES} if problem.assembly else {})}
+    version = FORMAT_WITH_MODES if problem.encoding.rules.modes else FORMAT
+    return {
+        "format": version,
+        **({CAD_FORMAT_FIELD: FORMAT_WITH_MODES} if problem.assembly else {}),
+    }
 
 
 def verdict_of(plan: Plan, known: str) -> str:
@@ -228,11 +232,12 @@ def force_sentence(plan: Plan) -> str:
 
 def step_labels(plan: Plan) -> list[str]:
     """The ids, each with the values picked for it: ``C4 (T2, -z)``."""
+    names = dict.fromkeys([*plan.problem.attributes, *[MODE] * (plan.problem.gravity is None)])
     picks = {
-        label: [values[name] for name in plan.problem.attributes if name in values]
+        label: [values[name] for name in names if name in values]
         for label, values in plan.chosen.items()
     }
-    return [f"{i} ({', '.join(picks[i])})" if i in picks else i for i in plan.sequence]
+    return [f"{i} ({', '.join(picks[i])})" if picks.get(i) else i for i in plan.sequence]
 
 
 def plain_number(value: float) -> int | float:

@@ -4,6 +4,7 @@ Beginnings that hold the same steps and end on the same values have the same end
 such set, only those are kept that no other beats on every count.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -21,6 +22,8 @@ _MOST_STEPS, _MOST_OPTIONS = 64, 5_000
 _MOST_WORK, _MOST_IN_A_LAYER = 3_000_000, 600_000
 #: Counting what must be held of one set of steps is as much work as making so many beginnings.
 _WORK_OF_HOLDING = 40
+#: The most of a time limit that it takes, so that a search still has time if it gives up.
+_TIME_SHARE = 0.5
 
 
 class _TooLarge(Exception):
@@ -41,14 +44,16 @@ class _Layer(NamedTuple):
         return _Layer(*(column[rows] for column in self))
 
 
-def enumerate_front(run: Run, terms: Sequence[str], archive: Archive) -> bool:
+def enumerate_front(
+    run: Run, terms: Sequence[str], archive: Archive, seconds: float | None
+) -> bool:
     """Put the whole front into the archive, unless that is too much work. Says whether it did."""
     if len(run.problem) > _MOST_STEPS:
         return False
     if len(run.problem.encoding.costs.options.items) > _MOST_OPTIONS:
         return False
     try:
-        _Enumeration(run, terms).fill(archive)
+        _Enumeration(run, terms, (seconds or math.inf) * _TIME_SHARE).fill(archive)
     except _TooLarge:
         return False
     return True
@@ -57,8 +62,9 @@ def enumerate_front(run: Run, terms: Sequence[str], archive: Archive) -> bool:
 class _Enumeration:
     """The dynamic program for one run's problem."""
 
-    def __init__(self, run: Run, terms: Sequence[str]) -> None:
+    def __init__(self, run: Run, terms: Sequence[str], seconds: float) -> None:
         problem, self._run, self._work = run.problem, run, 0
+        self._seconds = seconds
         self._encoding, self._terms = problem.encoding, list(terms)
         self._options = options_of(problem, terms)
         self._genes = np.array([option.gene for option in self._options])
@@ -98,7 +104,7 @@ class _Enumeration:
     def _spend(self, work: int) -> None:
         self._run.check()
         self._work += work
-        if self._work > _MOST_WORK:
+        if self._work > _MOST_WORK or self._run.milestone().seconds > self._seconds:
             raise _TooLarge
 
     def _extended(self, layer: _Layer) -> _Layer:

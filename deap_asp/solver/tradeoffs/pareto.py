@@ -4,7 +4,6 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 
 from ...exact.feasibility import first_plan
-from ...kernels.compiling.clock import clock
 from ...kernels.rng import seeded
 from ...model import Problem
 from ...model.problem import Steps
@@ -15,11 +14,11 @@ from ...plans.plan import Plan
 from ...plans.result import Milestone
 from ..job import Given, Job
 from ..run import Halt, Run
-from ..searches import compile_kernels
+from ..searches import kernels_for
 from ..seeding import chosen_seed
 from ..settings import Settings
 from ..solve import Interrupted
-from ..warmup import warm_up
+from ..warmup import crossing, maturing, warm_up
 from .archive import Archive, traded_terms
 from .enumeration import enumerate_front
 from .nsga2 import TradeOffSearch, offer
@@ -66,14 +65,13 @@ def pareto(
     job.require_plan(limits.time_limit)
     run = Run(job.searched, limits.time_limit, callback)
     with run.catching_interrupt(), seeded(seed), suppress(Halt):
-        with clock.stopped():
-            offer(first_plan(job.searched).tolist(), job.searched, run, terms, archive)
-        if enumerate_front(run, terms, archive):
+        offer(first_plan(job.searched).tolist(), job.searched, run, terms, archive)
+        if enumerate_front(run, terms, archive, limits.time_limit):
             run.stop("proof")
         else:
-            compile_kernels(job.searched, "auto")
-            warm_up(job.searched, mutInsert)
-            TradeOffSearch(run, terms, archive).evolve(limits)
+            with kernels_for(job.searched, "auto"):
+                warm_up(job.searched, crossing, mutInsert, maturing)
+                TradeOffSearch(run, terms, archive).evolve(limits)
     run.stop("generations")
     front = Front(
         problem=job.problem,
