@@ -13,7 +13,7 @@ import numpy as np
 from ..kernels.arrays import Array, Floats
 from ..kernels.model.balance import Bodies
 from ..kernels.model.holding import MAX_SIDES, Holding, holding_of, recount
-from ..kernels.model.pieces import ABSENT, ROOT, STAYS, Fastenings
+from ..kernels.model.pieces import ABSENT, ROOT, STAYS, Fastenings, rows_alone
 from ..kernels.model.rule_lists import Lists
 from ..pickling import pickled_within
 from .assembly import Assembly, Vector
@@ -115,7 +115,7 @@ class Gravity:
 
     def holding(self) -> Holding:
         """What the kernels work on. Each thread needs its own."""
-        return holding_of(self._bodies, self._fastenings)
+        return holding_of(self._bodies, self._fastenings, self._alone)
 
     def held(self, placed: Iterable[int], base: int, *sides: str) -> tuple[int, ...]:
         """The heaviest step of each piece that must be held on any of these sides, in order."""
@@ -135,7 +135,7 @@ class Gravity:
 
     @cached_property
     def _bodies(self) -> Bodies:
-        ends = np.vstack([self.pairs, self.pairs[:, ::-1]])
+        ends = np.vstack([self.pairs[:, ::-1], self.pairs])
         contacts = np.block([[self.points, self.normals], [self.points, -self.normals]])
         order = np.lexsort(ends.T[::-1])
         ends, contacts = ends[order], contacts[order]
@@ -153,6 +153,10 @@ class Gravity:
             ups,
             np.zeros(words, np.uint64),
         )
+
+    @cached_property
+    def _alone(self) -> Array:
+        return rows_alone(len(self), np.vstack([self.pairs, self.pairs[:, ::-1]]))
 
     @cached_property
     def _fastenings(self) -> Fastenings:

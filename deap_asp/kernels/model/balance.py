@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Floats, unsigned
+from ..arrays import Array, Floats, signed, unsigned
 from ..jit import helper, kernel
 from ..rng import mix
 from .nnls import ROWS, System, least_residual
-from .pieces import ABSENT, Pieces, next_in, root_of, size_of, stays_on
+from .pieces import ABSENT, DIGEST, Pieces, next_beside, next_in, root_of, size_of, stays_on
 from .rule_lists import lowest_bit
 
 #: The share of a piece's weight that may be left unbalanced, which stands for friction. The small
@@ -20,10 +20,9 @@ LEVER = 0.2
 #: their facets would carry anything, as a wedge does.
 EFFORT = 0.004
 
-#: The columns of a link: the other step, the sides on which it pushes upwards at all, and the
+#: The columns of a link: the other step, the sides on which that is pushed upwards at all, and the
 #: range of its contacts.
 OTHER, LIFTS, FIRST, END = range(4)
-_STEP_SALT, _LINK_SALT, _SIDE_SALT = 1 << 40, 2 << 40, 3 << 40
 
 
 class Bodies(NamedTuple):
@@ -32,7 +31,7 @@ class Bodies(NamedTuple):
     inertia: Floats  # By step: its centre, its mass and its radius of gyration.
     link_start: Array
     links: Array
-    contacts: Floats  # A point, and the direction in which it pushes the link's own step.
+    contacts: Floats  # A point, and the direction in which it pushes the link's other step.
     ups: Floats
     #: Results by a 63-bit digest of their question. Each is one word with its answer in the last
     #: bit, so that threads can share the table without a lock.
@@ -46,23 +45,19 @@ def carried_on(
     """On which of these sides the piece is carried by those that stay. ``digests`` is scratch."""
     for side in range(len(digests)):
         digests[side] = 0
-    own, lifted, step = np.uint64(0), 0, root
-    for _ in range(size_of(pieces, root)):
-        own += mix(np.uint64(_STEP_SALT + step))
-        for link in range(bodies.link_start[step], bodies.link_start[step + 1]):
-            bearing = _bears_on(bodies, pieces, link) & sides
-            lifted |= bearing & bodies.links[unsigned(link), LIFTS]
-            digest = mix(np.uint64(_LINK_SALT + link))
-            while bearing:
-                digests[unsigned(lowest_bit(np.uint64(bearing)))] += digest
-                bearing &= bearing - 1
-        step = next_in(pieces, step)
+    borne, step = 0, next_beside(pieces, root, signed(0))
+    while step != ABSENT:
+        bearing = stays_on(pieces, root_of(pieces, step)) & sides
+        digest = mix(np.uint64(pieces.alone[unsigned(step), DIGEST]))
+        for side in range(len(digests)):
+            digests[side] += digest * np.uint64(bearing >> side & 1)
+        borne, step = borne | bearing, next_beside(pieces, root, step + 1)
 
-    carried, one = 0, np.uint64(1)
-    while lifted:
-        side = lowest_bit(np.uint64(lifted))
-        lifted &= lifted - 1
-        key = mix(own + digests[side] + mix(np.uint64(_SIDE_SALT + side))) | one
+    carried, one, own = 0, np.uint64(1), np.uint64(pieces.rows[unsigned(root), DIGEST])
+    while borne:
+        side = lowest_bit(np.uint64(borne))
+        borne &= borne - 1
+        key = mix(own + digests[side] + np.uint64(side)) | one
         slot = (key >> one) & np.uint64(len(bodies.memo) - 1)
         entry = bodies.memo[slot]
         if entry | one != key:
@@ -73,24 +68,23 @@ def carried_on(
     return carried
 
 
-@helper
-def _bears_on(bodies: Bodies, pieces: Pieces, link: int) -> int:
-    """The sides on which the step at a link's other end stays."""
-    other = root_of(pieces, bodies.links[unsigned(link), OTHER])
-    return 0 if other == ABSENT else stays_on(pieces, other)
-
-
 @kernel
 def _is_balanced(bodies: Bodies, pieces: Pieces, system: System, root: int, side: int) -> bool:
     x, y, z, radius = _centre_and_radius(bodies.inertia, pieces, root)
-    scale, count, step = 1 / (LEVER * radius), 0, root
-    for _ in range(size_of(pieces, root)):
-        for link in range(bodies.link_start[step], bodies.link_start[step + 1]):
-            if _bears_on(bodies, pieces, link) >> side & 1:
+    scale, count, lifts = 1 / (LEVER * radius), signed(0), 0
+    step = next_beside(pieces, root, signed(0))
+    while step != ABSENT:
+        if stays_on(pieces, root_of(pieces, step)) >> side & 1:
+            for link in range(bodies.link_start[step], bodies.link_start[step + 1]):
+                if root_of(pieces, bodies.links[link, OTHER]) != root:
+                    continue
+                lifts |= bodies.links[link, LIFTS]
                 for contact in range(bodies.links[link, FIRST], bodies.links[link, END]):
                     _write_wrench(system.columns, count, bodies.contacts, contact, x, y, z, scale)
                     count += 1
-        step = next_in(pieces, step)
+        step = next_beside(pieces, root, step + 1)
+    if not lifts >> side & 1:
+        return False
     for row in range(ROWS):
         system.vectors[0, row] = bodies.ups[side, row] if row < 3 else 0.0
     return least_residual(system, count, SLACK) <= SLACK

@@ -11,33 +11,35 @@ import numpy as np
 
 from ..arrays import Array, signed, unsigned
 from ..jit import helper, kernel
-from .balance import OTHER, Bodies, carried_on
+from .balance import Bodies, carried_on
 from .nnls import System, system_for
 from .pieces import (
     ABSENT,
-    ROOT,
-    STAYS,
     Fastenings,
     Pieces,
+    clear,
     close_journal,
     fasten,
     is_made,
     join,
+    next_beside,
     next_in,
-    pieces_for,
+    pieces_of,
     place_alone,
     root_of,
+    rows_alone,
+    set_stays,
     size_of,
     stays_on,
-    write,
+    take_away,
 )
 from .rule_lists import Lists, has
 
 MAX_SIDES = 32
-# The rows of `Holding.work`: by step, the sides to test again; those steps; and two stacks.
-_DOUBTS, _DOUBTED, _FALLING, _PARTED = range(4)
-# The places of `Holding.counts`. From the last on, it has `held` as `undo` restores it.
-_BASE, _WAITING, _HELD_BEFORE = range(3)
+# The rows of `Holding.work`: by step, the sides to test again; those steps; two stacks; `held` as
+# `undo` restores it; and some single numbers, which are the base and how many steps are doubted.
+_DOUBTS, _DOUBTED, _FALLING, _PARTED, _HELD_BEFORE, _NUMBERS = range(6)
+_BASE, _WAITING = range(2)
 
 
 class Holding(NamedTuple):
@@ -50,22 +52,14 @@ class Holding(NamedTuple):
     held: Array
     digests: Array
     work: Array
-    counts: Array
 
 
-def holding_of(bodies: Bodies, fastenings: Fastenings) -> Holding:
-    """A state of its own, with nothing in place."""
-    steps, sides = len(bodies.inertia), len(bodies.ups)
-    return Holding(
-        bodies,
-        fastenings,
-        pieces_for(steps),
-        system_for(len(bodies.contacts) // 2),
-        np.zeros(sides, np.int32),
-        np.zeros(sides, np.uint64),
-        np.zeros((4, steps), np.int64),
-        np.array([ABSENT, 0] + [0] * sides, np.int64),
-    )
+def holding_of(bodies: Bodies, fastenings: Fastenings, alone: Array) -> Holding:
+    """A state of its own, for `begin` or `recount` to start. ``alone`` is from `rows_alone`."""
+    system, sides = system_for(len(bodies.contacts) // 2), len(bodies.ups)
+    held, digests = np.zeros(sides, np.int32), np.zeros(sides, np.uint64)
+    work = np.zeros((_NUMBERS + 1, max(len(alone), MAX_SIDES)), np.int64)
+    return Holding(bodies, fastenings, pieces_of(alone), system, held, digests, work)
 
 
 def no_holding() -> Holding:
@@ -74,35 +68,35 @@ def no_holding() -> Holding:
     links, memo = np.zeros((0, 4), np.int64), np.zeros(1, np.uint64)
     inertia, contacts, ups = (np.zeros((0, width)) for width in (5, 6, 3))
     bodies = Bodies(inertia, np.zeros(1, np.int64), links, contacts, ups, memo)
-    return holding_of(bodies, Fastenings(none, none, none))
+    return holding_of(bodies, Fastenings(none, none, none), rows_alone(0, links[:, :2]))
 
 
 @kernel
 def begin(holding: Holding, base: int) -> None:
     """Start again, with only the base in place."""
-    _clear(holding, base)
+    _start(holding.pieces, holding.held, holding.work, base)
     if base != ABSENT:
-        place_alone(holding.pieces, base, _all_sides(holding))
+        place_alone(holding.pieces, signed(base), _all_sides(holding.held))
     keep(holding)
 
 
 @kernel
 def recount(holding: Holding, placed: Array, base: int) -> None:
     """Start again, with the steps of a bit set in place. Without the base, nothing stays."""
-    pieces, fastenings = holding.pieces, holding.fastenings
-    _clear(holding, base)
+    pieces, held, work = holding.pieces, holding.held, holding.work
+    _start(pieces, held, work, base)
     for step in range(len(pieces.rows)):
         if has(placed, step):
-            place_alone(pieces, step, 0)
-    for fastening in range(len(fastenings.needs.start) - 1):
-        fasten(pieces, fastenings, fastening)
-    fixed = _base_root(holding)
+            place_alone(pieces, step, signed(0))
+    for fastening in range(len(holding.fastenings.needs.start) - 1):
+        fasten(pieces, holding.fastenings, fastening)
+    fixed, every = _base_root(pieces, work), _all_sides(held)
     for step in range(len(pieces.rows)):
         if step == fixed:
-            write(pieces, step, STAYS, _all_sides(holding))
+            set_stays(pieces, step, every)
         elif root_of(pieces, step) == step:
-            _tally(holding, _all_sides(holding), 1)
-            _doubt(holding, step, _all_sides(holding))
+            _tally(held, every, signed(1))
+            _doubt(work, step, every)
     _settle(holding)
     keep(holding)
 
@@ -110,55 +104,62 @@ def recount(holding: Holding, placed: Array, base: int) -> None:
 @kernel
 def add_step(holding: Holding, step: int) -> None:
     """Put a step in place that was not."""
-    step, every, of_step = signed(step), _all_sides(holding), holding.fastenings.of_step
-    place_alone(holding.pieces, step, 0)
-    _tally(holding, every, 1)
-    if step == holding.counts[_BASE]:
-        _let_stay(holding, step, every)
+    pieces, held, work, fastenings = holding.pieces, holding.held, holding.work, holding.fastenings
+    step, of_step = signed(step), fastenings.of_step
+    place_alone(pieces, step, signed(0))
+    _tally(held, _all_sides(held), signed(1))
     for slot in range(of_step.start[step], of_step.start[step + 1]):
-        if is_made(holding.pieces, holding.fastenings, signed(of_step.items[slot])):
-            _merge_members(holding, signed(of_step.items[slot]))
-    _doubt(holding, step, every)
+        fastening = signed(of_step.items[slot])
+        if is_made(pieces, fastenings, fastening):
+            _merge(pieces, held, work, fastenings.members, fastening)
+    _doubt(work, step, _all_sides(held))
     _settle(holding)
 
 
 @kernel
 def remove_step(holding: Holding, step: int) -> None:
     """Take away a step that was in place. Its piece may fall apart."""
-    step, pieces, of_step = signed(step), holding.pieces, holding.fastenings.of_step
-    every, root = _all_sides(holding), root_of(pieces, step)
-    stays, others, member = stays_on(pieces, root), size_of(pieces, root) - 1, step
-    for index in range(others):
-        member = holding.work[_PARTED, index] = next_in(pieces, member)
-    for index in range(others):
-        place_alone(pieces, holding.work[_PARTED, index], stays)
-    write(pieces, step, ROOT, ABSENT)
-    for index in range(others):
-        member = holding.work[_PARTED, index]
+    pieces, held, work, fastenings = holding.pieces, holding.held, holding.work, holding.fastenings
+    step, every, root = signed(step), _all_sides(held), root_of(pieces, signed(step))
+    stays, size, member = stays_on(pieces, root), size_of(pieces, root), step
+    for index in range(size):
+        member = work[_PARTED, index] = next_in(pieces, member)
+    for index in range(size):
+        place_alone(pieces, work[_PARTED, index], stays)
+    take_away(pieces, step)
+    for index in range(size - 1):
+        member, of_step = work[_PARTED, index], fastenings.of_step
         for slot in range(of_step.start[member], of_step.start[member + 1]):
-            fasten(pieces, holding.fastenings, signed(of_step.items[slot]))
+            fasten(pieces, fastenings, signed(of_step.items[slot]))
 
+    # The step is put back for a moment, as what lay on it must be tested again.
     place_alone(pieces, step, stays)
-    for index in range(others):
-        member = holding.work[_PARTED, index]
-        if root_of(pieces, member) == member:
-            _tally(holding, every & ~stays, 1)
-    holding.work[_PARTED, others] = step
-    for index in range(others + 1):
-        member = holding.work[_PARTED, index]
-        if member == step or root_of(pieces, member) == member != _base_root(holding):
-            _unsettle(holding, member)
-    write(pieces, step, ROOT, ABSENT)
-    _tally(holding, every, -1)
+    for index in range(size - 1):
+        member = work[_PARTED, index]
+        _tally(held, every & ~stays, signed(root_of(pieces, member) == member))
+    for index in range(size):
+        member = work[_PARTED, index]
+        if member == step or root_of(pieces, member) == member != _base_root(pieces, work):
+            _unsettle(pieces, held, work, member)
+    take_away(pieces, step)
+    _tally(held, every, signed(-1))
     _settle(holding)
+
+
+@helper
+def keep(holding: Holding) -> None:
+    """Make the present state the one to which `undo` goes back."""
+    close_journal(holding.pieces, np.bool_(False))
+    for side in range(len(holding.held)):
+        holding.work[_HELD_BEFORE, side] = holding.held[side]
 
 
 @kernel
 def undo(holding: Holding) -> None:
-    """Go back to the state that the last `begin` or `recount` left."""
-    close_journal(holding.pieces, True)
+    """Go back to the state that the last `begin`, `recount` or `keep` left."""
+    close_journal(holding.pieces, np.bool_(True))
     for side in range(len(holding.held)):
-        holding.held[side] = holding.counts[_HELD_BEFORE + side]
+        holding.held[side] = holding.work[_HELD_BEFORE, side]
 
 
 @kernel
@@ -173,46 +174,36 @@ def held_in_turn(holding: Holding, one: int, other: int) -> int:
 
 
 @helper
-def _all_sides(holding: Holding) -> int:
-    return (1 << len(holding.held)) - 1
+def _all_sides(held: Array) -> int:
+    return (1 << len(held)) - 1
 
 
 @helper
-def _base_root(holding: Holding) -> int:
-    base = holding.counts[_BASE]
-    return ABSENT if base == ABSENT else root_of(holding.pieces, base)
+def _base_root(pieces: Pieces, work: Array) -> int:
+    base = work[_NUMBERS, _BASE]
+    return ABSENT if base == ABSENT else root_of(pieces, base)
 
 
 @helper
-def _clear(holding: Holding, base: int) -> None:
-    holding.counts[_BASE] = base
-    for step in range(len(holding.pieces.rows)):
-        holding.pieces.rows[step, ROOT] = ABSENT
-    for side in range(len(holding.held)):
-        holding.held[side] = 0
+def _start(pieces: Pieces, held: Array, work: Array, base: int) -> None:
+    clear(pieces)
+    work[_NUMBERS, _BASE] = base
+    for side in range(len(held)):
+        held[side] = 0
 
 
 @helper
-def keep(holding: Holding) -> None:
-    """Make the present state the one to which `undo` goes back."""
-    close_journal(holding.pieces, False)
-    for side in range(len(holding.held)):
-        holding.counts[_HELD_BEFORE + side] = holding.held[side]
+def _tally(held: Array, sides: int, change: int) -> None:
+    for side in range(len(held)):
+        held[side] += change * (sides >> side & 1)
 
 
 @helper
-def _tally(holding: Holding, sides: int, change: int) -> None:
-    for side in range(len(holding.held)):
-        holding.held[side] += change * (sides >> side & 1)
-
-
-@helper
-def _doubt(holding: Holding, step: int, sides: int) -> None:
+def _doubt(work: Array, step: int, sides: int) -> None:
     """Have `_settle` test a step's piece on these sides."""
-    work = holding.work
     if sides and not work[_DOUBTS, unsigned(step)]:
-        work[_DOUBTED, unsigned(holding.counts[_WAITING])] = step
-        holding.counts[_WAITING] += 1
+        work[_DOUBTED, unsigned(work[_NUMBERS, _WAITING])] = step
+        work[_NUMBERS, _WAITING] += 1
     work[_DOUBTS, unsigned(step)] |= sides
 
 
@@ -220,88 +211,77 @@ def _doubt(holding: Holding, step: int, sides: int) -> None:
 def _settle(holding: Holding) -> None:
     """Test the doubted pieces, and then all that those found to stay may carry."""
     work, pieces = holding.work, holding.pieces
-    while holding.counts[_WAITING]:
-        holding.counts[_WAITING] -= 1
-        step = work[_DOUBTED, unsigned(holding.counts[_WAITING])]
+    while work[_NUMBERS, _WAITING]:
+        work[_NUMBERS, _WAITING] -= 1
+        step = work[_DOUBTED, unsigned(work[_NUMBERS, _WAITING])]
         sides, root = work[_DOUBTS, unsigned(step)], root_of(pieces, step)
         work[_DOUBTS, unsigned(step)] = 0
-        if root != ABSENT and sides & ~stays_on(pieces, root):
-            sides &= ~stays_on(pieces, root)
+        sides = 0 if root == ABSENT else sides & ~stays_on(pieces, root)
+        if sides and root != _base_root(pieces, work):
             sides = carried_on(holding.bodies, pieces, holding.system, holding.digests, root, sides)
-            _let_stay(holding, root, sides)
+        _let_stay(pieces, holding.held, work, root, sides)
 
 
 @helper
-def _let_stay(holding: Holding, root: int, sides: int) -> None:
-    """Note that a piece stays on these sides too, and doubt its neighbours that are held there."""
-    pieces, bodies = holding.pieces, holding.bodies
-    sides &= ~stays_on(pieces, root)
+def _let_stay(pieces: Pieces, held: Array, work: Array, root: int, sides: int) -> None:
+    """Note that a piece stays on more sides, and doubt its neighbours that are held on those."""
     if not sides:
         return
-    write(pieces, root, STAYS, stays_on(pieces, root) | sides)
-    _tally(holding, sides, -1)
-    step = root
-    for _ in range(size_of(pieces, root)):
-        for link in range(bodies.link_start[step], bodies.link_start[step + 1]):
-            other = root_of(pieces, bodies.links[unsigned(link), OTHER])
-            if other != ABSENT:
-                _doubt(holding, other, sides & ~stays_on(pieces, other))
-        step = next_in(pieces, step)
+    set_stays(pieces, root, stays_on(pieces, root) | sides)
+    _tally(held, sides, signed(-1))
+    step = next_beside(pieces, root, signed(0))
+    while step != ABSENT:
+        other = root_of(pieces, step)
+        _doubt(work, other, sides & ~stays_on(pieces, other))
+        step = next_beside(pieces, root, step + 1)
 
 
 @helper
-def _unsettle(holding: Holding, root: int) -> None:
+def _unsettle(pieces: Pieces, held: Array, work: Array, root: int) -> None:
     """Take a piece as held until it is tested again, and likewise all that it may have carried."""
-    pieces, bodies, fixed = holding.pieces, holding.bodies, _base_root(holding)
-    _doubt(holding, root, _all_sides(holding))
-    sides, count = stays_on(pieces, root), _let_fall(holding, root, 0)
+    fixed, sides = _base_root(pieces, work), stays_on(pieces, root)
+    _let_fall(pieces, held, work, root, sides)
+    _doubt(work, root, _all_sides(held))
+    work[_FALLING, 0], count = root, signed(sides != 0)
     while count:
         count -= 1
-        step = holding.work[_FALLING, count]
-        for _ in range(size_of(pieces, step)):
-            for link in range(bodies.link_start[step], bodies.link_start[step + 1]):
-                other = root_of(pieces, bodies.links[unsigned(link), OTHER])
-                if other != ABSENT and other != fixed and stays_on(pieces, other) & sides:
-                    sides |= stays_on(pieces, other)
-                    count = _let_fall(holding, other, count)
-            step = next_in(pieces, step)
+        root = work[_FALLING, unsigned(count)]
+        step = next_beside(pieces, root, signed(0))
+        while step != ABSENT:
+            other = root_of(pieces, step)
+            if other != fixed and stays_on(pieces, other) & sides:
+                _let_fall(pieces, held, work, other, stays_on(pieces, other) & sides)
+                work[_FALLING, unsigned(count)], count = other, count + 1
+            step = next_beside(pieces, root, step + 1)
 
 
 @helper
-def _let_fall(holding: Holding, root: int, count: int) -> int:
-    sides = stays_on(holding.pieces, root)
-    if not sides:
-        return count
-    write(holding.pieces, root, STAYS, 0)
-    _tally(holding, sides, 1)
-    _doubt(holding, root, _all_sides(holding))
-    holding.work[_FALLING, count] = root
-    return count + 1
+def _let_fall(pieces: Pieces, held: Array, work: Array, root: int, sides: int) -> None:
+    set_stays(pieces, root, stays_on(pieces, root) & ~sides)
+    _tally(held, sides, signed(1))
+    _doubt(work, root, sides)
 
 
 @helper
-def _merge_members(holding: Holding, fastening: int) -> None:
+def _merge(pieces: Pieces, held: Array, work: Array, members: Lists, fastening: int) -> None:
     """Make one piece of a fastening's members. Unless it is the base's, it may tip as a whole."""
-    pieces, members, every = holding.pieces, holding.fastenings.members, _all_sides(holding)
     first, end = members.start[fastening], members.start[fastening + 1]
-    fixed, joined, is_apart = _base_root(holding), signed(ABSENT), False
+    fixed, joined, is_apart, is_fixed = _base_root(pieces, work), signed(ABSENT), False, False
     for slot in range(first, end):
-        root = root_of(pieces, members.items[slot])
+        root = root_of(pieces, signed(members.items[slot]))
         if root != ABSENT:
-            is_apart |= joined != ABSENT and root != joined
-            joined = root if joined == ABSENT or root == fixed else joined
+            is_apart |= joined not in (ABSENT, root)
+            joined, is_fixed = root, is_fixed or root == fixed
     if not is_apart:
         return
-    is_fixed = joined == fixed
-    if not is_fixed:
-        _unsettle(holding, joined)
+    joined, every = ABSENT, _all_sides(held)
     for slot in range(first, end):
-        root = root_of(pieces, members.items[slot])
+        root = root_of(pieces, signed(members.items[slot]))
         if root in (ABSENT, joined):
             continue
         if is_fixed:
-            _let_stay(holding, root, every)
+            _let_stay(pieces, held, work, root, every & ~stays_on(pieces, root))
         else:
-            _unsettle(holding, root)
-            _tally(holding, every, -1)
-        joined = join(pieces, joined, root)
+            _unsettle(pieces, held, work, root)
+            _tally(held, every, -signed(joined != ABSENT))
+        joined = root if joined == ABSENT else join(pieces, joined, root)

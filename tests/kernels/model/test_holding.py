@@ -69,6 +69,13 @@ def test_each_child_of_a_state_is_counted_and_undone(seed):
     assert gravity.held(placed, 1, "+z", "+x") == in_turn
 
 
+def test_steps_beyond_the_first_word_of_a_bit_set_count_alike():
+    gravity, order = random_gravity(0, 130), random.Random(0).sample(range(130), 130)
+    along = counts_along(gravity, order)
+    for count in (70, 130):
+        assert along[count - 2] == counts(gravity, order[:count], order[0])
+
+
 def test_threads_that_share_a_crowded_table_change_no_result():
     orders = [random.Random(seed).sample(range(30), 30) for seed in range(40)]
     alone = [counts_along(random_gravity(0, 30), order) for order in orders]
