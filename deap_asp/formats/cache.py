@@ -48,7 +48,7 @@ def _code() -> str:
 
 
 def remembered(
-    key: str, make: Callable[[], Value], source: Path = Path(), shared: Sequence[object] = ()
+    key: str, make: Callable[[], Value], source: Path, shared: Sequence[object] = ()
 ) -> Value:
     """What ``make`` gives, with its warnings, from the cache if it is there.
 

@@ -14,9 +14,9 @@ from ..faults import collected_warnings
 from .archives import Archive, gzipped_head, is_packed
 from .folder import folder_files, mesh_files, read_folder
 from .gltf import gltf_files, read_gltf
-from .heaps import check_places
 from .obj import obj_files, read_obj
 from .parts import Drawing, drawing_of
+from .places import check_places
 from .source import Source, blaming
 from .step import read_step
 from .step_text import STEP_SUFFIXES, begins_as_step, main_step_file, step_files

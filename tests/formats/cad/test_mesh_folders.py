@@ -119,7 +119,7 @@ def test_a_damaged_file_is_named(folder, block, refusal):
         (folder / name).unlink()
 
 
-def test_a_heap_at_the_origin_is_refused_but_rings_around_it_are_not(tmp_path, refusal):
+def test_a_pile_at_the_origin_is_refused_but_rings_around_it_are_not(tmp_path, refusal):
     for k in (1, 2, 3):
         trimesh.creation.annulus(k, k + 1.1, 2).export(tmp_path / f"{k}.stl")
     assert len(read_parts(tmp_path)) == 3
