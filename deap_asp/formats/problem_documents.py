@@ -124,9 +124,8 @@ def _read_connector(fields: dict[str, Any], has_lists: bool) -> Connector:
     values = fields.get("attributes", {})
     lists = {name: each for name, each in values.items() if has_lists and isinstance(each, list)}
     modes = list(map(_read_mode, fields.get("modes", ())))
-    return Connector(
-        **fields | {"candidates": lists | fields.get("candidates", {}), "modes": modes}
-    )
+    choices: dict[str, Any] = {"candidates": lists | fields.get("candidates", {}), "modes": modes}
+    return Connector(**fields | choices)
 
 
 def _read_mode(fields: Any) -> Mode:

@@ -102,18 +102,23 @@ def _mode_names(labels: list[str], body: list[Row], columns: Columns, faults: Fa
     """Each row's mode, if any. Unless an id repeats, a column headed mode is like any other."""
     header = next((name for name in columns.details if header_key(name) in _MODE_HEADERS), None)
     counts = Counter(labels)
+    spellings: dict[str, str] = {}
+    for label, row in zip(labels, body, strict=True) if header else ():
+        if (first := spellings.setdefault(folded(label.rstrip(".")), label)) != label:
+            faults.doubt(row.place, label, f"is another step than {first}; for a mode, spell it so")
     if header is None or len(counts) == len(labels):
         if len(counts) < len(labels) and MODE in map(folded, columns.attributes):
             faults.stop(None, "its mode column names the modes, so it takes no weight or choice")
         return [""] * len(labels)
-    column, places = columns.details.pop(header), {}
+    column = columns.details.pop(header)
+    places: dict[tuple[str, str], object] = {}
     for label, row in zip(labels, body, strict=True):
         with faults.at(row.place):
             if not (name := row.cell(column)) and counts[label] > 1 and label:
                 raise InputError(f"{label} has several rows, so each must name its mode")
             if name and places.setdefault((label, folded(name)), row.place) != row.place:
-                first = places[label, folded(name)]
-                raise InputError(f"duplicate id: {label} has the mode {name} in row {first} too")
+                other = places[label, folded(name)]
+                raise InputError(f"duplicate id: {label} has the mode {name} in row {other} too")
     faults.check()
     return [row.cell(column) for row in body]
 

@@ -15,6 +15,8 @@ from .problem import Problem
 
 #: By id and attribute, the value that a step must have, or several of which it must have one.
 Values = Mapping[str, Mapping[str, str | Sequence[str]]]
+#: Likewise, where each is one value, as a plan has them.
+Chosen = Mapping[str, Mapping[str, str]]
 
 
 @pickled_within(Problem, "GivenSteps")

@@ -15,7 +15,7 @@ from ..model.checks import require_kind
 from ..model.derived import beginning_with, disassembly, only, reaching
 from ..model.errors import some_of
 from ..model.genes import gene_array, permutation_faults
-from ..model.given import GivenSteps, Values, narrowed, picks_within, unmet, values_of
+from ..model.given import Chosen, GivenSteps, Values, narrowed, picks_within, unmet, values_of
 from ..model.problem import Steps
 from ..plans import Milestone, Plan, Step
 
@@ -120,7 +120,7 @@ class Job:
             return ""
         return f"no plan exists: {late[0]} can no longer go in, with {early} in place"
 
-    def plan(self, genes: Sequence[int], values: Values | None = None) -> Plan:
+    def plan(self, genes: Sequence[int], values: Chosen | None = None) -> Plan:
         """The plan of one of the search's sequences, with the cheapest values or those given."""
         choices = self.searched.encoding.choices
         if not (values or self.values or self._is_open):

@@ -36,6 +36,11 @@ def test_times_that_do_not_count_are_pointed_out(write):
         assert asp.load(write(BUSH)).cost(["base", "jig", "bush"]) == 1
 
 
+def test_a_misspelt_repeat_is_pointed_out(write):
+    with pytest.warns(UserWarning, match="row 5: 'Bush' is another step than bush"):
+        asp.load(write(BUSH.replace("bush,mallet", "Bush,mallet")), times="time")
+
+
 def test_a_mode_column_is_ordinary_unless_an_id_repeats(write):
     path = write("id,mode,tool\nA,manual,T\nB,robot,T")
     assert asp.load(path).connectors[0] == asp.Connector("A", {"tool": "T"}, {"mode": "manual"})

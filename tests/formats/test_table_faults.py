@@ -58,6 +58,12 @@ def test_a_matrix_may_have_a_column_of_remarks(write, read, column):
     assert read(write("\n".join(map(",".join, rows)))) == CHAIN
 
 
+@any_reader
+def test_the_ids_of_its_rows_may_stand_last(write, read):
+    rows = [line.split(",")[::-1] for line in chain_matrix("Y", "N").splitlines()]
+    assert read(write("\n".join(map(",".join, rows)))) == CHAIN
+
+
 @pytest.mark.parametrize(
     ("rule", "header"),
     [("precedence", "before,after"), ("contacts", "Part A,Part B"), ("contacts", "id,touches")],

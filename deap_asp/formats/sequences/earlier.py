@@ -57,7 +57,7 @@ def listed_ids(text: str, problem: Problem, ids: Ids) -> list[str]:
 
 def present_steps(step: Record, assembly: Assembly, ids: Ids) -> list[str]:
     """The steps that now hold the parts of one that 0.2 saved."""
-    former, parts = assembly.former_ids, []
+    former, parts = assembly.former_ids, list[str]()
     for old in (step.cells.get(PARTS) or step.label).split("; "):
         if old in former or assembly.step_of(old):
             parts += former.get(old, [old])
@@ -123,7 +123,7 @@ def _drop_guessed_tools(problem: Problem, chosen: dict[str, dict]) -> list[str]:
 def _was_edited(saved: Records, problem: Problem) -> bool:
     """Whether the file says anything that 0.2 would not have written."""
     steps = saved.steps
-    earlier, ids = set(), Ids([step.label for step in steps])
+    earlier, ids = set[str](), Ids([step.label for step in steps])
     for number, step in enumerate(steps, 1):
         text = step.cells.get("predecessors", "")
         needed = set() if " or " in text else set(filter(ids.find, ids.split(text)))

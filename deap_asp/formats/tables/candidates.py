@@ -92,7 +92,7 @@ def _both_ways(text: str) -> list[str]:
 
 def list_items(text: str) -> list[str]:
     """A list's items. Spaces part only codes of one kind, such as T1 and T2."""
-    items = []
+    items: list[str] = []
     is_printed = text.startswith(_PRINTED_LIST)
     for item in filter(None, _split(_unwrapped(text) if is_printed else text, _LIST)):
         item = item.strip("'\"") if is_printed else item

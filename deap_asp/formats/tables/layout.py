@@ -90,16 +90,15 @@ def _without_remark_columns(rows: list[Row], size: int, ids: Ids) -> list[Row]:
     if len(labelled) != size or (labelled[0] == 0 and _are_labels([r.cell(0) for r in body], ids)):
         return rows
 
-    def is_remarks(column: int) -> bool:
-        texts = [row.cell(column) for row in body if row.cell(column)]
-        is_labels = column < labelled[0] and (column == 0 or _are_labels(texts, ids))
-        return not is_labels and (not texts or not all(map(is_entry, texts)))
-
-    others = set(range(max(row.width for row in rows))).difference(labelled)
-    remarks = set(filter(is_remarks, others))
+    others = sorted(set(range(max(row.width for row in rows))).difference(labelled))
+    texts = {at: [row.cell(at) for row in body] for at in others}
+    # The rows' own ids may stand in any column, and are moved to the front.
+    edge = next((at for at in others if len(set(map(ids.find, texts[at])) - {None}) > size / 2), 0)
+    kept = [at for at in others if at != edge and any(texts[at]) and all(map(is_entry, texts[at]))]
+    columns = list(dict.fromkeys([edge, *sorted([*labelled, *kept])]))
     return [
-        Row(row.place, [text for at, text in enumerate(row.cells) if at not in remarks])
-        for row in rows
+        Row(r.place, [r.cell(at) for at in columns if at < len(r.cells) or at == edge])
+        for r in rows
     ]
 
 

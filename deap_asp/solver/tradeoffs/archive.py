@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...model import InputError, Problem
 from ...model.assembly import TOOL
 from ...model.errors import did_you_mean, some_of
-from ...model.given import Values
+from ...model.given import Chosen
 from ...model.mode_costs import HOLD, TURN
 from ...model.surcharges import TRAVEL
 
@@ -18,7 +18,7 @@ class Entry(NamedTuple):
     """A sequence, the values with which it has its counts, and the cost that settles ties."""
 
     genes: list[int]
-    chosen: Values
+    chosen: Chosen
     cost: float
 
 

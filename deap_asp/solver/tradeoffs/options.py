@@ -45,7 +45,7 @@ def options_of(problem: Problem, terms: Sequence[str]) -> list[Option]:
     table = costs.table if isinstance(costs, ModeCosts) else None
     all_codes = table.codes if table else costs.codes[costs.options.items]
     own_costs = costs.own_costs(False) if isinstance(costs, ModeCosts) else np.zeros(len(genes))
-    charged = [table and table.charges.get(name) for name in terms]
+    charged = [table.charges.get(name) if table else None for name in terms]
     options = []
     for row, (gene, codes) in enumerate(zip(genes.tolist(), all_codes, strict=True)):
         step = problem.connectors[gene]
