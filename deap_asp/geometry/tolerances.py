@@ -73,6 +73,18 @@ DEEPEST_THREAD = 0.48
 #: Share of the radius by which a thread is taken to be deeper than found, for its facets' sake.
 THREAD_MARGIN = 0.015
 
+# --- Room for tools
+
+#: Widths of a key. How far its bend stands above the screw, and the length of its long arm. These
+#: are the proportions of the larger keys of ISO 2936; small keys are longer for their width.
+KEY_STEM, KEY_ARM = 4.5, 12
+#: Widths across flats. A thin socket's outer radius, and its ratchet's height above the nut.
+SOCKET_RADIUS, SOCKET_HEIGHT = 0.68, 1.5
+#: Widths across flats. The length of a short spanner, or of a ratchet or an extension.
+SPANNER_HANDLE = 6
+#: Places for one tool that are kept, of those where different parts are in its way.
+MOST_TOOL_PLACES = 4
+
 # --- Moves of several legs
 
 #: Share of the moving parts' diagonal, and clearances. A leg shorter than either is only play.

@@ -34,14 +34,6 @@ class Shape:
         corners = (local - (low + high) / 2).astype(np.float32)[triangles]
         return cls(corners, frame, high - low, axes, closed)
 
-    @property
-    def head(self) -> int:
-        """Along the first axis, the sign of the end that is clearly the wider, or else 0."""
-        points = self.corners.reshape(-1, 3)
-        radii, end = np.hypot(points[:, 1], points[:, 2]), 0.3 * self.extents[0]
-        low, high = (radii[sign * points[:, 0] >= end].max(initial=0) for sign in (-1, 1))
-        return int(high > 1.2 * low) - int(low > 1.2 * high)
-
     def solid(self) -> Solid:
         """The triangles in a tree."""
         return solid_of(self.corners, self.closed)

@@ -98,7 +98,7 @@ def _may_twist(corners: Floats) -> bool:
 
 
 def _ridges(cuts: Cuts, radius: float, may_be_rings: bool) -> Floats:
-    """The heights of the flanks that wind evenly round at this radius; none if there is no ridge."""
+    """The heights of the flanks that wind evenly round at this radius, if any do."""
     rays, heights, faces = cuts.crossings(radius)
     # From each crossing to the nearest that faces the same way in the next half-plane.
     is_next = ((rays[:, None] + 1) % _RAYS == rays) & (faces[:, None] == faces)

@@ -11,6 +11,7 @@ from ...model.errors import some_of
 from ..corrections import Corrections
 from ..measuring.compass import FRAME, Way
 from ..measuring.survey import Survey
+from ..measuring.tool_room import tool_rooms
 from ..planning.fasteners import is_fastener
 from ..planning.items import Item
 from ..recognition.fixings import RING, SHANKS
@@ -44,7 +45,7 @@ class Bench:
     @cached_property
     def rooms(self) -> dict[int, list[int]]:
         """For each fastener that takes a tool, the parts in the way of each place for it."""
-        return {}
+        return tool_rooms(self.survey)
 
     def count_as_held(self, forced: Iterable[Item]) -> None:
         """What has to be forced past a part cannot fall off it either."""

@@ -10,6 +10,7 @@ from ..arrays import Array, Floats
 from ..jit import allocating_kernel, helper, kernel
 from .lines import MAX_CROSSINGS
 from .probing import Limits, Scratch, probe
+from .rest import STEP_U, STEP_V
 from .shadows import centre_and_width, clip, is_missed
 from .tree import MAX_LEVELS, Solid
 from .vectors import Point
@@ -18,7 +19,11 @@ from .views import LEADING, TRAILING, View
 # As shares of the depth found so far. A line's neighbour is deeper by their distance at most, so
 # one line does for a fine cell of a grid, and a shallow one for a coarse cell.
 _FINE, _COARSE, _SHALLOW = 1 / 12, 0.6, 0.25
-_REMEMBERED = 4096
+# The grid is drawn anew, and so forgotten, only when the depth has grown by this factor.
+_REGRID = 1.2
+# Cells remembered in asking whether a move is free, and in measuring how deep it goes.
+_FEW_CELLS, _MANY_CELLS = 2**12, 2**15
+_SCATTERED = 200
 
 
 @allocating_kernel
@@ -35,8 +40,20 @@ def swept_depth(
     rows, stacks = np.empty((3, MAX_CROSSINGS, 2)), np.full((2, MAX_LEVELS + 2), -1, np.int32)
     scratch = Scratch(rows[0], rows[1], rows[2], stacks[0], stacks[1])
     pairs, polygon = np.empty((2 * MAX_LEVELS + 2, 2), np.int32), np.empty((32, 2))
-    probed = np.full((3, _REMEMBERED), -1, np.int64)
-    best = _walk(own, own_view, other, view, poses, shift, limits, scratch, pairs, polygon, probed)
+    probed = np.full(
+        (3, _MANY_CELLS if limits.enough > limits.allowed else _FEW_CELLS), -1, np.int32
+    )
+    best = limits.allowed
+    # A depth is found far sooner by lines all over than by a descent that starts in one corner.
+    for line in range(_SCATTERED if limits.enough > limits.allowed else 0):
+        x0, y0, x1, y1 = _covered(own_view.leading, 0, view.trailing, 0, shift)
+        x = x0 + (x1 - x0) * ((0.5 + line * STEP_U) % 1)
+        y = y0 + (y1 - y0) * ((0.5 + line * STEP_V) % 1)
+        if x0 < x1 and y0 < y1 and best <= limits.enough and not _is_in_thread(x, y, limits):
+            best = probe(own, other, poses, x, y, best, limits, scratch)
+    if best <= limits.enough:
+        room = scratch, pairs, polygon, probed
+        best = _walk(own, own_view, other, view, poses, shift, limits, best, room)
     return best if best > limits.allowed else 0.0
 
 
@@ -49,18 +66,21 @@ def _walk(
     poses: Floats,
     shift: Point,
     limits: Limits,
-    scratch: Scratch,
-    pairs: Array,
-    polygon: Floats,
-    probed: Array,
+    best: float,
+    room: tuple[Scratch, Array, Floats, Array],
 ) -> float:
-    """Descend both trees together."""
-    best, size = limits.allowed, 1
+    """Descend both trees together, in search of a depth beyond ``best``."""
+    (scratch, pairs, polygon, probed), grid, size = room, best, 1
     pairs[0, 0] = pairs[0, 1] = 0
     while size:
         size -= 1
         a, b = pairs[size, 0], pairs[size, 1]
         if not _is_ahead(own_view.leading, a, view.trailing, b, shift, limits):
+            continue
+        # Once the move is known to be blocked, a small patch can only add to the depth, and little.
+        if best > limits.allowed and _is_probed(
+            own_view.leading, a, view.trailing, b, shift, grid, probed
+        ):
             continue
         own_first, own_count = own.links[a, 0], own.links[a, 1]
         first, count = other.links[b, 0], other.links[b, 1]
@@ -88,11 +108,12 @@ def _walk(
                     share = 0.0 if index < 0 else 0.98
                     x = cx + share * (polygon[max(index, 0), 0] - cx)
                     y = cy + share * (polygon[max(index, 0), 1] - cy)
-                    floor = 0.0 if _is_in_thread(x, y, limits) else _floor(probed, x, y, best)
+                    floor = 0.0 if _is_in_thread(x, y, limits) else _floor(probed, x, y, best, grid)
                     depth = probe(own, other, poses, x, y, floor, limits, scratch) if floor else 0.0
                     if 0 < depth <= _SHALLOW * best:
-                        _note(probed[2], _cell(x, y, _COARSE * best))
+                        _note(probed[2], _cell(x, y, _COARSE * grid))
                     best = max(best, depth)
+                    grid = best if best > _REGRID * grid else grid
                     if best > limits.enough:
                         return best
     return best
@@ -133,29 +154,54 @@ def _width(boxes: Array, node: int) -> float:
 
 
 @helper
-def _floor(probed: Array, x: float, y: float, best: float) -> float:
+def _covered(
+    own: Array, a: int, others: Array, b: int, shift: Point
+) -> tuple[float, float, float, float]:
+    """The low and the high corner of what two nodes' boxes both cover."""
+    x0, x1 = max(own[a, 0], others[b, 0] + shift[0]), min(own[a, 3], others[b, 3] + shift[0])
+    y0, y1 = max(own[a, 1], others[b, 1] + shift[1]), min(own[a, 4], others[b, 4] + shift[1])
+    return x0, y0, x1, y1
+
+
+@helper
+def _is_probed(
+    own: Array, a: int, others: Array, b: int, shift: Point, grid: float, probed: Array
+) -> bool:
+    """Whether all that two nodes both cover is about one cell of the grid, which has been tried."""
+    x0, y0, x1, y1 = _covered(own, a, others, b, shift)
+    x, y, width = (x0 + x1) / 2, (y0 + y1) / 2, max(x1 - x0, y1 - y0)
+    if width < _COARSE * grid and _is_noted(probed[2], _cell(x, y, _COARSE * grid)):
+        return True
+    return width < 3 * _FINE * grid and _is_noted(probed[0], _cell(x, y, _FINE * grid))
+
+
+@helper
+def _floor(probed: Array, x: float, y: float, best: float, grid: float) -> float:
     """The depth up to which a line need not be measured, or 0 if its neighbours speak for it.
 
     The rows of ``probed`` have the fine cells tried, the coarse ones tried, and the shallow ones.
     """
-    coarse = _cell(x, y, _COARSE * best)
-    if probed[2, _slot(coarse)] == coarse or not _note(probed[0], _cell(x, y, _FINE * best)):
+    coarse = _cell(x, y, _COARSE * grid)
+    if _is_noted(probed[2], coarse) or not _note(probed[0], _cell(x, y, _FINE * grid)):
         return 0.0
     return _SHALLOW * best if _note(probed[1], coarse) else best
 
 
 @helper
 def _cell(x: float, y: float, width: float) -> int:
-    return (int(np.floor(x / width)) * 2654435761 + int(np.floor(y / width)) * 40503) & (2**62 - 1)
+    """A hash of the place in a grid."""
+    mixed = int(np.floor(x / width)) * 0x1E3779B97F4A7C15 + int(np.floor(y / width))
+    return (mixed * 0x2545F4914F6CDD1D >> 32) & (2**31 - 1)
 
 
 @helper
-def _slot(cell: int) -> int:
-    return (cell ^ (cell >> 17)) & (_REMEMBERED - 1)
+def _is_noted(cells: Array, cell: int) -> bool:
+    return cells[cell & (len(cells) - 1)] == cell
 
 
 @helper
 def _note(cells: Array, cell: int) -> bool:
     """False if the cell was noted lately."""
-    is_new, cells[_slot(cell)] = cells[_slot(cell)] != cell, cell
+    is_new = not _is_noted(cells, cell)
+    cells[cell & (len(cells) - 1)] = cell
     return is_new

@@ -84,7 +84,8 @@ def probe(
             if end - start > 2 * max(best, limits.allowed) and high > low:
                 for place in _PLACES:
                     height = low + place * (high - low)
-                    if best <= limits.enough and not is_inside(opposite, rows, height):
+                    may_be_deeper = best <= limits.enough and start + best < height < end - best
+                    if may_be_deeper and not is_inside(opposite, rows, height):
                         point, most = placed(pose, (x, y, height)), 1.01 * limits.enough
                         best = max(best, distance_to(solid, point, best, most, stack))
             elif is_thin and _is_within(start, end, swept, limits.grain):
@@ -127,7 +128,10 @@ def _pierced(
     stack: Array,
 ) -> float:
     """A wall too thin to be deep in counts for how far aside the line must go to miss it."""
-    (x, y, height), radius = middle, 0.3 * limits.allowed
+    (x, y, height), least = middle, 0.3 * limits.allowed
+    # Most walls cannot beat a depth that is known, which one wide ring shows.
+    is_trial = best > limits.allowed
+    radius = best if is_trial else least
     while best <= limits.enough:
         window = 2 * (radius + limits.allowed)
         for index in range(_AROUND):
@@ -142,6 +146,9 @@ def _pierced(
                 is_met |= is_near and _is_within(start, end, swept, limits.grain)
             if not is_met:
                 return best
-        best = max(best, radius)
-        radius *= 2 if radius < limits.allowed else 1.25
+        if is_trial:
+            is_trial, radius = False, least
+        else:
+            best = max(best, radius)
+            radius *= 2 if radius < limits.allowed else 1.25
     return best
