@@ -1,6 +1,5 @@
 """Drawn joints whose moves are known: bent ways in, modelled threads, and tight corners."""
 
-import numpy as np
 from manifold3d import CrossSection, Manifold
 
 from examples.benchmarks.drawing import box, rod, tube
@@ -25,9 +24,9 @@ def nut(bottom):
 
 def helix(crest, bottom, top, pitch=2.0):
     """A round thread, half its pitch from root to crest. All are in step at height 0."""
-    section = CrossSection.circle(crest - pitch / 4, 18).translate((pitch / 4, 0))
+    section = CrossSection.circle(crest - pitch / 4, 14).translate((pitch / 4, 0))
     turns = (top - bottom) / pitch
-    twisted = Manifold.extrude(section, top - bottom, round(18 * turns) - 1, 360 * turns)
+    twisted = Manifold.extrude(section, top - bottom, round(14 * turns) - 1, 360 * turns)
     return twisted.rotate((0, 0, 360 * bottom / pitch)).translate((0, 0, bottom))
 
 
@@ -74,7 +73,8 @@ def stem_with_a_foot():
 
 def grooved_plug():
     """Its ridges are rings and not a helix, so turning does not free it."""
-    plug = sum((rod(6, z, z + 1) for z in range(-16, -2, 2)), rod(5, -17, 0) + rod(18, 0, 2))
+    plug = sum((rod(6, z, z + 1) for z in range(-16, -2, 2)), rod(5, -17, 0))
+    plug += box((-19, -19, 0), (19, 19, 2))
     return {"body": BLOCK - plug, "plug": plug}
 
 
@@ -114,7 +114,3 @@ def clip_in_panel(sunk):
     """The clip is drawn this deep in the face of a panel, under a lid that is open at one end."""
     lid = box((-20, -20, 0), (20, 20, 8)) - box((-5, -3, -1), (21, 3, 5 - sunk))
     return {"panel": BLOCK, "lid": lid, "clip": box((-5, -3, -sunk), (5, 3, 5 - sunk))}
-
-
-def along(vector, way):
-    return np.allclose(vector, way, atol=1e-3)

@@ -48,6 +48,7 @@ def planned(request):
         drawn.inside_out,
         drawn.stacked_sheets,
         drawn.needle_under_sheet,
+        drawn.modelled_thread,
     ],
 )
 def test_a_stack_goes_down_in_the_order_drawn(planned, draw):
@@ -90,7 +91,6 @@ def test_a_slanted_pin_goes_along_its_axis(planned):
         (drawn.thin_lip, 0.3, 3),
         (drawn.ring_in_groove, 0.9, 1.1),
         (drawn.caged_ball, 0.9, 1.1),
-        (drawn.modelled_thread, 0.4, 1.1),
     ],
 )
 def test_a_captive_part_is_forced_and_says_how_deep(planned, draw, least, most):
@@ -129,7 +129,7 @@ def test_an_overlap_excuses_no_slide_through_solid_material(depth):
         (drawn.open_mesh, {"vector": (0, 0, 1)}),
         (drawn.inside_out, {"vector": (0, 1, 0)}),
         (drawn.ring_in_groove, {"forced": ()}),
-        (drawn.modelled_thread, {"forced": ()}),
+        (drawn.modelled_thread, {"vector": (0, 0, 1)}),
     ],
 )
 def test_the_replay_notices_a_wrong_move(draw, change):

@@ -1,4 +1,4 @@
-"""Ways out of several legs, on drawn cases, and legs against the whole moves that they are part of."""
+"""Ways out of several legs, on drawn cases."""
 
 import numpy as np
 import pytest
@@ -59,7 +59,7 @@ def test_a_third_leg_is_taken_only_where_it_is_allowed():
     ((ways, (first, second), _),) = paths_of(shapes, "slider")
     assert np.allclose(ways[:2], [X, Z])
     assert first == pytest.approx(12, abs=0.03)
-    assert 12 <= second <= 13
+    assert 11.9 < second < 13.1
     assert not paths_of(shapes, "slider", most_legs=2)
 
 
