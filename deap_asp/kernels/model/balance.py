@@ -42,22 +42,23 @@ class Bodies(NamedTuple):
 def carried_on(
     bodies: Bodies, pieces: Pieces, system: System, digests: Array, root: int, sides: int
 ) -> int:
-    """On which of these sides the piece is carried by those that stay. ``digests`` is scratch."""
-    for side in range(len(digests)):
-        digests[side] = 0
+    """On which of these sides the piece is carried by those that stay. ``digests`` stays all 0."""
     borne, step = 0, next_beside(pieces, root, signed(0))
     while step != ABSENT:
         bearing = stays_on(pieces, root_of(pieces, step)) & sides
         digest = mix(np.uint64(pieces.alone[unsigned(step), DIGEST]))
-        for side in range(len(digests)):
-            digests[side] += digest * np.uint64(bearing >> side & 1)
-        borne, step = borne | bearing, next_beside(pieces, root, step + 1)
+        borne |= bearing
+        while bearing:
+            digests[unsigned(lowest_bit(np.uint64(bearing)))] += digest
+            bearing &= bearing - 1
+        step = next_beside(pieces, root, step + 1)
 
     carried, one, own = 0, np.uint64(1), np.uint64(pieces.rows[unsigned(root), DIGEST])
     while borne:
         side = lowest_bit(np.uint64(borne))
         borne &= borne - 1
         key = mix(own + digests[side] + np.uint64(side)) | one
+        digests[side] = 0
         slot = (key >> one) & np.uint64(len(bodies.memo) - 1)
         entry = bodies.memo[slot]
         if entry | one != key:
@@ -70,8 +71,7 @@ def carried_on(
 
 @kernel
 def _is_balanced(bodies: Bodies, pieces: Pieces, system: System, root: int, side: int) -> bool:
-    x, y, z, radius = _centre_and_radius(bodies.inertia, pieces, root)
-    scale, count, lifts = 1 / (LEVER * radius), signed(0), 0
+    count, lifts, columns = signed(0), 0, system.columns
     step = next_beside(pieces, root, signed(0))
     while step != ABSENT:
         if stays_on(pieces, root_of(pieces, step)) >> side & 1:
@@ -80,11 +80,17 @@ def _is_balanced(bodies: Bodies, pieces: Pieces, system: System, root: int, side
                     continue
                 lifts |= bodies.links[link, LIFTS]
                 for contact in range(bodies.links[link, FIRST], bodies.links[link, END]):
-                    _write_wrench(system.columns, count, bodies.contacts, contact, x, y, z, scale)
+                    columns[count, 0] = contact
                     count += 1
         step = next_beside(pieces, root, step + 1)
     if not lifts >> side & 1:
         return False
+    x, y, z, radius = _centre_and_radius(bodies.inertia, pieces, root)
+    for column in range(count):
+        contact = unsigned(
+            columns[column, 0]
+        )  # Noted there above, until its force takes the place.
+        _write_wrench(columns, column, bodies.contacts, contact, x, y, z, 1 / (LEVER * radius))
     for row in range(ROWS):
         system.vectors[0, row] = bodies.ups[side, row] if row < 3 else 0.0
     return least_residual(system, count, SLACK) <= SLACK

@@ -33,7 +33,7 @@ from .pieces import (
     stays_on,
     take_away,
 )
-from .rule_lists import Lists, has
+from .rule_lists import Lists, has, lowest_bit
 
 MAX_SIDES = 32
 # The rows of `Holding.work`: by step, the sides to test again; those steps; two stacks; `held` as
@@ -194,8 +194,9 @@ def _start(pieces: Pieces, held: Array, work: Array, base: int) -> None:
 
 @helper
 def _tally(held: Array, sides: int, change: int) -> None:
-    for side in range(len(held)):
-        held[side] += change * (sides >> side & 1)
+    while sides:
+        held[unsigned(lowest_bit(np.uint64(sides)))] += change
+        sides &= sides - 1
 
 
 @helper
@@ -274,7 +275,7 @@ def _merge(pieces: Pieces, held: Array, work: Array, members: Lists, fastening: 
             joined, is_fixed = root, is_fixed or root == fixed
     if not is_apart:
         return
-    joined, every = ABSENT, _all_sides(held)
+    joined, every = signed(ABSENT), _all_sides(held)
     for slot in range(first, end):
         root = root_of(pieces, signed(members.items[slot]))
         if root in (ABSENT, joined):

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Array, Floats
+from ..arrays import Array, Floats, signed, unsigned
 from ..jit import helper, kernel
 
 ROWS = 7
@@ -35,7 +35,8 @@ def least_residual(system: System, count: int, enough: float) -> float:
 
     The search ends early at any distance up to ``enough``.
     """
-    size, distance = 0, _update_residual(system, 0)
+    size = signed(0)
+    distance = _update_residual(system, size)
     for _ in range(_MOST_ROUNDS):
         if distance <= enough or size == ROWS:
             break
@@ -85,7 +86,7 @@ def _update_residual(system: System, size: int) -> float:
     for row in range(ROWS):
         left = vectors[_TARGET, row]
         for slot in range(size):
-            left -= vectors[_WEIGHTS, slot] * system.columns[system.chosen[slot], row]
+            left -= vectors[_WEIGHTS, slot] * system.columns[unsigned(system.chosen[slot]), row]
         vectors[_RESIDUAL, row] = left
         squared += left * left
     return np.sqrt(squared)
@@ -93,11 +94,11 @@ def _update_residual(system: System, size: int) -> float:
 
 @helper
 def _steepest_column(system: System, count: int) -> int:
-    best, steepest = -1, _NEGLIGIBLE
+    best, steepest, columns = -1, _NEGLIGIBLE, system.columns
     for column in range(count):
         slope = 0.0
         for row in range(ROWS):
-            slope += system.columns[column, row] * system.vectors[_RESIDUAL, row]
+            slope += columns[unsigned(column), row] * system.vectors[_RESIDUAL, row]
         if slope > steepest:
             best, steepest = column, slope
     return best
@@ -106,11 +107,11 @@ def _steepest_column(system: System, count: int) -> int:
 @helper
 def _fit_chosen(system: System, size: int) -> int:
     """Move the weights to the best fit, and drop those that reach 0. Returns how many are left."""
-    vectors = system.vectors
+    vectors, factored = system.vectors, size - 1
     while size:
-        if not _solve_unbounded(system, size):
+        if not _solve_unbounded(system, factored, size):
             return size - 1
-        share, first = 1.0, -1
+        share, first, factored = 1.0, -1, size
         for slot in range(size):
             weight, trial = vectors[_WEIGHTS, slot], vectors[_TRIAL, slot]
             if trial < 0 and weight / (weight - trial) <= share:
@@ -122,6 +123,8 @@ def _fit_chosen(system: System, size: int) -> int:
             if slot != first and weight > 0:
                 system.chosen[kept], vectors[_WEIGHTS, kept] = system.chosen[slot], weight
                 kept += 1
+            else:
+                factored = min(factored, slot)
         size = kept
         if first < 0:
             break
@@ -129,19 +132,18 @@ def _fit_chosen(system: System, size: int) -> int:
 
 
 @helper
-def _solve_unbounded(system: System, size: int) -> bool:
-    """Plain least squares on the chosen columns, by Gram–Schmidt. False if they are dependent."""
+def _solve_unbounded(system: System, factored: int, size: int) -> bool:
+    """Plain least squares on the chosen columns, by Gram–Schmidt. False if they are dependent.
+
+    The factors of the first so many are still valid.
+    """
     factors, vectors = system.factors, system.vectors
-    for row in range(ROWS):
-        vectors[_RESIDUAL, row] = vectors[_TARGET, row]
     for slot in range(size):
-        if not _add_to_factors(system, slot):
+        if slot >= factored and not _add_to_factors(system, slot):
             return False
         along = 0.0
         for row in range(ROWS):
-            along += factors[0, slot, row] * vectors[_RESIDUAL, row]
-        for row in range(ROWS):
-            vectors[_RESIDUAL, row] -= along * factors[0, slot, row]
+            along += factors[0, slot, row] * vectors[_TARGET, row]
         vectors[_TRIAL, slot] = along
     for slot in range(size - 1, -1, -1):
         for later in range(slot + 1, size):
@@ -154,7 +156,7 @@ def _solve_unbounded(system: System, size: int) -> bool:
 def _add_to_factors(system: System, slot: int) -> bool:
     factors = system.factors
     for row in range(ROWS):
-        factors[0, slot, row] = system.columns[system.chosen[slot], row]
+        factors[0, slot, row] = system.columns[unsigned(system.chosen[slot]), row]
     for earlier in range(slot):
         along = 0.0
         for row in range(ROWS):

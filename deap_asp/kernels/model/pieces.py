@@ -170,9 +170,10 @@ def _save(pieces: Pieces, step: int) -> None:
 
 @helper
 def _copy_row(source: Array, row: int, target: Array, place: int) -> None:
-    # An absent step's other columns mean nothing.
-    for column in range(1 if source[unsigned(row), ROOT] == ABSENT else source.shape[1]):
+    for column in range(source.shape[1]):
         target[unsigned(place), column] = source[unsigned(row), column]
+        if source[unsigned(row), ROOT] == ABSENT:  # Its other columns mean nothing.
+            break
 
 
 @helper
