@@ -25,6 +25,7 @@ from deap_asp.geometry.recognition.names import SCREWS, kind_of, words_of
 from deap_asp.model.assembly import Part
 
 KINDS = ("screw", "nut", "washer")
+_FITTED = "other and in no bought-in unit"
 # Words that a name may consist of and say nothing.
 _BLANK = {"part", "body", "document", "solid", "component", "compound"}
 
@@ -94,8 +95,11 @@ def main(data: Path) -> None:
                 wanted + " (missed)" * is_missed,
             )
             print("|", " | ".join(map(str, row)), f"| {seconds:.1f} |")
+        bought = {label for unit in made.units for label in unit.parts}
         for part, tool in zip(parts, hardware.tools, strict=True):
             counts[named_kind(part.name), tool] += 1
+            if named_kind(part.name) == "other" and part.id not in bought:
+                counts[_FITTED, tool] += 1
             if (named_kind(part.name), tool) == ("other", "screw"):
                 mistaken[f"{name}: {part.name}"] += 1
         turned = transformed(hidden, random_turn(0))
@@ -106,7 +110,7 @@ def main(data: Path) -> None:
             unsteady.append(name)
 
     print("\n| With names hidden | Parts | Found | Share |\n" + "|---" * 4 + "|")
-    for named, found in [*zip(KINDS, KINDS, strict=True), ("other", "screw")]:
+    for named, found in [*zip(KINDS, KINDS, strict=True), ("other", "screw"), (_FITTED, "screw")]:
         total = sum(count for (kind, _), count in counts.items() if kind == named)
         hits = counts[named, found]
         print(f"| Named {named}, taken for a {found} | {total} | {hits} | {hits / total:.1%} |")

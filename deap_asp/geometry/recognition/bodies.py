@@ -1,6 +1,7 @@
 """Taking a component into its bodies, and telling whether they are separate pieces of work."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from weakref import WeakKeyDictionary
@@ -21,6 +22,7 @@ from .units import sort_of
 _UNNAMED = re.compile(r"((part)?body|solid|mesh|körper|corps|实体)?[ _\d()-]*|.*\[\d+\]", re.I)
 # The numbers of a copy's copies: "washer (1) (2)".
 _COPY = re.compile(r"( \(\d+\))+$")
+_LEAST_COPIES = 4
 
 _BODIES: WeakKeyDictionary[Mesh, list[Mesh]] = WeakKeyDictionary()
 
@@ -47,6 +49,8 @@ def fused_components(parts: Sequence[Part], among: Sequence[int], has_units: boo
         return []
     layout = Layout(parts)
     shares = layout.diagonals / layout.box(range(len(parts))).diagonal
+    # Of small components only a pattern of pieces is ever split, so the rest are not measured.
+    several = [n for n in several if shares[n] > LARGE_COMPONENT / 2 or _repeats(parts[n].mesh)]
     firsts = {parts[number].mesh: parts[number] for number in reversed(several)}
     signs = {mesh: _signs(part, has_units) for mesh, part in firsts.items()}
     several = [number for number in several if signs[parts[number].mesh] is not None]
@@ -62,6 +66,12 @@ def fused_components(parts: Sequence[Part], among: Sequence[int], has_units: boo
         return "pattern" in found or ("fastened" in found and shares[number] > LARGE_COMPONENT)
 
     return list(filter(is_fused, several))
+
+
+def _repeats(mesh: Mesh) -> bool:
+    """Whether half of the bodies or more may be copies of one, by their counts of triangles."""
+    copies = max(Counter(count for _, count in mesh.bodies).values())
+    return copies >= max(_LEAST_COPIES, len(mesh.bodies) / 2)
 
 
 def _signs(part: Part, has_units: bool) -> set[str] | None:
@@ -98,7 +108,7 @@ def _signs(part: Part, has_units: bool) -> set[str] | None:
         "fitted": fitted > 0,
         "many": (layout.sizes > 0.1 * layout.sizes.max()).sum() > 4,
         "fastened": has_hardware or fitted > 2,
-        "pattern": is_scattered and copies >= 4 and len(turned) == len(bodies),
+        "pattern": is_scattered and copies >= _LEAST_COPIES and len(turned) == len(bodies),
     }
     return {sign for sign, holds in signs.items() if holds}
 

@@ -4,14 +4,14 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from ...kernels.arrays import Array
+from ...kernels.arrays import Array, Floats
 from .evidence import Evidence
 from .fixings import PIN
 from .layout import Box
 from .outlines import SLEEVE
 
-# Millimetres: a board's thickness, and how far from it a part may be that sits on it.
-_BOARD, _SOLDER = (0.35, 2.6), 0.4
+# Millimetres: a board's thickness, its least width, and the gap to a part that sits on it.
+_BOARD, _NARROWEST, _SOLDER = (0.35, 2.6), 9.0, 0.4
 # Millimetres: a chip's diagonal and its thickness, at most.
 _CHIP = (9.0, 2.2)
 # Millimetres: a lead's thickness, width and length, and its package's diagonal, at most.
@@ -26,9 +26,8 @@ def boards(evidence: Evidence, parts: Sequence[int]) -> Iterator[list[int]]:
     is_tiny = (diagonals < _CHIP[0]) & (extents[:, 0] < _CHIP[1])
     if is_tiny.sum() < _LEAST_CHIPS:
         return
-    is_plate = (extents[:, 0] > _BOARD[0]) & (extents[:, 0] < _BOARD[1]) & (extents[:, 1] > 8)
     found = []
-    for board in numbers[is_plate].tolist():
+    for board in numbers[_are_plates(extents)].tolist():
         box = layout.box([board])
         across = box.extents > box.extents.min()
         is_above = layout.shares_in(box.widened(np.where(across, 1, 20)), numbers) > 0.5
@@ -58,7 +57,8 @@ def packages(evidence: Evidence, parts: Sequence[int]) -> Iterator[list[int]]:
     is_lead = (extents < _LEAD).all(axis=1)
     if is_lead.sum() < 2:
         return
-    leads, bodies = numbers[is_lead], numbers[~is_lead]
+    # Chips on a small board are no leads, so a board is no body.
+    leads, bodies = numbers[is_lead], numbers[~is_lead & ~_are_plates(extents)]
     for body in sorted(bodies.tolist(), key=lambda part: -round(layout.sizes[part], 3)):
         box = layout.box([body])
         own = leads[(layout.gaps(box, leads) < 0.1) & (layout.shares_in(box, leads) < 0.9)]
@@ -69,6 +69,11 @@ def packages(evidence: Evidence, parts: Sequence[int]) -> Iterator[list[int]]:
         case = layout.box(sorted({body, *bodies[is_cover].tolist()}))
         inner = numbers[layout.shares_in(case, numbers) > 0.5]
         yield sorted({body, *own.tolist(), *bodies[is_cover].tolist(), *inner.tolist()})
+
+
+def _are_plates(extents: Floats) -> Array:
+    """For rows of extents in rising order, whether they are those of a board."""
+    return (extents[:, 0] > _BOARD[0]) & (extents[:, 0] < _BOARD[1]) & (extents[:, 1] > _NARROWEST)
 
 
 def _column(box: Box) -> Box:

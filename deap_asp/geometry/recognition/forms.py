@@ -76,6 +76,9 @@ def _measured(mesh: Mesh) -> Form:
         # It has no axis to speak of, and its box is tightest along its largest facet.
         snapped, ovality = normals[_largest(shares)], 1.0
     axis = axis if snapped is None else snapped
+    # An eigenvector's sign is arbitrary, and the order of the vertices is not.
+    heights = (mesh.vertices - origin - centre) @ axis
+    axis = axis if heights[_largest(np.abs(heights))] >= 0 else -axis
     axes = _frame(axis, normals, shares)
     points = axes @ (mesh.vertices - origin - centre).T
     low, high = points.min(axis=1), points.max(axis=1)
@@ -100,7 +103,7 @@ def _snapped(axis: Floats, normals: Floats, shares: Floats) -> Floats | None:
 
 def _largest(weights: Floats) -> int:
     """The first of the largest, so that rounding does not choose among equals."""
-    return int(np.argmax(weights > 0.987 * weights.max()))
+    return int(np.argmax(weights >= 0.987 * weights.max()))
 
 
 def _frame(axis: Floats, normals: Floats, shares: Floats) -> Floats:

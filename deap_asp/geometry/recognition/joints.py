@@ -125,6 +125,8 @@ class Joinery:
         # A tapped hole may be drawn too wide, but a screw that stands out of it wants a nut.
         is_flush = last.end > self._evidence.shank(screw).length - fixing.radius
         is_tapped = is_flush and last.is_round and last.bore < TAPPED_BORE * fixing.radius
+        # One that ends in a round hole has lost its insert, or else nothing could hold it.
+        is_tapped |= last.is_round and fixing.kind == SCREW and self._evidence.ends_within(screw)
         if fixing.kind == RIVET or (is_tapped and not tight):
             return last.part
         return tight[-1] if tight else holder

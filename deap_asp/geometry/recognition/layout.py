@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from ...kernels.arrays import Array, Floats
-from ...model.assembly import Part
+from ...model.assembly import Mesh, Part
 from ...model.components import components
 from ..surfaces import surface_of
 from .forms import form_of
@@ -59,6 +60,10 @@ class Passage(NamedTuple):
     is_round: bool
 
 
+# What was found in each mesh, by where the stretch lay. Patterns of holes repeat it often.
+_PASSAGES: WeakKeyDictionary[Mesh, dict[bytes, Passage | None]] = WeakKeyDictionary()
+
+
 class Layout:
     """Each part's box in place: its centre, its three axes as rows, and half its extents."""
 
@@ -77,7 +82,6 @@ class Layout:
         self.diagonals = 2 * np.linalg.norm(self.halves, axis=1)
         #: The area of a part's box, which is fair to both sheets and rods.
         self.sizes = 4 * (self.halves * np.roll(self.halves, 1, axis=1)).sum(axis=1)
-        self._passages: dict[tuple[int, bytes], Passage | None] = {}
 
     def box(self, parts: Numbers) -> Box:
         """The box round some parts, along the axes of the largest."""
@@ -133,11 +137,11 @@ class Layout:
             if other == own:
                 continue
             pose = self._pose(own, stretch, other)
-            key = np.append(pose[:, :3], np.append(pose[:, 3], stretch.length) / reach)
-            known = id(self.forms[other]), np.append(key, np.log(reach)).round(4).tobytes()
-            if known not in self._passages:
-                self._passages[known] = _passage(self._section(other, pose), stretch.length, reach)
-            if passage := self._passages[known]:
+            known = _PASSAGES.setdefault(self.parts[other].mesh, {})
+            key = np.hstack([*pose[:, :3], pose[:, 3] / reach, np.log([stretch.length, reach])])
+            if (place := (key.round(7) + 0.0).tobytes()) not in known:
+                known[place] = _passage(self._section(other, pose), stretch.length, reach)
+            if passage := known[place]:
                 found.append(passage._replace(part=other))
         return sorted(found, key=lambda each: (round(each.start / stretch.length, 3), each.bore))
 

@@ -11,7 +11,7 @@ from ..tolerances import MOST_OVALITY, MOTOR_FILL
 from .evidence import Evidence
 from .fixings import INSERT, NUT, SCREW
 from .layout import Layout
-from .outlines import ROD, SLEEVE
+from .outlines import ROD, SLEEVE, outline_of
 from .sections import Section
 
 # Diameters. The screws that tie a motor's case together are at least this long.
@@ -111,6 +111,19 @@ def bearings(evidence: Evidence, parts: Sequence[int]) -> Iterator[list[int]]:
             # What sits in the inner ring's bore is the fitter's.
             least = min(radii[is_ball]) - layout.diagonals[rolling[0]]
             yield sorted({*balls, *(p for p in inner if layout.halves[p, 0] > least)})
+
+
+def is_sealed_bearing(evidence: Evidence, parts: Sequence[int]) -> bool:
+    """Whether parts are a bearing drawn without balls: two thin rings, flush, and seals between."""
+    layout = evidence.layout
+    rings = [own for part in parts if (own := outline_of(layout.parts[part].mesh))]
+    if len(rings) < max(len(parts), 3) or not all(r.family == SLEEVE and r.is_round for r in rings):
+        return False
+    inner, *_, outer = sorted(rings, key=lambda ring: ring.radius)
+    is_flush = np.allclose([inner.length, layout.box(parts).extents[2]], outer.length, rtol=0.03)
+    is_thin = outer.flare < 1.4 and inner.outer_radius < 0.95 * outer.radius
+    is_coaxial = _are_coaxial(layout, parts[0], parts, 0.02 * outer.radius).all()
+    return bool(is_flush and is_thin and is_coaxial and outer.length < 1.3 * outer.outer_radius)
 
 
 def _rolls(evidence: Evidence, part: int) -> bool:

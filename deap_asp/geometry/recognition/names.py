@@ -69,9 +69,10 @@ _UNITS = {
     r"电机|電機|舵机|モーター?|двигатель",
     "fan": r"fan|\w*lufter|ventilateur|ventilador|ventola|风扇|ファン|вентилятор",
     "bearing": r"bearing|\w*(kugel|rollen|nadel)lager|roulement|rodamiento|cuscinetto|"
-    r"轴承|подшипник",
+    r"轴承|подшипник|\d{3,4} (zz|2 z|2 rs|rs)",
     "switch": r"\w*switch|\w*schalter|taster|interrupteur|interruptor|开关|スイッチ",
-    "component": r"potentiometer|encoder|relay|relais|buzzer|lcd|oled|arduino|raspberry pi",
+    "component": r"potentiometer|encoder|relay|relais|buzzer|lcd|oled|arduino|raspberry pi|"
+    r"power supply|netzteil|linear (rail|guide)",
 }
 # What a unit is mounted with or built into.
 _MOUNTINGS = (
@@ -139,9 +140,12 @@ def words_of(name: str) -> list[str]:
 
 def _first_match(patterns: dict[str, str], name: str) -> str | None:
     text = " ".join(words_of(name))
-    return next(
-        (key for key, each in patterns.items() if re.search(rf"\b({_plain(each)})\b", text)), None
-    )
+    return next((key for key, words in patterns.items() if _pattern(words).search(text)), None)
+
+
+@cache
+def _pattern(words: str) -> re.Pattern[str]:
+    return re.compile(rf"\b({_plain(words)})\b")
 
 
 def _kind_of_word(word: str, following: str) -> str | None:

@@ -137,7 +137,7 @@ class _Profile:
         """A mostly solid, even shank with a wider head at the top."""
         crests, heights = self.crests, self.heights
         widest = float(crests.max())
-        radius = self.quantile(crests, 0.8, heights < 0.4 * self.length)
+        radius = self.quantile(crests, 0.8, heights < 0.33 * self.length)
         if not HEAD_WIDTHS[0] * radius < widest < HEAD_WIDTHS[1] * radius:
             return None
         # A shoulder or a square neck, which is only a little wider, belongs to the shank.
@@ -155,7 +155,7 @@ class _Profile:
             return None  # It is a taper, and no head.
         under = float(first) if is_countersunk else under
         is_shank, head_height = heights < under, self.length - under
-        if head_height > min(0.65 * self.length, 2.6 * widest):
+        if head_height > min(0.7 * self.length, 2.6 * widest):
             return None
         is_even = self._is_round() & (crests > 0.7 * radius)
         if self.share(is_even, is_shank) < 0.65 or self.share(self.is_hollow, is_shank) > 0.7:

@@ -14,9 +14,9 @@ from ...model.assembly import Part
 from ..tolerances import UNIT_GAP
 from .electronics import boards, packages
 from .evidence import Evidence
-from .fixings import INSERT, LOOSE_KINDS, NUT
+from .fixings import INSERT, LOOSE_KINDS, NUT, SCREW
 from .kinds import judged
-from .machines import bearings, fans, is_motor, tied_cases
+from .machines import bearings, fans, is_motor, is_sealed_bearing, tied_cases
 from .names import is_mounting, named_unit
 
 
@@ -40,16 +40,15 @@ def groups_of(parts: Sequence[Part]) -> dict[str, list[int]]:
 def find_units(parts: Sequence[Part], apart: Collection[int], has_units: bool) -> list[Found]:
     """The bought-in units, which share no part and have none of those that must stay ``apart``."""
     evidence = judged(parts)
-    free = set(range(len(parts))) - set(apart) - {evidence.layout.largest(range(len(parts)))}
-    found = []
+    free, found = set(range(len(parts))) - set(apart), []
 
-    def take(members: Collection[int], sort: str, label: str | None = None) -> None:
-        if len(members) > 1 and free.issuperset(members):
+    def take(members: Sequence[int], sort: str, label: str | None = None) -> None:
+        is_free = len(members) > 1 and free.issuperset(members)
+        if is_free and not _is_the_product(evidence, members, sort == "board" and not label):
             free.difference_update(members)
             found.append(Found(tuple(sorted(members)), sort, label))
 
-    groups = groups_of(parts)
-    for label, members in groups.items():
+    for label, members in groups_of(parts).items():
         if free.issuperset(members) and (sort := sort_of(evidence, members, label, has_units)):
             take(members, sort, label)
     # Where the tree says nothing, shapes may. What it keeps in different branches stays apart.
@@ -67,40 +66,51 @@ def sort_of(evidence: Evidence, parts: Sequence[int], name: str, has_units: bool
     layout = evidence.layout
     if len(parts) < 2 or all(part in evidence.kinds for part in parts):
         return None
-    box = layout.box(parts)
-    names = {named_unit(layout.parts[part].name, is_piece=True) for part in parts}
-    named = named_unit(name) or (names.pop() if len(names) == 1 else None)
+    pieces = {named_unit(layout.parts[part].name, is_piece=True) for part in parts}
+    named = named_unit(name) or (pieces.pop() if len(pieces) == 1 else None)
     if named and _is_one_thing(evidence, parts):
         return named
     if is_motor(evidence, parts, has_units):
         return "motor"
+    if is_sealed_bearing(evidence, parts):
+        return "bearing"
     for members, sort in _clusters(evidence, parts, has_units):
-        # The rest of its group belongs to it too, unless it is screwed on or much larger.
-        core, rest = layout.box(members), sorted(set(parts) - set(members))
+        # The rest of a board's group belongs to it too, unless it is screwed on or much larger.
+        rest = set(parts) - set(members)
         is_loose = any(evidence.kinds.get(part) in LOOSE_KINDS for part in rest)
-        if not rest or (
-            sort in ("board", "component")
-            and not is_loose
-            and box.diagonal < 1.5 * core.diagonal
-            and len(rest) <= len(members)
-        ):
+        is_core = (
+            len(rest) <= len(members)
+            and layout.box(parts).diagonal < 1.5 * layout.box(members).diagonal
+        )
+        if not rest or (sort in ("board", "component") and is_core and not is_loose):
             return sort
     return None
 
 
+def _is_the_product(evidence: Evidence, parts: Sequence[int], is_bare_board: bool) -> bool:
+    """Whether parts have the largest of all among them, and leave nothing to be built into."""
+    sizes = evidence.layout.sizes
+    if evidence.largest not in parts:
+        return False
+    return is_bare_board or np.delete(sizes, parts).max(initial=0) < 0.25 * sizes[evidence.largest]
+
+
 def _is_one_thing(evidence: Evidence, parts: Sequence[int]) -> bool:
-    """Whether parts are no folder of several, and no unit with what a fitter mounts it by."""
-    layout = evidence.layout
-    if any(is_mounting(layout.parts[part].name) for part in parts):
+    """Whether parts are neither a folder of units, nor a unit with what a fitter mounts it by."""
+    layout, kinds = evidence.layout, evidence.kinds
+    if any(is_mounting(layout.parts[p].name) or kinds.get(p) in (NUT, INSERT) for p in parts):
         return False
-    if any(evidence.kinds.get(part) in (NUT, INSERT) for part in parts):
+    screws = [part for part in parts if kinds.get(part) == SCREW]
+    if any(each.part not in parts for s in screws for each in evidence.passages.get(s, ())):
         return False
-    # If the largest is there twice, or is named as a unit by itself, the rest is put on it.
-    largest = layout.largest(parts)
-    is_twin = np.isclose(layout.sizes[list(parts)], layout.sizes[largest], rtol=1e-3)
-    is_whole = named_unit(layout.parts[largest].name) is not None
-    has_screws = any(evidence.kinds.get(part) in LOOSE_KINDS for part in parts)
-    if (is_whole and (has_screws or is_twin.sum() > 1)) or is_twin.all():
+    sizes = layout.sizes[list(parts)]
+    is_largest = sizes > 0.999 * sizes.max()
+    # Beside a part that is named as a whole unit, screws and other large parts are the fitter's.
+    is_whole = np.array([named_unit(layout.parts[part].name) is not None for part in parts])
+    is_large = sizes > 0.5 * sizes[is_whole].max(initial=0)
+    if is_whole.any() and not is_whole.all() and (screws or (is_large & ~is_whole).any()):
+        return False
+    if is_largest.all() or (is_largest & is_whole).sum() > 1:
         return False
     return layout.pieces(parts, UNIT_GAP * layout.box(parts).diagonal) == 1
 

@@ -132,7 +132,9 @@ def test_a_washer_stack_is_in_order_and_each_points_at_what_it_bears_on():
     assert ways == {"bolt": -1, "washer:1": -1, "washer:2": 1, "washer:3": 1, "nut": 1}
 
 
-@pytest.mark.parametrize("hole", [2.5, 3, 3.2, 0], ids=["drill", "nominal", "loose", "none"])
+@pytest.mark.parametrize(
+    "hole", [2.5, 3, 3.2, 4, 0], ids=["drill", "nominal", "loose", "insert", "none"]
+)
 def test_a_tapped_part_holds_the_thread_however_its_hole_is_drawn(hole):
     expected = {"it": (["cover", "block"], "block")}, {("it", "block")}
     assert joints(screwed(CAP_SCREW, hole)) == expected

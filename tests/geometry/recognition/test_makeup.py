@@ -60,6 +60,7 @@ def test_a_name_makes_a_unit_unless_it_is_of_a_folder_or_a_mounting(name, count)
         ([CAP_SCREW.translate((15 * n, 0, 30)) for n in range(5)], "Hardware", ()),
         ([tube(4, 11, 0, 7), tube(4, 11, 7, 14)], "Bearing", ()),
         ([rod(12, 0, 30), box((-20, -20, 30), (20, 20, 33))], "Motor", ["Teil", "bracket"]),
+        ([rod(12, 0, 30), box((-20, -20, 30), (20, 20, 33))], "Motor", ["Stepper", "Teil"]),
         (board(chips=5), "1234-A", ()),
         (fan(twist=0), "1234-A", ()),
         (
@@ -68,7 +69,7 @@ def test_a_name_makes_a_unit_unless_it_is_of_a_folder_or_a_mounting(name, count)
             (),
         ),
     ],
-    ids=["folder", "stack", "mounted", "few chips", "gear", "clamp"],
+    ids=["folder", "stack", "mounted", "on a plate", "few chips", "gear", "clamp"],
 )
 def test_what_a_fitter_assembles_stays_in_pieces(solids, folder, names):
     made = make_up(product(solids, folder, names), guess=True)
@@ -76,8 +77,20 @@ def test_what_a_fitter_assembles_stays_in_pieces(solids, folder, names):
     assert steps(made) >= len(solids) - 1
 
 
+def test_a_bearing_without_balls_is_known_by_its_rings():
+    rings = [tube(9, 11, 0, 7), tube(4, 6, 0, 7), tube(6, 9, 0.3, 0.8), tube(6, 9, 6.2, 6.7)]
+    assert steps(make_up(product(rings, "1234-A"), guess=True)) == 2
+
+
+def test_a_unit_may_be_the_largest_thing_in_its_product():
+    bracket = replace(product([box((-21, -21, 40), (21, 21, 43)) - rod(11, 0, 50)])[1], id="it")
+    assert steps(make_up([*product(stepper(), "1234-A")[1:], bracket], guess=True)) == 2
+
+
 def test_the_product_itself_is_no_unit():
-    assert make_up(product(bearing())[1:], guess=True).units == ()
+    small = [solid.scale((0.45, 0.45, 1)) for solid in board()]
+    for solids in (bearing(), board(), small):
+        assert make_up(product(solids)[1:], guess=True).units == ()
 
 
 def test_what_is_put_on_a_unit_stays_apart_from_it():
