@@ -62,7 +62,8 @@ def fused_components(parts: Sequence[Part], among: Sequence[int], has_units: boo
     def is_fused(number: int) -> bool:
         found = signs[parts[number].mesh] or set()
         if is_habit and number in large:
-            return bool(found)
+            # One component of many bodies alone may be a printed part that was never united.
+            return bool(found if len(large) > 1 else found - {"many"})
         return "pattern" in found or ("fastened" in found and shares[number] > LARGE_COMPONENT)
 
     return list(filter(is_fused, several))

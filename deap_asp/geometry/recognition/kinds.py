@@ -50,7 +50,7 @@ class _Judge:
         for number, part in enumerate(self._layout.parts):
             if number not in self.kinds and number != self._evidence.largest:
                 copies[part.mesh].append(number)
-        decided = {}
+        decided: dict[int, str] = {}
         for parts in copies.values():
             found = {part: kind for part in parts if (kind := rule(part))}
             for kind, count in Counter(found.values()).most_common(1):

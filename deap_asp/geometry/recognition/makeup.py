@@ -57,39 +57,24 @@ def make_up(
     keeping, splitting = _Names(keep), _Names(split)
     if both := keeping.folded.keys() & splitting.folded.keys():
         raise InputError(f"{keeping.folded[min(both)]!r} is to be both kept and split; choose one")
-    drawn = {part.id for part in parts}
-    taken = _Labels([*drawn, *groups_of(parts)])
-    kept_whole = {
-        part.id
-        for part in parts
-        if keeping.has(*part.within, *((part.id, part.name) if len(part.mesh.bodies) > 1 else ()))
-    }
-    chosen = {p.id for p in parts if len(p.mesh.bodies) > 1 and splitting.has(p.id, p.name)}
+    taken = _Labels([*(part.id for part in parts), *groups_of(parts)])
+    components = [part for part in parts if len(part.mesh.bodies) > 1]
+    whole = {part.id for part in components if keeping.has(part.id, part.name, *part.within)}
+    chosen = {part.id for part in components if splitting.has(part.id, part.name)}
     # A component's id is more exact than a name that it shares with others.
-    chosen -= {label for label in kept_whole if _folded(label) in keeping.folded}
+    chosen -= {label for label in whole if _folded(label) in keeping.folded}
     parts = _with_bodies(parts, chosen, taken)
 
-    def units_among(parts: Sequence[Part]) -> dict[Unit, str]:
-        apart = [
-            n
-            for n, part in enumerate(parts)
-            if splitting.has(*part.within) or chosen & set(part.within)
-        ]
-        labels, found = _Labels(taken.known), {}
-        for unit in find_units(parts, apart, has_units):
-            members = [parts[number] for number in unit.parts]
-            name = unit.label or labels.new([_largest(members).name + "-unit"], always=True)[0]
-            found[Unit(name, tuple(part.id for part in members))] = unit.sort
-        return found
-
-    bought = units_among(parts)
-    settled = kept_whole.union(*(unit.parts for unit in bought))
-    open_ = [number for number, part in enumerate(parts) if part.id not in settled]
-    fused = [parts[number] for number in fused_components(parts, open_, has_units)]
+    bought = _guessed_units(parts, chosen, taken, has_units)
+    whole.update(label for unit in bought for label in unit.parts)
+    undecided = [number for number, part in enumerate(parts) if part.id not in whole]
+    fused = [parts[number] for number in fused_components(parts, undecided, has_units)]
     guesses = [_split_guess(part) for part in fused]
     if guess and fused:
-        parts = _with_bodies(parts, {part.id for part in fused}, taken)
-        bought = units_among(parts)
+        ids = {part.id for part in fused}
+        parts = _with_bodies(parts, ids, taken)
+        found = _guessed_units(parts, chosen, taken, has_units)
+        bought = {unit: sort for unit, sort in found.items() if unit.name not in ids}
 
     groups = groups_of(parts)
     units = [Unit(g, tuple(parts[n].id for n in groups[g])) for g in groups if keeping.has(g)]
@@ -98,11 +83,12 @@ def make_up(
             units.append(unit)
         elif not splitting.has(unit.name) and _may_join(unit, units):
             guesses.append(_unit_guess(unit, sort))
-            units += [unit] * guess
-    for name in splitting.unused:
-        known = [*groups, *(unit.name for unit in bought)]
-        known += [part.id for part in parts if len(part.mesh.bodies) > 1]
-        raise InputError(_nothing_to_split(name, known, parts))
+            units += [unit] if guess else []
+    # A sub-assembly that is no unit is in pieces already.
+    splitting.has(*groups)
+    if splitting.unused:
+        known = [*groups, *(unit.name for unit in bought), *(part.id for part in components)]
+        raise InputError(_nothing_to_split(splitting.unused[0], list(dict.fromkeys(known)), parts))
     return MakeUp(list(parts), _outermost(units), tuple(guesses), tuple(keeping.unused))
 
 
@@ -135,10 +121,8 @@ class _Labels:
         """The names, numbered where they repeat or are known, or ``always``."""
         uses, last, labels = Counter(map(_folded, names)), Counter[str](), []
         for name in names:
-            label = name
-            while _folded(label) in self.known or (
-                label == name and (always or uses[_folded(name)] > 1)
-            ):
+            label = "" if always or uses[_folded(name)] > 1 else name
+            while not label or _folded(label) in self.known:
                 last[name] += 1
                 label = f"{name}:{last[name]}"
             self.known.add(_folded(label))
@@ -156,6 +140,19 @@ def _with_bodies(parts: Sequence[Part], chosen: Collection[str], taken: _Labels)
     ids = iter(taken.new([body.name for bodies in pieces.values() for body in bodies]))
     named = {key: [replace(b, id=next(ids)) for b in bodies] for key, bodies in pieces.items()}
     return [each for part in parts for each in named.get(part.id, [part])]
+
+
+def _guessed_units(
+    parts: Sequence[Part], chosen: set[str], taken: _Labels, has_units: bool
+) -> dict[Unit, str]:
+    """Each unit with its sort. None has a body of a component that the user has chosen to split."""
+    apart = [number for number, part in enumerate(parts) if chosen.intersection(part.within)]
+    labels, units = _Labels(taken.known), {}
+    for found in find_units(parts, apart, has_units):
+        members = [parts[number] for number in found.parts]
+        name = found.label or labels.new([f"{_largest(members).name}-unit"], always=True)[0]
+        units[Unit(name, tuple(part.id for part in members))] = found.sort
+    return units
 
 
 def _largest(parts: Sequence[Part]) -> Part:

@@ -90,7 +90,8 @@ def test_a_unit_may_be_the_largest_thing_in_its_product():
 def test_the_product_itself_is_no_unit():
     small = [solid.scale((0.45, 0.45, 1)) for solid in board()]
     for solids in (bearing(), board(), small):
-        assert make_up(product(solids)[1:], guess=True).units == ()
+        units = make_up(product(solids)[1:], guess=True).units
+        assert not any("Teil:1" in unit.parts for unit in units)
 
 
 def test_what_is_put_on_a_unit_stays_apart_from_it():
@@ -150,6 +151,13 @@ def test_the_user_overrules_each_guess(guess):
     assert outcome(drive(), keep=["DRIVE"]) == (2, (), ())
     assert outcome(drive(), split=["drive"]) == (5, (), ())
     assert outcome([*product([]), fused("it", bearing())], split=["it"]) == (10, (), ())
+
+
+def test_splitting_a_sub_assembly_leaves_the_unit_in_it_whole():
+    bed, *motor = product(stepper(), "Motor")
+    arm = product([box((30, 0, 0), (90, 20, 9))], names=["arm"])[1]
+    parts = [bed, *(replace(part, within=("gripper", *part.within)) for part in [*motor, arm])]
+    assert steps(make_up(parts, split=["gripper"], guess=True)) == 3
 
 
 def test_an_id_to_keep_overrules_a_name_to_split():
