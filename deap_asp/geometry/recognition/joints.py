@@ -10,7 +10,7 @@ from .evidence import Evidence
 from .fixings import INSERT, NUT, RIVET, SCREW, SET_SCREW, SHANKS, STUD, WASHER, Fixing, Joint
 from .layout import Passage
 from .names import HAND, named_drive
-from .outlines import HEADED, SLEEVE, SPANNER
+from .outlines import HEADED, SCREWDRIVER, SLEEVE, SPANNER
 
 Pair = tuple[int, int]
 
@@ -38,7 +38,7 @@ class Joinery:
         drive = outline.drive
         if kind in (SCREW, SET_SCREW):
             name = evidence.layout.parts[part].name
-            drive = drive or (HAND if outline.is_knurled else named_drive(name))
+            drive = drive or (HAND if outline.is_knurled else named_drive(name) or SCREWDRIVER)
         elif kind != NUT or self._is_captive(part):
             drive = {RIVET: "riveter", INSERT: "press"}.get(kind)
         return Fixing(

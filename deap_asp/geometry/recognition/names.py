@@ -5,7 +5,7 @@ import unicodedata
 from functools import cache
 
 from .fixings import INSERT, PIN, RING, SCREW, SET_SCREW, STUD
-from .outlines import HEX_KEY, SCREWDRIVER, SPANNER, TORX_KEY
+from .outlines import HEX_KEY, SPANNER, TORX_KEY
 
 HAND = "hand"
 SCREWS = ("screw", "bolt")
@@ -113,9 +113,9 @@ def named_fastener(name: str) -> str | None:
     )
 
 
-def named_drive(name: str) -> str:
-    """The tool for a screw that is drawn without its drive."""
-    return _first_match(_NAMED_DRIVES, name) or SCREWDRIVER
+def named_drive(name: str) -> str | None:
+    """The tool that a screw's name calls for, if it tells."""
+    return _first_match(_NAMED_DRIVES, name)
 
 
 def named_unit(name: str, *, is_piece: bool = False) -> str | None:

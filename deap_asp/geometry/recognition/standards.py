@@ -76,6 +76,9 @@ def described(fixing: Fixing, size: str | None) -> Fastener:
         tool = " ".join(filter(None, [_nearest(width, sizes, 0.03), tool]))
     if (size or fixing.kind == PIN) and fixing.kind not in (NUT, WASHER):
         length = round(fixing.length - (0 if fixing.is_countersunk else fixing.head_height), 1)
+        # A chamfer or a point takes a little from a metric screw's nominal length.
+        if size in _THREADS[0] and abs(length - round(length)) < 0.35:
+            length = float(round(length))
     return Fastener(fixing.kind, size, length, tool)
 
 

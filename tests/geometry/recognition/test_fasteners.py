@@ -69,7 +69,7 @@ def test_a_screw_is_known_by_its_shape_with_its_size_and_tool(head):
 
 
 def test_a_countersunk_screws_length_includes_its_head():
-    screw = rod(3, -20, -3) + cone(3, 6, -3, 0) - hexagon(4, -2.5, 1)
+    screw = rod(3, -19.7, -3) + cone(3, 6, -3, 0) - hexagon(4, -2.5, 1)
     assert described(screwed(screw)) == {"it": Fastener("screw", "M6", 20, "4 mm hex key")}
 
 
