@@ -4,13 +4,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..kernels.arrays import Array, Floats, Genes
+from ..kernels.arrays import Genes
 from ..kernels.beam.by_holding import HoldingArrays, expand_holding
 from ..kernels.rng import chance
-from ..model.gravity import Gravity
 from ..model.rules import rows_of
 from ..preparation.routes import Route
 from ..preparation.search_tables import SearchTables
+from .bases import base_merits, possible_bases
 from .class_rules import allows_class_rules
 from .streak_tables import oriented, random_guide, streaks_of
 
@@ -21,13 +21,14 @@ _LOYALTY = 0.75
 class HoldingSpace:
     """The beam's states along one route of a problem with gravity.
 
-    Each pass prefers one base, and keeps states with other bases only while it has room.
+    Each pass prefers one base, and keeps states with other bases only while it has room. With
+    ``bases``, only those are tried.
     """
 
-    def __init__(self, tables: SearchTables, route: Route) -> None:
+    def __init__(self, tables: SearchTables, route: Route, bases: Genes | None = None) -> None:
         choices, size = tables.workbench, tables.graph.size
-        assert choices and choices.costs.gravity is not None  # noqa: PT018
-        self._route, self._gravity, self.graph = route, choices.costs.gravity, route.graph
+        assert choices
+        self._route, self._gravity, self.graph = route, tables.gravity, route.graph
         self.expand: Callable[..., int] = expand_holding
         self.depot, self.offset = len(tables.units) - 1, float(choices.prices.own.sum())
         #: The base of the best plan known, if any is.
@@ -37,8 +38,8 @@ class HoldingSpace:
         self._least = np.full(choices.rules.condition_start[-1], np.inf)
         np.minimum.at(self._least, menu.conditions, menu.extras)
         self._is_metric = allows_class_rules(tables)
-        self._bases = possible_bases(tables)
-        self._merits = base_merits(self._gravity, self._bases)
+        self._bases = possible_bases(tables) if bases is None else bases
+        self._merits = base_merits(self._gravity)[self._bases].tolist()
         self._last_first = _last_first(tables)
         self._streaks, self._credits = streaks_of(
             tables, route.graph, route.step, rows_of(menu.slots)
@@ -82,23 +83,6 @@ class HoldingSpace:
 
     def sequence(self, moves: list[int]) -> list[int]:
         return moves[1:][:: self._route.step]
-
-
-def possible_bases(tables: SearchTables) -> Genes:
-    """The genes with which an assembly can begin."""
-    route = tables.routes.building
-    rules, options = route.arrays.rules, rows_of(route.arrays.options)[:, 0]
-    needs_nothing = np.diff(rules.needs.start)[route.arrays.conditions] == 0
-    is_free = (np.diff(route.graph.lists.pred_start) == 0) & (np.diff(rules.group_start) == 0)
-    return np.intersect1d(np.flatnonzero(is_free), options[needs_nothing]).astype(np.int32)
-
-
-def base_merits(gravity: Gravity, bases: Genes) -> list[float]:
-    """How likely each is to be drawn as the base: the more, the heavier and the more it touches."""
-    pairs: Array = np.unique(np.sort(gravity.pairs) @ [len(gravity), 1])
-    touched = np.bincount(np.concatenate(np.divmod(pairs, len(gravity))), minlength=len(gravity))
-    merits: Floats = (1 + touched) * np.sqrt(gravity.masses / gravity.masses.max())
-    return merits[bases].tolist()
 
 
 def _last_first(tables: SearchTables) -> Genes:

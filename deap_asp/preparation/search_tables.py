@@ -15,6 +15,7 @@ from ..model.choices import Choices
 from ..model.costs import Costs
 from ..model.encoding import Encoding
 from ..model.graph import PrecedenceGraph
+from ..model.gravity import Gravity
 from ..model.implied import without_implied
 from ..model.limits import MAX_MATRIX_ROWS
 from ..model.mode_choices import ModeChoices
@@ -77,6 +78,12 @@ class SearchTables:
         """The choices, if holding is paid for."""
         is_held = isinstance(self.choices, ModeChoices) and self.choices.costs.gravity is not None
         return cast(ModeChoices, self.choices) if is_held else None
+
+    @property
+    def gravity(self) -> Gravity:
+        """The facts of holding, which only a problem for a `workbench` has."""
+        assert self.workbench and self.workbench.costs.gravity is not None  # noqa: PT018
+        return self.workbench.costs.gravity
 
     def cost(self, genes: list[int] | Genes) -> float:
         """What a sequence costs, in units."""

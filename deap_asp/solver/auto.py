@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ..algorithms import Progress, eaImmune
+from ..exact.base_contest import BaseContest
 from ..operators import Individual, initGreedy
 from ..operators.selection import ranked
 from .evolution import first_population, scored, watched_toolbox
@@ -25,8 +26,11 @@ _CLONES = _NBEST * (_NBEST + 1) // 2
 # A clone's effort doubles each generation, up to a limit. Some problems repay many short
 # maturations and others a few long ones, so each fresh memory takes the next limit.
 _FIRST_EFFORT, _EFFORT_LIMITS = 1 / 12, (1.0, 5.0)
-# With gravity a try is dearer, so the limits are this many times as high.
-_GRAVITY_EFFORT = 10
+# With gravity a try is dearer, so the effort is this many times as high; and this many clones
+# begin from other bases than the best plan's.
+_GRAVITY_EFFORT, _CHALLENGERS = 10, 2
+# There the beam pays only on small products, so beyond this many steps its share shrinks.
+_GRAVITY_BEAM_STEPS = 25
 # The generations without a gain after which the memory is replaced.
 _STALE = 4
 # A pass may end this share of the gap above the best cost: maturing can make up for that.
@@ -56,8 +60,8 @@ class _Memory:
     @property
     def effort(self) -> float:
         limit = _EFFORT_LIMITS[self._restarts % len(_EFFORT_LIMITS)]
-        limit *= 1 if self._run.problem.gravity is None else _GRAVITY_EFFORT
-        return min(_FIRST_EFFORT * 2 ** min(self._run.generations, 30), limit)
+        effort = min(_FIRST_EFFORT * 2 ** min(self._run.generations, 30), limit)
+        return effort if self._run.problem.gravity is None else _GRAVITY_EFFORT * effort
 
     def refresh(self, memory: list[Individual], newcomers: list[list[int]]) -> None:
         """Let the exact searches' sequences in; or, if the memory is stale, replace it."""
@@ -113,24 +117,42 @@ class _Rounds:
         self._beam = _BeamShare(_PRODUCT_SHARE if run.problem.attributes else _MATRIX_SHARE)
         self._styles = Styles(run.problem)
         self._clones_work = self._gained_at = 0.0
+        has_bases = run.problem.gravity is not None
+        self._contest = BaseContest(self.portfolio.tables, run.is_over) if has_bases else None
 
     def play(self, clones: list[Individual], memory: _Memory) -> None:
         """The exact searches work in proportion to a full brood, even before there is one."""
         run, cost, effort = self._run, self._run.cost, memory.effort
         portfolio = self.portfolio = sharpened(self.portfolio, run, self._settings)
+        self._challenge(clones, work_of(effort, run.problem))
         matured = [Maturing(c, portfolio.problem, run, effort, self._styles.draw()) for c in clones]
         work = _CLONES * work_of(effort, run.problem)
         work_so_far = self._clones_work + portfolio.work
         is_settled = self._gained_at < _SETTLED * work_so_far or work_so_far > _LONG
         self._clones_work += work
         share = _BOUND_SHARE * (1 + is_settled * self._beam.share)
-        proving = portfolio.proving(_PROOF_SHARE * work, share * work, self._clones_work)
-        widening = self._beam.tasks(portfolio, work)
+        beam_work = work * (
+            min(1, (_GRAVITY_BEAM_STEPS / len(run.problem)) ** 2) if self._contest else 1
+        )
+        proving = portfolio.proving(_PROOF_SHARE * beam_work, share * work, self._clones_work)
+        widening = self._beam.tasks(portfolio, beam_work)
         carry_out([*proving, *matured, *widening], run)
+        if self._contest:
+            for clone in clones:
+                self._contest.offer(list(clone))
         self._styles.learn(matured, memory.cost)
         self._beam.learn(portfolio, widening)
         if run.cost < cost:
             self._gained_at = self._clones_work + portfolio.work
+
+    def _challenge(self, clones: list[Individual], work: float) -> None:
+        """With gravity, the last clones make way for the best plans from other bases."""
+        if not self._contest:
+            return
+        self._contest.offer(self._run.best)
+        for clone in clones[-_CHALLENGERS:]:
+            if (genes := self._contest.challenger(work)) is not None:
+                clone[:] = Individual(genes.tolist())
 
 
 def search_auto(run: Run, settings: Settings) -> None:

@@ -4,6 +4,10 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from itertools import groupby
 
+import numpy as np
+
+from ..exact.budgeted import on_heaviest_base
+from ..kernels.arrays import Floats
 from ..model import Problem
 from ..model.choices import Choices
 from ..model.genes import gene_array
@@ -17,8 +21,8 @@ def with_equal_parts_together(problem: Problem, genes: Sequence[int]) -> list[in
     if assembly is None or not assembly.parts or problem.travel is not None:
         return list(genes)
     shapes = [frozenset(assembly.parts[x].mesh for x in assembly.steps[i]) for i in problem.ids]
-    if encoding.choices and problem.gravity is not None:
-        return _joined_rows(list(genes), shapes, encoding.choices)
+    if problem.gravity is not None:
+        return _at_a_bench(problem, on_heaviest_base(problem, list(genes)), shapes)
     graph, made = encoding.graph, len(genes)
     if choices := encoding.choices:
         graph = choices.secured(order, 0, choices.pick(order).places)
@@ -29,6 +33,31 @@ def with_equal_parts_together(problem: Problem, genes: Sequence[int]) -> list[in
     # Another order may allow better values, or reach a target sooner, and the search's record
     # would then not hold.
     return tidy if problem.cost(tidy) == problem.cost(genes) else list(genes)
+
+
+def _at_a_bench(problem: Problem, genes: list[int], shapes: Sequence[Hashable]) -> list[int]:
+    """Rows of equal parts that go in alike, each taken from one part to the nearest next."""
+    choices, gravity = problem.encoding.choices, problem.gravity
+    assert choices and gravity is not None  # noqa: PT018
+    values = dict(zip(genes, problem.encoding.codes(gene_array(genes)).tolist(), strict=True))
+    kinds = [(shape, *values[gene]) for gene, shape in enumerate(shapes)]
+    genes, start = _joined_rows(genes, kinds, choices), 0
+    cost = choices.pick(gene_array(genes)).total
+    for row in [list(row) for _, row in groupby(genes, kinds.__getitem__)]:
+        path = _nearest_first(row, genes[max(0, start - 1)], gravity.centres)
+        order = [*genes[:start], *path, *genes[start + len(row) :]]
+        if path != row and choices.pick(gene_array(order)).total == cost:
+            genes = order
+        start += len(row)
+    return genes
+
+
+def _nearest_first(row: list[int], last: int, centres: Floats) -> list[int]:
+    left, path = row.copy(), [last]
+    while left:
+        distances = np.linalg.norm(centres[left] - centres[path[-1]], axis=1)
+        path.append(left.pop(int(distances.argmin())))
+    return path[1:]
 
 
 def _joined_rows(genes: list[int], kinds: Sequence[Hashable], choices: Choices) -> list[int]:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 
+from ..exact.bases import base_of
 from ..exact.beam import MEGABYTE, Proofs, Widening
 from ..exact.bounders import bounders_of
 from ..exact.cores import Cores
@@ -127,7 +128,7 @@ class Portfolio:
         work_so_far = self.work + other_work
         for space in self._spaces:
             if isinstance(space, HoldingSpace):
-                space.favourite = self._run.best[-1 if self.problem.backwards else 0]
+                space.favourite = base_of(self.tables, self._run.best)
         if self._awaits_bounders and (work_so_far > _WORK_FIRST or self._proofs.is_finished):
             self._start_bounders()
         patience = _PROOF_PATIENCE * (work_so_far + proof_work / 2)

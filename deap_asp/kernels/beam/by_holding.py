@@ -20,7 +20,7 @@ from .layer import Layer, claim, has_room, jitter
 from .streaks import Streaks, find_tops, less_in_progress, priced_tops
 
 # The work of counting what is held: after adding a step, and for each step in place otherwise.
-_ADDING_WORK, _WORK_IN_PLACE = 500, 40
+_ADDING_WORK, _WORK_IN_PLACE = 1200, 60
 
 
 class HoldingArrays(NamedTuple):

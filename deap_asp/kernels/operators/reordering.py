@@ -21,8 +21,7 @@ from ..rng import uniform
 # A walk's figures. Its costs leave out what every order pays.
 COST, BEST_COST, PLACE, WORK, LAPS = range(5)
 # The work for each step of a window: to draw it, to price it, and to count what is held.
-_DRAWING_WORK, _PRICING_WORK, _HOLDING_WORK = 10, 100, 400
-_LONGEST_BLOCK = 12.0
+_DRAWING_WORK, _PRICING_WORK, _HOLDING_WORK = 10, 100, 1200
 
 
 class Workbench(NamedTuple):
@@ -126,7 +125,7 @@ def _draw(bench: Workbench, walk: Reordering, start: int, end: int) -> None:
     bound_to = (
         Lists(graph.succ_start, graph.succ) if goes_first else Lists(graph.pred_start, graph.pred)
     )
-    block = int(_LONGEST_BLOCK ** uniform(rng)) if style < 0.5 else 1
+    block = int(float(end - start) ** uniform(rng)) if style < 0.5 else 1
     pull = uniform(rng) if style > 0.7 else 0.0
     kind = bench.kinds[order[end - 1 if goes_first else start]] if 0.5 <= style < 0.7 else -1
     count = 0
