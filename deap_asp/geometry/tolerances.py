@@ -157,8 +157,12 @@ PRICE_OF_RULE, PRICE_OF_SIDEWAYS, PRICE_OF_PREFERENCE, PRICE_OF_LESSON = 100, 30
 #: But no more than a share of the thicker one's thickness, or of the whole product's diagonal.
 BEARING_OF_WIDTH, BEARING_OF_THICKNESS, BEARING_OF_PRODUCT = 0.07, 0.25, 0.01
 #: Shares of its diagonal. A part that is drawn with a gap all round bears on its nearest neighbour
-#: up to this far away, and so do several that touch. Beyond that, they are a product of their own.
+#: up to this far away, and so do several that touch.
 GAP_AROUND_PART, GAP_AROUND_GROUP = 0.5, 0.05
+#: Share of the smaller's diagonal. Groups whose boxes are further apart are separate products.
+PRODUCTS_APART = 0.03
+#: Share of its parts. A drawn sub-assembly with so many bonded is glued or welded work throughout.
+GLUED_WORK = 1 / 3
 #: Points tried on each part of a pair; and again, if they find too few to outline what touches.
 CONTACT_SAMPLES, CLOSER_SAMPLES, FEW_FOUND = 750, 6000, 60
 #: Cosine. Faces this nearly opposite bear on each other, though coarse facets are out of step.

@@ -225,10 +225,13 @@ def _checked_steps(name: str, values: Any, count: int) -> tuple[int, ...]:
 
 
 def _checked_fastenings(fastenings: Iterable[Fastening], count: int) -> tuple[Fastening, ...]:
-    return tuple(
+    checked = tuple(
         Fastening(_checked_steps("needs", needs, count), _checked_steps("members", members, count))
         for needs, members in fastenings
     )
+    if not all(each.needs for each in checked):
+        raise InputError("each of gravity's fastenings needs at least one step")
+    return checked
 
 
 def _checked_sides(sides: Any) -> dict[str, Vector]:

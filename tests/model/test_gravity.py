@@ -43,6 +43,7 @@ def test_steps_that_touch_nothing_are_held():
         ({"pairs": [[0, 9]]}, "pair 0, 9 is not two of its 9 steps"),
         ({"fastenings": [{"needs": [0], "members": [-1]}]}, "members must be numbers from 0 to 8"),
         ({"fastenings": [{"needs": [0]}]}, "has no 'members'"),
+        ({"fastenings": [{"needs": [], "members": [1, 2]}]}, "needs at least one step"),
         ({"fastenings": [3]}, "must be an object"),
         ({"sides": {}}, "1 to 32 names"),
         ({"sides": {"top": [0, 0, 0]}}, "one has no length"),

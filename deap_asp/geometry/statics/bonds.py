@@ -5,7 +5,7 @@ sets are bonded first, as a bonded lid makes captives of all that is under it. A
 is free only round a corner is known by this: it falls, whichever side is up.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -16,21 +16,46 @@ from ...model.components import components
 from ...model.gravity import Fastening, Gravity
 from ..measuring.compass import FRAME, Way, ways_along
 from ..measuring.survey import Pair, Survey
-from ..sets import members, set_of
-from ..tolerances import BLOCKING
-from .contacts import Contacts
+from ..sets import members, set_of, union
+from ..tolerances import BLOCKING, GLUED_WORK
 from .masses import Inertia
-from .patches import OPEN
+from .patches import OPEN, Patch
 from .ties import BONDED, PRESSED, Tie, can_grip
 
 
 def bond_ties(
-    survey: Survey, contacts: Contacts, inertia: Inertia, rigid: Iterable[int], loose: int
+    survey: Survey,
+    patches: Mapping[Pair, Patch],
+    inertia: Inertia,
+    rigid: Sequence[int],
+    loose: int,
+    subassemblies: Iterable[int],
 ) -> list[Tie]:
-    """The ties that make one product of the ``rigid`` sets. The ``loose`` parts are left free."""
-    if not contacts.patches:
+    """The ties that make one product of the ``rigid`` sets. The ``loose`` parts are left free.
+
+    A sub-assembly that is largely bonded, such as a drawer, is made to hold together by itself.
+    """
+    ties = _ties_within(-1, survey, patches, inertia, rigid, loose)
+    bonded, inner = union(tie.owners for tie in ties if tie.kind == BONDED), []
+    for parts in sorted(subassemblies, key=int.bit_count):
+        if (parts & bonded).bit_count() >= max(2, GLUED_WORK * parts.bit_count()):
+            inner += _ties_within(parts, survey, patches, inertia, rigid, loose)
+            rigid = [*rigid, *(tie.members for tie in inner)]
+    return inner + _ties_within(-1, survey, patches, inertia, rigid, loose) if inner else ties
+
+
+def _ties_within(
+    parts: int,
+    survey: Survey,
+    patches: Mapping[Pair, Patch],
+    inertia: Inertia,
+    rigid: Sequence[int],
+    loose: int,
+) -> list[Tie]:
+    own = {pair: patch for pair, patch in patches.items() if not set_of(pair) & ~parts}
+    if not own:
         return []
-    bonding = _Bonding(survey, contacts, inertia, rigid, loose)
+    bonding = _Bonding(survey, own, inertia, [each & parts for each in rigid], loose)
     while bonding.bond_the_freest():
         pass
     while bonding.bond_the_falling():
@@ -42,11 +67,16 @@ class _Bonding:
     """The pieces so far, as each part's number of one, and the pairs that were bonded."""
 
     def __init__(
-        self, survey: Survey, contacts: Contacts, inertia: Inertia, rigid: Iterable[int], loose: int
+        self,
+        survey: Survey,
+        patches: Mapping[Pair, Patch],
+        inertia: Inertia,
+        rigid: Iterable[int],
+        loose: int,
     ) -> None:
-        self._survey, self._patches = survey, contacts.patches
+        self._survey, self._patches = survey, patches
         self._inertia, self._masses = inertia, inertia.masses
-        self._loose, self._pairs = list(members(loose)), np.array(list(contacts.patches))
+        self._loose, self._pairs = list(members(loose)), np.array(list(patches))
         links = [(each.bit_length() - 1, part) for each in rigid for part in members(each)]
         ends = np.array(links, int).reshape(-1, 2)
         self._piece_of = components(ends[:, 0], ends[:, 1], len(self._masses))

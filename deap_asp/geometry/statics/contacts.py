@@ -7,7 +7,7 @@ import numpy as np
 from ...kernels.arrays import Array, Floats
 from ..measuring.batches import run_all
 from ..measuring.survey import Pair, Survey
-from ..sets import members, pieces, reached, set_of
+from ..sets import members, pieces, reached, set_of, union
 from ..tolerances import (
     BEARING_OF_PRODUCT,
     BEARING_OF_THICKNESS,
@@ -17,6 +17,7 @@ from ..tolerances import (
     GAP_AROUND_PART,
     TOUCH,
 )
+from .islands import compare_islands
 from .masses import girths
 from .patches import Limits, Patch, patch_between
 
@@ -35,7 +36,7 @@ class Contacts:
         self.patches: dict[Pair, Patch] = {}
         self.neighbours = [unit & ~(1 << part) for part, unit in enumerate(unit_of)]
         low, high = self._arrangement.boxes(self._arrangement.compass.basis(2))
-        self._boxes, self._diagonal = (low, high), np.linalg.norm(high.max(0) - low.min(0))
+        self._diagonal = np.linalg.norm(high.max(axis=0) - low.min(axis=0))
         box_gaps = self._arrangement.box_gaps(range(len(unit_of)))
         units = np.array([unit.bit_length() for unit in unit_of])
         pairs = np.argwhere(np.triu(box_gaps <= BEARING_OF_PRODUCT * self._diagonal))
@@ -82,42 +83,31 @@ class Contacts:
 
     def _bridge_gaps(self, box_gaps: Floats) -> None:
         """Let what is drawn with a gap all round bear on whatever is nearest, smallest first."""
-        everything, apart = set_of(range(len(box_gaps))), set()
+        everything = set_of(range(len(box_gaps)))
         while len(islands := list(pieces(everything, self.neighbours))) > 1:
-            left = sorted(set(islands) - apart, key=lambda island: (self._size(island), island))
-            if not left:
+            sizes, is_lone, may_join = compare_islands(islands, self._survey, self._unit_of)
+            if not may_join.any():
                 return
-            bridged = 0
-            for island in left:
-                if not any(self.neighbours[part] & bridged for part in members(island)):
-                    apart.add(island)
-                    bridged |= island * self._bridge(island, everything & ~island, box_gaps)
+            changed = 0
+            for index in np.argsort(sizes, kind="stable").tolist():
+                others = union(islands[other] for other in np.flatnonzero(may_join[index]))
+                # An island that has just been joined is not what it was, and waits a round.
+                if others and not islands[index] & changed:
+                    widest = sizes[index] * (
+                        GAP_AROUND_PART if is_lone[index] else GAP_AROUND_GROUP
+                    )
+                    self._bridge(islands[index], others, widest, box_gaps)
+                    changed |= reached(islands[index], self.neighbours, everything)
 
-    def _size(self, parts: int) -> float:
-        (low, high), rows = self._boxes, list(members(parts))
-        return float(np.linalg.norm(high[rows].max(axis=0) - low[rows].min(axis=0)))
-
-    def _widest_gap(self, island: int) -> float:
-        is_one_part = island == self._unit_of[island.bit_length() - 1]
-        return self._size(island) * (GAP_AROUND_PART if is_one_part else GAP_AROUND_GROUP)
-
-    def _bridge(self, island: int, others: int, box_gaps: Floats) -> bool:
+    def _bridge(self, island: int, others: int, widest: float, box_gaps: Floats) -> None:
+        """Make an island a neighbour of some others. It bears on them across the ``widest`` gap."""
+        nearest = np.sort([self._survey.nearest(island, others)])
         rows, columns = np.array(list(members(island))), np.array(list(members(others)))
-        between = box_gaps[np.ix_(rows, columns)]
-        if between.min() > (widest := self._widest_gap(island)):
-            return False
-        own, other = self._survey.nearest(island, others)
-        widest = min(widest, GAP_AROUND_PART * self._size(reached(1 << other, self.neighbours, -1)))
-        nearest = np.sort([[own, other]])
-        if (gap := self._survey.gaps(nearest, np.array([widest]))[0]) >= widest:
-            return False
-        reach = _ACROSS_GAP * max(gap, 0) + self._reaches(nearest)[0]
-        places = np.argwhere(between <= reach)
-        pairs = np.sort(np.column_stack([rows[places[:, 0]], columns[places[:, 1]]]))
-        self._measure(pairs, np.full(len(pairs), reach), across_gap=True)
+        if (gap := self._survey.gaps(nearest, np.array([widest]))[0]) < widest:
+            reach = _ACROSS_GAP * max(gap, 0) + self._reaches(nearest)[0]
+            places = np.argwhere(box_gaps[np.ix_(rows, columns)] <= reach)
+            pairs = np.sort(np.column_stack([rows[places[:, 0]], columns[places[:, 1]]]))
+            self._measure(pairs, np.full(len(pairs), reach), across_gap=True)
         if not any(self.neighbours[part] & others for part in rows):
-            # No face is turned towards the other, so there is only a neighbour to be bonded to.
-            self._add(
-                min(own, other), max(own, other), Patch(np.zeros((0, 3)), np.zeros((0, 3)), 0.0)
-            )
-        return True
+            one, other = nearest[0].tolist()
+            self._add(one, other, Patch(np.zeros((0, 3)), np.zeros((0, 3)), 0.0))

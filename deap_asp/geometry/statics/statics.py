@@ -11,7 +11,7 @@ from ...kernels.arrays import Floats
 from ...model.assembly import Part, Vector
 from ...model.gravity import Fastening, Gravity
 from ..measuring.survey import Pair, Survey
-from ..sets import members, set_of, union
+from ..sets import members, pieces, set_of, union
 from .bonds import bond_ties
 from .contacts import Contacts
 from .masses import Inertia, hull_of, stands
@@ -53,6 +53,7 @@ class Statics:
             for part in members(unit):
                 self._unit_of[part] = unit
         self._bearings = bearings_among(parts, self._unit_of)
+        self._subassemblies = _drawn_subassemblies(parts)
         self._hulls: dict[int, Floats] = {}
 
     def with_forced(self, forced: Iterable[Pair]) -> "Statics":
@@ -71,6 +72,11 @@ class Statics:
     def neighbours(self) -> list[int]:
         """For each part, those on which it can bear, if only across a clearance."""
         return self._contacts.neighbours
+
+    @property
+    def products(self) -> list[int]:
+        """The sets of parts that merely lie side by side in the file. Most files have one."""
+        return list(pieces(union(self._unit_of), self.neighbours))
 
     @property
     def joints(self) -> list[str]:
@@ -101,7 +107,7 @@ class Statics:
         decided = union(self._unit_of[part] for part in self._overrules)
         rigid = [*self._unit_of, *(tie.members for tie in ties)]
         loose = union(self._unit_of[p] for p, kind in self._overrules.items() if kind == LOOSE)
-        bonds = bond_ties(survey, self._contacts, self._inertia, rigid, loose)
+        bonds = bond_ties(survey, patches, self._inertia, rigid, loose, self._subassemblies)
         return ties + [tie._replace(owners=tie.owners & ~decided) for tie in bonds]
 
     def gravity(self, steps: Sequence[int], sides: Mapping[str, Vector]) -> Gravity:
@@ -183,3 +189,12 @@ class Statics:
         made = [tie for tie in self.ties if not tie.needs & ~present]
         fastenings = {Fastening(steps_of(tie.needs), steps_of(tie.members)) for tie in made}
         return sorted(each for each in fastenings if len(each.members) > 1)
+
+
+def _drawn_subassemblies(parts: Sequence[Part]) -> list[int]:
+    """The parts of each of the file's sub-assemblies, short of the whole."""
+    drawn: dict[tuple[str, ...], int] = defaultdict(int)
+    for number, part in enumerate(parts):
+        for depth in range(len(part.within)):
+            drawn[part.within[: depth + 1]] |= 1 << number
+    return [each for each in dict.fromkeys(drawn.values()) if each.bit_count() < len(parts)]

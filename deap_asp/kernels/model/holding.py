@@ -130,7 +130,9 @@ def remove_step(holding: Holding, step: int) -> None:
     for index in range(size - 1):
         member, of_step = work[_PARTED, index], fastenings.of_step
         for slot in range(of_step.start[member], of_step.start[member + 1]):
-            fasten(pieces, fastenings, signed(of_step.items[slot]))
+            fastening, needs = signed(of_step.items[slot]), fastenings.needs
+            if needs.items[needs.start[fastening]] == member:  # So that each is made only once.
+                fasten(pieces, fastenings, fastening)
 
     # The step is put back for a moment, as what lay on it must be tested again.
     place_alone(pieces, step, stays)
@@ -160,17 +162,6 @@ def undo(holding: Holding) -> None:
     close_journal(holding.pieces, np.bool_(True))
     for side in range(len(holding.held)):
         holding.held[side] = holding.work[_HELD_BEFORE, side]
-
-
-@kernel
-def held_in_turn(holding: Holding, one: int, other: int) -> int:
-    """How many pieces are held on either of two sides, and so while the work is turned."""
-    if holding.held[one] == 0 or holding.held[other] == 0:
-        return signed(holding.held[one] + holding.held[other])
-    pieces, both, count = holding.pieces, 1 << one | 1 << other, 0
-    for step in range(len(pieces.rows)):
-        count += root_of(pieces, step) == step and stays_on(pieces, step) & both != both
-    return count
 
 
 @helper

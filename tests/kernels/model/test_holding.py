@@ -65,7 +65,6 @@ def test_each_child_of_a_state_is_counted_and_undone(seed):
         kernels.undo(holding)
     assert holding.held.tolist() == counts(gravity, placed, 1)
     in_turn = naive.held(gravity, placed, 1, "+z", "+x")
-    assert kernels.held_in_turn(holding, 0, 2) == len(in_turn)
     assert gravity.held(placed, 1, "+z", "+x") == in_turn
 
 
