@@ -1,7 +1,6 @@
 """Times and memory. Each measure takes the data folder and a scratch one, and returns a table."""
 
 import json
-import os
 import subprocess
 import sys
 import tempfile
@@ -30,29 +29,13 @@ class Usage(NamedTuple):
     output: str
 
 
-def command(*arguments, **environment) -> Usage:
+def command(*arguments) -> Usage:
     """Run deap-asp in a new process."""
     line = [sys.executable, "-c", _METER, sys.executable, "-m", "deap_asp", *map(str, arguments)]
-    done = subprocess.run(line, env=os.environ | environment, capture_output=True, check=True)
+    done = subprocess.run(line, capture_output=True, check=True)
     output, _, figures = done.stdout.decode().rstrip().rpartition("\n")
     seconds, peak = map(float, figures.split())
     return Usage(seconds, peak * _TO_MEGABYTES, output)
-
-
-def starting(data, scratch):
-    product = data / "connectors" / "scholl-297-mixed.csv"
-    rows = [["Command", "First run", "Later runs"]]
-    for number, (title, *arguments) in enumerate(
-        [
-            ("`--help`", "--help"),
-            ("`solve stapler`", "solve", "stapler"),
-            ("`solve`, 297 connectors, one generation", "solve", product, "--generations", 1),
-        ]
-    ):
-        cache = str(scratch / str(number))
-        first, *later = (command(*arguments, NUMBA_CACHE_DIR=cache).seconds for _ in range(6))
-        rows.append([title, f"{first:.2f} s", f"{median(later):.2f} s"])
-    return rows
 
 
 def reading(data, scratch):
@@ -154,4 +137,4 @@ def _immune_trials(scratch, source, generations, count, *options) -> Usage:
     return command("trials", source, "--algorithm", "immune", "--trials", count, *options)
 
 
-MEASURES = (starting, reading, large, threads, pages, trials, tiny)
+MEASURES = (reading, large, threads, pages, trials, tiny)
