@@ -42,7 +42,9 @@ def problem_lines(problem: Problem) -> list[str]:
     lines = [f"{problem.name}: {wording.size_text(problem)}", wording.costs_text(problem)]
     own = [FORCED, PARTS] if problem.assembly else []
     if carried := [name for name in problem.encoding.detail_names if name not in own]:
-        lines.append(f"Carried along, but not counted: {', '.join(carried)}")
+        # One of these columns may be where the steps' times came from.
+        uncounted = "" if wording.has_times(problem) else ", but not counted"
+        lines.append(f"Carried along{uncounted}: {', '.join(carried)}")
     return _fitted(lines, problem)
 
 

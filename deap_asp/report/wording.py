@@ -27,7 +27,7 @@ _STOPS = {
     "function": "returned after",
 }
 NO_BREAK = "\N{NO-BREAK SPACE}"
-_UNBROKEN = re.compile(r"(?<=\d) (?=×|mm\b)|(?<=×) |(?<=[+-][xyz]) (?=up)")
+_UNBROKEN = re.compile(r"(?<=\d) (?=×|mm\b)|(?<=[+-][xyz]) (?=up)")
 SUMMARY_HEADER = (
     *("problem", "algorithm", "trials", "mean", "best", "worst", "std"),
     *("at best", "seconds", "evaluations"),
@@ -42,7 +42,7 @@ def printable(text: str) -> str:
 
 
 def unbroken(text: str) -> str:
-    """The text with no-break spaces in ``4 × screw``, ``2 mm`` and ``-z up``."""
+    """The text with no-break spaces in ``4 ×``, ``2 mm`` and ``-z up``."""
     return _UNBROKEN.sub(NO_BREAK, text)
 
 
@@ -97,16 +97,20 @@ def costs_text(problem: Problem) -> str:
     parts = [f"changes of {', '.join(changes)}"] * bool(changes)
     if costs.surcharges.travel is not None:
         parts.append(f"travel (weight {_weight_text(costs.surcharges.travel_weight)})")
-    if costs.surcharges.times is not None:
+    if has_times(problem):
         parts.append("each step's own time")
-    if any(mode.time for each in problem.connectors for mode in each.modes):
-        parts.append("the time of each step's mode")
     parts += [
         f"{name} (weight {_weight_text(weight)})"
         for name, weight in problem.weights.items()
         if name not in (*costs.weights, TRAVEL, TURN)
     ]
     return f"Counting {', plus '.join(parts)}"
+
+
+def has_times(problem: Problem) -> bool:
+    """Whether steps, or their modes, have times of their own that the cost counts."""
+    in_modes = any(mode.time for each in problem.connectors for mode in each.modes)
+    return in_modes or problem.encoding.costs.surcharges.times is not None
 
 
 def _weight_text(weight: float) -> str:

@@ -23,6 +23,8 @@ STEP_SIZE = (720, 540)
 THUMBNAIL_SIZE = (176, 132)
 # A picture that has this share of the work's outline in it shows where the step is.
 _MOST_OF_IT = 0.55
+# A screw to be tightened is ringed unless it spans more than this share of the picture.
+_SCREW = 0.2
 
 
 class Picture(NamedTuple):
@@ -66,10 +68,10 @@ class Painter:
         places, screws = [x.bodies for x in sight.travels], [[body] for body in shot.tightened]
         return picture._replace(
             arrows=[marks.line(canvas, travel.arrow(sight.view.side)) for travel in sight.travels],
-            rings=marks.rings(canvas, places) + marks.rings(canvas, screws, 1)
+            rings=marks.rings(canvas, places) + marks.rings(canvas, screws, _SCREW)
             if shot.bench
             else [],
-            holds=marks.holds(canvas, shot.held),
+            holds=marks.holds(canvas, shot.held + _kept_in_hand(shot)),
             key=self._key(shot, sight, canvas) if shot.bench and not sight.is_close else None,
             is_close=sight.is_close,
             is_from_below=is_from_below,
@@ -120,6 +122,12 @@ class Painter:
         for bodies, colour in roles:
             colours[[body.index for body in bodies]] = colour
         return colours
+
+
+def _kept_in_hand(shot: Shot) -> list[Body]:
+    """A body of each piece in hand that must still be held afterwards, if only some must."""
+    kept = [x.bodies[0] for x in shot.travels if x.move.id in shot.entry.moves[-1].hold]
+    return kept if len(kept) < len(shot.travels) else []
 
 
 def _picture(canvas: Canvas, ghost: Array, colours: Floats, upright: Floats) -> Picture:

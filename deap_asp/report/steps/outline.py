@@ -30,6 +30,7 @@ class Entry:
     held: tuple[str, ...]  # The steps in place that must be held meanwhile.
     done: bool
     turned_from: Vector | None = None  # The side that was up before a turn.
+    is_first: bool = False  # Of its section.
 
 
 @dataclass(eq=False)
@@ -105,7 +106,7 @@ class Outline:
             held += tuple(step for move in alike for step in move.hold)
             others = tuple(step for step in dict.fromkeys(held) if step not in own)
             around = [label for label in standing if label not in own]
-            yield Entry(number, alike, around, first.up, others, done)
+            yield Entry(number, alike, around, first.up, others, done, is_first=last is None)
             passed, last = passed | own, alike[-1]
             # A sub-assembly's loose parts are held only on its way in.
             inner = own - {move.id for move in alike}

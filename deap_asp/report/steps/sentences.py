@@ -57,6 +57,8 @@ def instruction_of(entry: Entry, outline: Outline) -> Instruction:
         rest = f" on the bench, with {_side_up(entry)}, and keep {it} steady."
         return Instruction(f"Set {article}", subject, rest)
     verb, rest = _action(entry, outline)
+    if entry.is_first:  # A disassembly has no step that sets the work down.
+        verb = f"With {_side_up(entry)}, {verb.lower()}"
     if article and outline.count_of(move.id) > 1:
         article = "one "
     hold, joint = _hold(entry, outline), _joint(entry, outline)
@@ -106,8 +108,9 @@ def _side_up(entry: Entry) -> str:
 def _hold(entry: Entry, outline: Outline) -> list[str]:
     """What to hold: the parts in hand, a sub-assembly's loose parts, and those in place."""
     last, sentences = entry.moves[-1], []
-    if any(move.id in last.hold for move in entry.moves):
-        sentences.append(f"Keep hold of {'it' if len(entry.moves) == 1 else 'them'}.")
+    if kept := sum(move.id in last.hold for move in entry.moves):
+        which = "them" if kept == len(entry.moves) else f"{kept} of them"
+        sentences.append(f"Keep hold of {'it' if len(entry.moves) == 1 else which}.")
     inner = {each.id for move in last.moves for each in move.with_inner()}
     if loose := [step for step in last.hold if step in inner]:
         sentences.append(f"Don't let {_named(loose, outline)} fall out.")
@@ -134,7 +137,7 @@ def _joint(entry: Entry, outline: Outline) -> list[str]:
         sentences.append(f"Leave {it} loose: {'it is' if is_one else 'they are'} tightened {what}.")
     own = {label for each in entry.moves for label in each.parts}
     if screws := [x for each in entry.moves for x in each.tightens if x not in own]:
-        verb = "This undoes" if outline.reverse else "Now tighten"
+        verb = "First loosen" if outline.reverse else "Now tighten"
         tool = _with(outline.tool_of(screws[0]))
         sentences.append(f"{verb} {_named(screws, outline)}{f', {tool}' * bool(tool)}.")
     return sentences

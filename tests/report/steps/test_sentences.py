@@ -55,9 +55,12 @@ def test_what_was_held_is_held_until_the_step_that_fastens_it():
 
 def test_a_disassembly_has_words_of_its_own():
     texts = [text for _, text in told(backwards(MOVES), reverse=True)]
-    assert "Remove 2 × sub-assembly A upwards." in texts
+    assert "With -z up, remove 2 × sub-assembly A upwards." in texts
     assert texts[-2].startswith("Remove the motor: lift it 12 mm, then take it away to the side.")
     assert texts[-1] == "That leaves the deck."
+    assert any(
+        text.endswith("First loosen 2 × M3×20 screw, with a 2.5 mm hex key.") for text in texts
+    )
     assert not [text for text in texts if "Fit" in text or "tighten" in text]
 
 
