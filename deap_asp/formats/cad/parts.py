@@ -110,6 +110,8 @@ def drawing_of(root: Node, source: Source) -> Drawing:
     names = [tree.group_names[group] or "assembly" for group in tree.subassemblies]
     labels = dict(zip(tree.subassemblies, _numbered(names, ids), strict=True))
     shown = _shown(dict(zip(ids, instances, strict=True)), source)
+    sizes = Counter(group for each in shown.values() for group in each.within)
+    labels = {group: label for group, label in labels.items() if 1 < sizes[group] < len(shown)}
 
     looks = {node: _looks(node) for node in {each.node for each in shown.values()}}
     shapes, parts = Shapes(), []

@@ -53,7 +53,7 @@ class Records:
                     raise _damaged(places[-1])
                 kept.append("\n" * text.count("\n"))
             else:
-                kept.append(f"#{number}={_with_escaped_quotes(text)}")
+                kept.append(f"#{number}={_parsable(text)}")
             line += text.count("\n")
         absent = (each for number in self._texts for each in self._links(number))
         for number in sorted(set(absent) - self._texts.keys()):
@@ -165,6 +165,13 @@ def _is_sound(text: str) -> bool:
     return bool(re.fullmatch(r"(\$|\(\$+\));", rest))
 
 
-def _with_escaped_quotes(text: str) -> str:
-    """Open CASCADE ends a string at a doubled quote that a comma follows, as in ``1/2'', long``."""
-    return re.sub(STRING, lambda found: "'" + found[0][1:-1].replace("''", r"\X\27") + "'", text)
+def _parsable(text: str) -> str:
+    """A record without the two things at which Open CASCADE's parser stumbles.
+
+    They are a negative reference, and a doubled quote before a comma, as in ``1/2'', long``.
+    """
+
+    def mended(found: re.Match[str]) -> str:
+        return "'" + found[1][1:-1].replace("''", r"\X\27") + "'" if found[1] else "$"
+
+    return re.sub(rf"({STRING})|#-\d+", mended, text)

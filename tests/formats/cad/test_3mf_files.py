@@ -83,3 +83,44 @@ def test_refusals(package, block, refusal, write):
 def test_the_unpacked_size_is_limited(package, refusal, monkeypatch):
     monkeypatch.setattr(limits, "MAX_BYTES", 10_000)
     assert "bytes (unpacked) are more than the limit" in refusal(package(" " * 100_000))
+
+
+def test_too_many_parts_are_refused_before_any_mesh_is_parsed(package, refusal, monkeypatch):
+    monkeypatch.setattr(limits, "MAX_PARTS", 2)
+    unsound = '<object id="1"><mesh><vertices><vertex x="?"/></vertices></mesh></object>'
+    assert "3 parts are more" in refusal(package(model(unsound, 1, 1, 1)))
+    assert "4 parts are more" in refusal(
+        package(model(unsound + group(2, "", *[use(1)] * 2), 2, 2))
+    )
+
+
+def test_supports_are_no_parts(package, block):
+    resources = mesh(1, block()) + mesh(2, block(), 'name="raft" type="support"')
+    with pytest.warns(UserWarning, match="no part of the product: raft"):
+        assert len(read_parts(package(model(resources, 1, 1, 2)))) == 2
+
+
+def test_a_shape_of_an_extension_is_refused_even_if_that_is_not_required(package, block, refusal):
+    beams = (
+        '<beamlattice xmlns="http://schemas.microsoft.com/3dmanufacturing/beamlattice/2017/02"/>'
+    )
+    mast = mesh(1, block(), 'name="mast"').replace("</mesh>", f"{beams}</mesh>")
+    assert "mast is shaped by a beamlattice" in refusal(package(model(mast, 1, 1)))
+
+
+def test_an_object_with_a_blocker_is_one_part_under_its_own_name(package, block):
+    volumes = "".join(
+        f'<volume firstid="{first}" lastid="{first + 11}"><metadata key="name" value="{role}"/>'
+        f'<metadata key="volume_type" value="{role}"/></volume>'
+        for first, role in [(0, "ModelPart"), (12, "SupportBlocker")]
+    )
+    name = '<metadata type="object" key="name" value="lid.stl"/>'
+    settings = {
+        "Metadata/Slic3r_PE_model.config": f'<c><object id="1">{name}{volumes}</object></c>'
+    }
+    with pytest.warns(UserWarning, match="SupportBlocker:1, SupportBlocker:2"):
+        parts = read_parts(package(model(mesh(1, block() + block((5, 0, 0))), 1, 1), **settings))
+    assert [(part.id, len(part.mesh.triangles), part.within) for part in parts] == [
+        ("lid:1", 12, ()),
+        ("lid:2", 12, ()),
+    ]

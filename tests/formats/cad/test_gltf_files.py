@@ -6,7 +6,7 @@ import DracoPy
 import numpy as np
 import pytest
 
-from deap_asp.formats.cad import limits, read_parts, source_files
+from deap_asp.formats.cad import limits, read_drawing, read_parts, source_files
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 PAIR = [{"mesh": 0}, {"mesh": 0, "translation": [5, 0, 0]}]
@@ -136,3 +136,68 @@ def test_a_file_cut_anywhere_is_refused(gltf, write, refusal):
 def test_repeated_triangles_count_each_time(gltf, refusal, monkeypatch):
     monkeypatch.setattr(limits, "MAX_TRIANGLES", 20)
     assert "24 triangles are more than the limit of 20" in refusal(gltf())
+
+
+def test_hidden_nodes_are_left_out_with_all_below_them(gltf):
+    unseen = {"extensions": {"KHR_node_visibility": {"visible": False}}}
+    path = gltf([{"mesh": 0}, *PAIR, {"name": "zone", "children": [0]} | unseen], tops=[3, 1, 2])
+    with pytest.warns(UserWarning, match="hidden.*: block:1"):
+        assert [part.id for part in read_parts(path)] == ["block:2", "block:3"]
+
+
+def test_a_shape_without_a_name_takes_that_of_its_wrapper(gltf):
+    nodes = [each | {"name": "SOLID"} for each in PAIR]
+    nodes += [{"name": "R_0805", "children": [0]}, {"name": "LED", "children": [1]}]
+    drawing = read_drawing(gltf([nodes[0] | {"translation": [0, 9, 0]}, *nodes[1:]], tops=[2, 3]))
+    assert [part.id for part in drawing.parts] == ["R_0805", "LED"]
+
+
+def test_bodies_are_listed_through_sharing_and_mirroring(gltf):
+    bodies = [{"mesh": 0, "name": f"Body{k}"} for k in (1, 2)]
+    forks = [{"name": "fork", "children": [0, 1], "translation": [9 * k, 0, 0]} for k in (1, 2, 3)]
+    parts = read_parts(gltf([*bodies, *forks[:2], forks[2] | {"scale": [-2, 1, 1]}], [2, 3, 4]))
+    assert {part.mesh.bodies for part in parts} == {(("Body1", 12), ("Body2", 12))}
+    assert parts[0].mesh is parts[1].mesh is not parts[2].mesh
+
+
+def test_strips_fans_sparse_and_strided_data_and_instances(write, placed):
+    corners = np.array([(0, 0, 0, 7), (1, 0, 0, 7), (0, 1, 0, 7), (9, 9, 9, 7)], "<f4")
+    arrays = [corners, np.array([0, 2, 1, 3, 0, 0, 1, 3, 2, 0], "<u2"), np.array([3, 0], "<u2")]
+    arrays.append(np.array([(0, 0, 1), (5, 0, 0)], "<f4"))
+    points, numbers = {"componentType": 5126, "type": "VEC3"}, {"componentType": 5123}
+    sparse = {"count": 1, "indices": numbers | {"bufferView": 2}, "values": {"bufferView": 3}}
+    indices = numbers | {"type": "SCALAR", "bufferView": 1, "count": 4}
+    header = {
+        "asset": {"version": "2.0"},
+        "buffers": [
+            {"byteLength": each.nbytes, "uri": write(each.tobytes(), f"{k}.bin").name}
+            for k, each in enumerate(arrays)
+        ],
+        "bufferViews": [
+            {"buffer": k, "byteLength": each.nbytes} | ({} if k else {"byteStride": 16})
+            for k, each in enumerate(arrays)
+        ],
+        "accessors": [
+            points | {"bufferView": 0, "count": 4, "sparse": sparse},
+            indices,
+            indices | {"byteOffset": 10},
+            points | {"bufferView": 3, "count": 2},
+        ],
+        "meshes": [
+            {
+                "primitives": [
+                    {"attributes": {"POSITION": 0}, "indices": k, "mode": 4 + k} for k in (1, 2)
+                ]
+            }
+        ],
+        "nodes": [
+            {
+                "mesh": 0,
+                "extensions": {"EXT_mesh_gpu_instancing": {"attributes": {"TRANSLATION": 3}}},
+            }
+        ],
+    }
+    first, second = map(placed, read_parts(write(json.dumps(header), "a.gltf")))
+    assert first.is_volume
+    assert first.volume == pytest.approx(1e9 / 6)
+    assert second.bounds / 1000 == pytest.approx(np.array([[5, 0, 0], [6, 1, 1]]))

@@ -1,7 +1,9 @@
+import gzip
 import re
 import signal
 import subprocess
 import sys
+import zipfile
 
 import numpy as np
 import psutil
@@ -19,7 +21,8 @@ from OCP.TopoDS import TopoDS_Compound
 from OCP.XCAFDoc import XCAFDoc_DocumentTool
 
 import deap_asp as asp
-from deap_asp.formats.cad import is_cad, limits, read_parts, source_files, step
+from deap_asp.formats.cad import is_cad, limits, read_drawing, read_parts, source_files, step
+from deap_asp.geometry import watched_by
 
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 # Stands in for a mesher that is busy when the user's Ctrl-C reaches the command.
@@ -233,3 +236,41 @@ def test_a_missing_extra_gets_one_line(write, bracket_text, monkeypatch):
     monkeypatch.setattr("deap_asp.model.extras.find_spec", lambda _: None)
     with pytest.raises(asp.AspError, match=r"^[^\n]*\[cad\]: pip install cadquery-ocp-novtk"):
         read_parts(write(bracket_text, "a.step"))
+
+
+def test_wrappers_name_their_shapes_and_hidden_layers_and_bodies_are_left_out(tmp_path):
+    products = {"SOLID": cubes(0), "R1": [("SOLID", 0)], "zone": cubes(2), "fork": cubes(4, 6, 8)}
+    path = draw(tmp_path / "a.step", products | {"top": [("R1", 5), ("zone", 5), ("fork", 5)]})
+    text = path.read_text()
+    solids = re.findall(r"(#\d+) = MANIFOLD_SOLID_BREP", text)
+    hiding = (
+        f"#9000=PRESENTATION_LAYER_ASSIGNMENT('','',({solids[1]},{solids[4]}));"
+        "#9001=INVISIBILITY((#9000));ENDSEC;END-ISO"
+    )
+    path.write_text(re.sub(r"ENDSEC;\s*END-ISO", hiding, text))
+    with pytest.warns(UserWarning, match="hidden") as told:
+        drawing = read_drawing(path)
+    assert [str(each.message).rpartition(": ")[2] for each in told] == ["zone", "fork"]
+    assert [(part.id, len(part.mesh.bodies)) for part in drawing.parts] == [("R1", 0), ("fork", 2)]
+    assert drawing.former_ids == {"SOLID": ("R1",), "zone": ()}
+
+
+def test_references_are_followed_within_a_zip_and_progress_is_told(linked, tmp_path):
+    with zipfile.ZipFile(tmp_path / "a.zip", "w") as archive:
+        archive.writestr("job/top.stp", linked.read_text().replace("'pin.stp'", "'../pin.stpZ'"))
+        archive.writestr("pin.stpZ", gzip.compress(linked.with_name("pin.stp").read_bytes()))
+        archive.write(linked.with_name("cap.stp"), "job/cap.stp")
+    told = []
+    with watched_by(lambda *progress: told.append(progress)):
+        assert [part.id for part in read_parts(tmp_path / "a.zip")] == ["pin", "cap"]
+    assert told[-2:] == [("Meshing", 0.5), ("Meshing", 1)]
+
+
+def test_broken_author_records_and_odd_quotes_cost_no_part(write, bracket_text):
+    text = bracket_text.replace("#24 = ", "#90000=PERSON('a,$);\n#90001=APPROVAL(#-1);\n#24 = ")
+    text = text.replace("'bush'", "'1/2'', bush'").replace("'shaft'", "'Bob's shaft'")
+    text = re.sub(r"#\d+ = PRODUCT_(DEFINITION_)?CONTEXT[^;]*;", "", text)
+    with pytest.warns(UserWarning, match="near line .*no part seems to need"):
+        ids = [part.id for part in read_parts(write(text, "a.step"))]
+    assert len(ids) == 14
+    assert {"1/2', bush:2", "Bob's shaft"} < set(ids)
