@@ -13,9 +13,10 @@ from ..kernels.geometry.facing import sample_facing
 from ..kernels.geometry.lines import crossings_either_side
 from ..kernels.geometry.rest import deepest_point
 from ..model.assembly import Mesh, Part
+from .measuring.allowances import Allowance
 from .measuring.arrangement import Arrangement
 from .measuring.batches import watched_by
-from .measuring.pairs import Allowances, swept_depths
+from .measuring.pairs import swept_depths
 from .measuring.survey import Survey
 from .statics import Statics
 from .surfaces import surface_of
@@ -31,8 +32,7 @@ def _cubes() -> list[Part]:
 
 
 def _moves() -> None:
-    allowances = Allowances.plain(np.array([0.01]), np.array([False]))
-    swept_depths(Arrangement(_cubes()), np.array([[2, 0, 1]]), allowances, 0.0)
+    swept_depths(Arrangement(_cubes()), np.array([[2, 0, 1]]), [Allowance(0.01)], 0.0)
 
 
 def _contacts() -> None:

@@ -41,12 +41,12 @@ def stepped(parts, survey, with_depth: bool) -> Stepping:
         return False
 
     verdicts = []
-    for (axis, own, other), allowed in zip(moves, survey.allowances(moves)[0], strict=True):
+    for (axis, own, other), allowance in zip(moves, survey.allowances(moves), strict=True):
         way = survey.compass.axes[axis]
         mine, theirs = (placed_vertices(parts[part]) @ way for part in (own, other))
         span = max(theirs.min() - mine.max(), 0), max(theirs.max() - mine.min(), 0)
         shifts, started = np.linspace(*span, STEPS + 1)[1:, None] * way, process_time()
-        verdicts.append(is_blocked(own, other, shifts, allowed))
+        verdicts.append(is_blocked(own, other, shifts, allowance.depth))
         seconds += process_time() - started
     agreement = np.mean(np.array(verdicts) == (np.array(survey.depths(moves, 0.0)) > 0))
     return Stepping(building + seconds * len(survey.tried) / len(moves), agreement)

@@ -14,6 +14,12 @@ from .compass import Compass
 from .solids import Shape
 
 
+def clearance_of(one: Floats, other: Floats) -> Floats:
+    """How far parts with these diagonals may sink into each other, for their facets' sake."""
+    larger, smaller = np.maximum(one, other), np.minimum(one, other)
+    return np.maximum(CLEARANCE_OF_LARGER * larger, CLEARANCE_OF_SMALLER * smaller)
+
+
 class Arrangement:
     """The parts of a product as shapes in space, by number, with the box around each.
 
@@ -54,12 +60,8 @@ class Arrangement:
         return self._solids
 
     def clearances(self, pairs: Array) -> Floats:
-        """How far two parts may sink into each other, for their facets' sake."""
-        diagonals = self.diagonals[pairs]
-        return np.maximum(
-            CLEARANCE_OF_LARGER * diagonals.max(axis=1),
-            CLEARANCE_OF_SMALLER * diagonals.min(axis=1),
-        )
+        """The clearance of each pair."""
+        return clearance_of(*self.diagonals[pairs].T)
 
     def boxes(self, basis: Floats) -> tuple[Floats, Floats]:
         """Each part's low and high corner, along the rows of ``basis``."""

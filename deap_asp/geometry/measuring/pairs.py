@@ -1,8 +1,7 @@
 """Measuring many pairs of parts at once: at rest, and along a move."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from typing import NamedTuple
 
 import numpy as np
 
@@ -12,12 +11,13 @@ from ...kernels.geometry.probing import Limits
 from ...kernels.geometry.rest import deepest_point
 from ...kernels.geometry.tree import Solid
 from ...kernels.geometry.views import View, view_of
-from ..tolerances import BEHIND, GRAIN
-from .arrangement import Arrangement
+from .allowances import Allowance
+from .arrangement import Arrangement, clearance_of
 from .batches import run_all
 
 # Moves go to the cores in batches, though never so few that one holds all the slow moves.
 _BATCH, _LEAST_BATCHES = 16, 24
+_AT_REST, _AHEAD = np.zeros(3), np.array([0.0, 0.0, 1.0])
 
 
 def depths_at_rest(arrangement: Arrangement, pairs: Array, reaches: Floats) -> Floats:
@@ -37,31 +37,8 @@ def depths_at_rest(arrangement: Arrangement, pairs: Array, reaches: Floats) -> F
     return np.array(run_all(tasks, "Finding contacts"))[kinds]
 
 
-class Allowances(NamedTuple):
-    """What is excused in each of some moves."""
-
-    depths: Floats  # A move that goes no deeper is free.
-    #: Whether the parts lie in each other, so that they can collide without any faces meeting.
-    sunk: Array
-    #: The ring in which a thread runs: its centre, seen along the axis from the first part's, and
-    #: its inner and outer radius. Without a thread all four are 0.
-    threads: Floats
-
-    @classmethod
-    def plain(cls, depths: Floats, sunk: Array) -> "Allowances":
-        """Those of moves that follow no thread."""
-        return cls(depths, sunk, np.zeros((len(depths), 4)))
-
-    def limits(self, clearances: Floats, enough: float) -> Floats:
-        """A row of the kernel's `Limits` for each move, which goes on without end."""
-        behind = np.where(self.sunk, np.inf, BEHIND * self.depths)
-        enoughs, lengths = np.maximum(self.depths, enough), np.full(len(behind), np.inf)
-        columns = self.depths, enoughs, GRAIN * clearances, behind, lengths, self.threads
-        return np.column_stack(columns)
-
-
 def swept_depths(
-    arrangement: Arrangement, moves: Array, allowances: Allowances, enough: float
+    arrangement: Arrangement, moves: Array, allowances: Sequence[Allowance], enough: float
 ) -> Floats:
     """For rows of an axis, a part and another: how deep the one is pulled through the other.
 
@@ -71,16 +48,19 @@ def swept_depths(
     own_ways = np.einsum(
         "ni,nij->nj", arrangement.compass.axes[axes], arrangement.rotations[pairs[:, 0]]
     )
-    excused = np.column_stack([allowances.depths, allowances.threads[:, 2:]])
+    excused = np.array([(each.depth, each.later, *each.thread[2:]) for each in allowances])
     firsts, kinds = arrangement.repeats(pairs, own_ways, excused / arrangement.diagonals.max())
-    limits, order = allowances.limits(arrangement.clearances(pairs), enough), np.sort(firsts)
+    order, (owns, others) = np.sort(firsts), pairs.T.tolist()
+
+    def measure(sight: Sight, rows: list[int]) -> list[float]:
+        return [sight.depth(owns[row], others[row], allowances[row], enough) for row in rows]
 
     def tasks() -> Iterator[Callable[[], list[float]]]:
         for rows in np.split(order, np.flatnonzero(np.diff(axes[order])) + 1):
             sight = Sight(arrangement, int(axes[rows[0]]))
             count = max(len(rows) // _BATCH, min(len(rows), _LEAST_BATCHES))
             for batch in np.array_split(rows, count):
-                yield partial(sight.depths, pairs[batch], limits[batch])
+                yield partial(measure, sight, batch.tolist())
 
     depths = np.empty(len(moves))
     depths[order] = np.concatenate(run_all(tasks(), "Trying moves"))
@@ -98,22 +78,36 @@ class Sight:
         #: The corners of each part's box.
         self.low, self.high = arrangement.boxes(self.basis)
         self._attitudes = (self._rotations * 1e6).round().astype(np.int32)
+        self._diagonals = arrangement.diagonals
         self._views: dict[tuple[int, bytes], View] = {}
         #: The memory that the views take.
         self.bytes = 0
-
-    def depths(self, pairs: Array, limits: Floats) -> list[float]:
-        """The depth of each pair's move, from rest."""
-        rows = zip(pairs.tolist(), limits.tolist(), strict=True)
-        return [self.depth(own, other, Limits(*limit)) for (own, other), limit in rows]
 
     def is_in_line(self, own: int, other: int, offset: Floats, length: float) -> bool:
         """Whether one part's box meets another's, on a leg that starts from an offset."""
         x, y, z = (self.low[other] - self.high[own] - offset).tolist()
         return max(x, y, z - length) < 0 < min((self.high[other] - self.low[own] - offset).tolist())
 
-    def depth(self, own: int, other: int, limits: Limits, offset: Floats | float = 0.0) -> float:
+    def depth(
+        self,
+        own: int,
+        other: int,
+        allowance: Allowance,
+        enough: float = 0.0,
+        length: float = np.inf,
+        offset: Floats = _AT_REST,
+    ) -> float:
         """How deep one part is pulled through another, from an ``offset`` in the view's frame."""
+        clearance = float(clearance_of(self._diagonals[own], self._diagonals[other]))
+        depth = self._swept(own, other, allowance.limits(clearance, enough, length), offset)
+        if depth <= enough and length > allowance.reach:
+            limits = Allowance(allowance.later, True).limits(
+                clearance, enough, length - allowance.reach
+            )
+            depth = max(depth, self._swept(own, other, limits, offset + allowance.reach * _AHEAD))
+        return depth
+
+    def _swept(self, own: int, other: int, limits: Limits, offset: Floats) -> float:
         shift = self._origins[other] - self._origins[own] - offset
         poses = np.zeros((2, 3, 4))
         poses[0, :, :3], poses[1, :, :3] = self._rotations[own].T, self._rotations[other].T

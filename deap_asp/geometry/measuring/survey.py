@@ -9,11 +9,12 @@ from ...kernels.arrays import Array, Floats
 from ...model.assembly import Part
 from ..recognition import recognise
 from ..sets import members
-from ..tolerances import LEAST_CLEARANCE, LEEWAY, NEAREST_TRIED, SUNK_HEAD, TOUCH
+from ..tolerances import LEAST_CLEARANCE, NEAREST_TRIED, TOUCH
+from .allowances import Allowance
 from .arrangement import Arrangement
 from .compass import Way
 from .fits import Fits
-from .pairs import Allowances, depths_at_rest, swept_depths
+from .pairs import depths_at_rest, swept_depths
 
 Pair = tuple[int, int]
 #: An axis, the part that is pulled along it, and another.
@@ -83,24 +84,17 @@ class Survey:
             own if self._clearance is None else np.maximum(self._clearance, own * LEAST_CLEARANCE)
         )
 
-    def allowances(self, moves: list[Move]) -> Allowances:
+    def allowances(self, moves: Sequence[Move]) -> list[Allowance]:
         """What is excused in each of these moves, which start from rest."""
         pairs = np.array(moves)[:, 1:]
-        overlaps = np.array([self.overlaps.get((min(p), max(p)), 0.0) for p in pairs.tolist()])
-        touch, excused = self._touch(pairs), LEEWAY * overlaps
-        is_sunk, rings = overlaps > touch, np.zeros((len(moves), 4))
+        clearances, touch = self.clearances(pairs).tolist(), self._touch(pairs).tolist()
+        allowances = [Allowance(clearance) for clearance in clearances]
         # Threads that are drawn with play touch nowhere, so all pairs whose boxes meet are asked.
-        for row in np.flatnonzero(self.arrangement.boxes_meet(pairs)):
-            thread = self._fits.thread(*moves[row])
-            bore = self._fits.bore(*moves[row]) if overlaps[row] else None
-            if bore:
-                rings[row] = *bore[:3], max(bore[3], thread[3] if thread else 0)
-                excused[row] = min(excused[row], max(SUNK_HEAD * bore[3], LEEWAY * touch[row]))
-            elif is_sunk[row] and not thread and self._fits.ploughs(*moves[row]):
-                excused[row] = LEEWAY * touch[row]
-            elif thread:
-                rings[row] = thread
-        return Allowances(self.clearances(pairs) + excused, is_sunk, rings)
+        for row in np.flatnonzero(self.arrangement.boxes_meet(pairs)).tolist():
+            _, one, other = moves[row]
+            overlap = self.overlaps.get((min(one, other), max(one, other)), 0.0)
+            allowances[row] = self._fits.allowance(moves[row], overlap, clearances[row], touch[row])
+        return allowances
 
     def gaps(self, pairs: Array, reaches: Floats) -> Floats:
         """The gap of each pair, negative where it overlaps, and at most its reach."""

@@ -55,8 +55,12 @@ class Cuts:
     def engages(self, thread: Thread) -> bool:
         """Whether this part reaches in among a thread's ridges, and does so all round."""
         radii = np.linspace(thread.inner, thread.outer, 7)[1:-1]
-        filled = np.max([self.filled(r, thread.bottom, thread.top) for r in radii], axis=0)
-        return np.count_nonzero(filled > 1e-3) >= _RAYS - 1
+        return self.is_all_round(radii, thread.bottom, thread.top)
+
+    def is_all_round(self, radii: Floats, bottom: float, top: float) -> bool:
+        """Whether all half-planes but one have material at some of these radii and heights."""
+        filled = np.max([self.filled(radius, bottom, top) for radius in radii], axis=0)
+        return bool(np.count_nonzero(filled > 1e-3) >= _RAYS - 1)
 
 
 def threads_of(corners: Floats, is_fastener: bool) -> list[Thread]:

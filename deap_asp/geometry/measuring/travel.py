@@ -6,10 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.arrays import Floats
-from ...kernels.geometry.probing import Limits
 from ..sets import members, neighbours, set_of
+from .allowances import Allowance
 from .compass import Way
-from .pairs import Allowances, Sight
+from .pairs import Sight
 from .survey import Survey
 
 
@@ -38,7 +38,7 @@ class Traveller:
     def __init__(self, parts: int, survey: Survey, sight: Callable[[int], Sight]) -> None:
         self.parts, self._survey, self._sight = parts, survey, sight
         self._members = list(members(parts))
-        self._pair_limits: dict[tuple[int | None, int, int], Limits] = {}
+        self._allowances: dict[tuple[int | None, int, int], Allowance] = {}
         self._is_met: dict[tuple[Ray, float, int], bool] = {}
         #: The part that last blocked each way, which is the likeliest to do so again.
         self._last_met: dict[Way, int] = {}
@@ -67,7 +67,7 @@ class Traveller:
         for other in self._ahead(ray, np.inf, present):
             if entries[other] < travel and self._meets(ray, travel, other):
                 low, high = max(entries[other], 0.0), exits[other]
-                clearance = self._limits(None, self._members[0], other).allowed
+                clearance = self._allowance(None, self._members[0], other).depth
                 while high - low > clearance / 4:
                     middle = (low + high) / 2
                     low, high = (low, middle) if self._meets(ray, middle, other) else (middle, high)
@@ -122,18 +122,16 @@ class Traveller:
         offset = ray.way.sign * (sight.basis @ ray.start)
         if not sight.is_in_line(first, second, offset, length):
             return False
-        limits = self._limits(axis if ray.is_from_rest else None, first, second)
-        return sight.depth(first, second, limits._replace(length=float(length)), offset) > 0
+        allowance = self._allowance(axis if ray.is_from_rest else None, first, second)
+        return sight.depth(first, second, allowance, 0.0, length, offset) > 0
 
-    def _limits(self, axis: int | None, first: int, second: int) -> Limits:
-        """Those of a pair's move from rest along an axis; or, without one, of any later leg."""
-        if (key := (axis, first, second)) not in self._pair_limits:
-            survey, pairs = self._survey, np.array([[first, second]])
+    def _allowance(self, axis: int | None, first: int, second: int) -> Allowance:
+        """That of a pair's move from rest along an axis; or, without one, of any later leg."""
+        if (key := (axis, first, second)) not in self._allowances:
             if axis is None:
-                is_sunk = (min(first, second), max(first, second)) in survey.overlaps
-                allowances = Allowances.plain(survey.clearances(pairs), np.array([is_sunk]))
+                (clearance,) = self._survey.clearances(np.array([[first, second]]))
+                is_sunk = (min(first, second), max(first, second)) in self._survey.overlaps
+                self._allowances[key] = Allowance(clearance, is_sunk)
             else:
-                allowances = survey.allowances([(axis, first, second)])
-            (row,) = allowances.limits(survey.arrangement.clearances(pairs), 0.0).tolist()
-            self._pair_limits[key] = Limits(*row)
-        return self._pair_limits[key]
+                (self._allowances[key],) = self._survey.allowances([(axis, first, second)])
+        return self._allowances[key]

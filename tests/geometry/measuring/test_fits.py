@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from deap_asp.geometry import Survey
-from examples.benchmarks.drawing import box, parts_of, random_turn, rod, transformed
+from examples.benchmarks.drawing import box, parts_of, random_turn, rod, transformed, tube
 from tests.geometry import drawn, drawn_moves
 
 UP, DOWN, EAST = (0, 0, 1), (0, 0, -1), (1, 0, 0)
@@ -55,3 +55,31 @@ def test_a_ledge_beside_a_thread_is_not_screwed_past():
 def test_a_screw_without_a_hole_does_not_leave_through_a_roof():
     shapes = drawn_moves.screw_under_overhang()
     assert blockers_of_last(shapes | {"frame": shapes["frame"] + drawn.BLOCK}, UP) == {"frame"}
+
+
+@pytest.mark.parametrize("sunk", [0.5, 1, 3])
+def test_an_overlap_at_rest_excuses_no_furrow(sunk):
+    shapes = drawn_moves.clip_in_panel(sunk)
+    assert blockers_of_last(shapes, EAST) == {"panel"}
+    assert blockers_of_last(shapes, UP) == {"lid"}
+
+
+def test_a_clip_slides_off_the_edge_that_it_overlaps():
+    shapes = {"panel": drawn.BLOCK, "clip": box((9, -3, -1), (19, 3, 4))}
+    assert not blockers_of_last(shapes, EAST)
+    assert blockers_of_last(shapes, (-1, 0, 0))
+
+
+@pytest.mark.parametrize(
+    "shapes",
+    [
+        {"shaft": rod(5, -40, 40), "ring": tube(4.4, 8, 0, 4)},
+        {"sleeve": tube(4.4, 8, -40, 40), "plug": rod(5, 0, 4)},
+        {
+            "duct": box((-9, -9, -40), (9, 9, 40)) - box((-4, -3, -41), (4, 3, 41)),
+            "plug": box((-4.6, -3.6, 0), (4.6, 3.6, 6)),
+        },
+    ],
+)
+def test_a_tight_fit_slides_all_the_way(shapes):
+    assert not blockers_of_last(shapes, UP)

@@ -5,8 +5,9 @@ import pytest
 from manifold3d import Manifold, OpType
 from trimesh.triangles import closest_point
 
+from deap_asp.geometry.measuring.allowances import Allowance
 from deap_asp.geometry.measuring.arrangement import Arrangement
-from deap_asp.geometry.measuring.pairs import Allowances, depths_at_rest, swept_depths
+from deap_asp.geometry.measuring.pairs import depths_at_rest, swept_depths
 from deap_asp.geometry.measuring.solids import Shape
 from deap_asp.kernels.geometry.distance import distance_to
 from deap_asp.kernels.geometry.lines import MAX_CROSSINGS, find_stretches
@@ -54,8 +55,7 @@ def swept(own, other, allowed, enough=FAR):
     """How deep the first goes through the second along +z."""
     arrangement = Arrangement(parts_of({"own": own, "other": other}))
     move = arrangement.compass.way(np.array([0.0, 0, 1])).move(0, 1)
-    allowances = Allowances.plain(np.array([allowed]), np.array([False]))
-    return swept_depths(arrangement, np.array([move]), allowances, enough)[0]
+    return swept_depths(arrangement, np.array([move]), [Allowance(allowed)], enough)[0]
 
 
 @pytest.mark.parametrize("seed", range(10))
