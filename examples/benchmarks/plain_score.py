@@ -7,7 +7,7 @@ import numpy as np
 
 import deap_asp as asp
 from deap_asp.geometry.planning.items import Item
-from deap_asp.geometry.sets import set_of
+from deap_asp.geometry.sets import members, set_of
 from deap_asp.geometry.tolerances import UPRIGHT
 from deap_asp.geometry.workbench import SECONDS, Bench
 
@@ -35,7 +35,10 @@ def scored(moves: Sequence[asp.Move], bench: Bench) -> Score:
 def _scored(moves: Sequence[asp.Move], bench: Bench, numbers: dict[str, int]) -> Score:
     """Sub-assemblies are included. What falls off one on its way in is not held against it."""
     steps = [set_of(numbers[label] for label in move.parts) for move in moves]
-    steady = bench.is_steady(Item(steps[0], 0.0), sum(steps))
+    sizes = bench.survey.arrangement.sizes
+    items = [Item(step, sizes[list(members(step))].max()) for step in steps]
+    largest = bench.bases(items)[0]
+    steady, has_larger_base = bench.is_steady(largest, sum(steps)), largest is not items[0]
     connectors = []
     for index, move in enumerate(moves):
         forced = bool(move.forced) + _is_cramped(steps[index], sum(steps[:index]), bench)
@@ -44,6 +47,7 @@ def _scored(moves: Sequence[asp.Move], bench: Bench, numbers: dict[str, int]) ->
             # The base is simply put down.
             rise = np.dot(move.vector, up) if index else -1
             terms = {"step": 1, "forced": forced, "unsteady": not is_steady}
+            terms |= {"base": not index and has_larger_base}
             terms |= {"side": abs(rise) <= UPRIGHT, "below": rise > UPRIGHT}
             seconds = sum(SECONDS[term] * float(count) for term, count in terms.items())
             modes.append(asp.Mode(side, {"up": side}, seconds))

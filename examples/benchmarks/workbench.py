@@ -195,7 +195,7 @@ def replayed(parts: dict[str, Part], moves: list[asp.Move]) -> tuple[str, str]:
     deepest = sorted(found, key=lambda meeting: meeting.allowed / meeting.depth)[:1]
     texts = [f"{len(found)}; the worst is {m.part}, {m.depth:.2g} into {m.other}" for m in deepest]
     askew = replay.askew(list(parts.values()), moves)
-    return "".join(texts), ", ".join(askew)
+    return "".join(texts), ", ".join(each.part for each in askew if not each.excuse)
 
 
 def large() -> list[list]:

@@ -1,5 +1,6 @@
 """Choosing a product's sub-assemblies, by the cost of the plans that each choice allows."""
 
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -23,10 +24,9 @@ from .problems import Planned, WorkbenchStatement, assembly_of
 from .seconds import SECONDS, STEP, SUBASSEMBLY, with_given
 
 # The designer's word counts for what any sub-assembly adds at the usual weights: its start, the
-# step that fits it, and picking up its tool again.
+# step that fits it, and picking up its tool again. It never
+# makes a plan dearer than no search at all.
 _TRUST = SECONDS[SUBASSEMBLY] + SECONDS[STEP] + SECONDS[TOOL]
-# A group that nobody drew has to save something.
-_MUST_GAIN = -1e-9
 
 
 class _Trial(NamedTuple):
@@ -38,6 +38,8 @@ class _Trial(NamedTuple):
     inner: "dict[Item, _Trial]"
     planned: Planned
     order: list[Item]
+    #: What the order that its search started from costs.
+    first_cost: float
 
     @property
     def held(self) -> list[list[Item]]:
@@ -83,10 +85,12 @@ class Chooser:
     def _chosen(self, items: Sequence[Item]) -> _Trial:
         if (key := frozenset(item.parts for item in items)) not in self._best:
             best = self._from_best_base(items)
+            unplanned = best.first_cost
             for alike in drawn_subassemblies(items, best.order[0], self._bench):
-                best = self._with_groups(best, alike, DRAWN, _TRUST)
+                most = min(best.planned.cost + _TRUST * len(alike), unplanned)
+                best = self._with_groups(best, alike, DRAWN, most)
             for alike in awkward_groups(best.order, best.held, self._bench):
-                best = self._with_groups(best, alike, AWKWARD, _MUST_GAIN)
+                best = self._with_groups(best, alike, AWKWARD, math.nextafter(best.planned.cost, 0))
             self._best[key] = best
         return self._best[key]
 
@@ -102,8 +106,8 @@ class Chooser:
                     tried.append(self._trial(items, scheme))
         return min(tried, key=lambda trial: trial.planned.cost)
 
-    def _with_groups(self, best: _Trial, alike: list[int], reason: str, trust: float) -> _Trial:
-        """The same with each of these sets of parts built apart, if that costs no more."""
+    def _with_groups(self, best: _Trial, alike: list[int], reason: str, most: float) -> _Trial:
+        """The same with each of these sets of parts built apart, if that costs ``most`` or less."""
         found, groups = Items(best.items), []
         for parts in alike:
             own = found.holding(parts)
@@ -122,7 +126,7 @@ class Chooser:
         trial = self._trial(items, scheme, best.order)
         cost, without = trial.planned.cost, best.planned.cost
         names = some_of(self._bench.parts[group.parts.bit_length() - 1].id for group in groups)
-        is_taken = cost <= without + trust * len(groups)
+        is_taken = cost <= most
         self._comparisons.append(
             f"Building apart the {groups[0].parts.bit_count()} parts around {names} costs {cost:g} "
             f"against {without:g}, so it is {'done' if is_taken else 'not done'}."
@@ -157,7 +161,8 @@ class Chooser:
         ]
         start = min(filter(problem.is_feasible, starts), key=problem.cost)
         planned = _searched(problem, start, TRIAL_WORK)
-        return _Trial(items, scheme, bases, inner, planned, [item_of[i] for i in planned.order])
+        order = [item_of[label] for label in planned.order]
+        return _Trial(items, scheme, bases, inner, planned, order, problem.cost(start))
 
     def _settled_within(self, trial: _Trial, steps: Steps) -> dict[Item, Planned]:
         """The plans of a trial's sub-assemblies, which `solve` leaves as they are."""
