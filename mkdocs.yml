@@ -26,6 +26,7 @@ plugins:
 extra_css: [tables.css]
 nav:
   - index.md
-  - Guides: [planning.md, choices.md, cad.md, deap.md, trials.md]
-  - How it works: [method.md, search.md, geometry.md, benchmarks.md, benchmarks-choices.md, benchmarks-cad.md, architecture.md]
+  - Guides: [planning.md, choices.md, cad.md, workbench.md, deap.md, trials.md]
+  - How it works: [method.md, search.md, geometry.md, recognition.md, gravity.md, architecture.md]
+  - Benchmarks: [benchmarks.md, benchmarks-choices.md, benchmarks-cad.md, benchmarks-workbench.md]
   - Reference: [formats.md, commands.md, api.md]
