@@ -21,9 +21,9 @@ _MOST_RIVALS = 8
 # In looking for a first plan from a base: the orders that are tried, and then the beam's widths,
 # its work for each step, and its memory.
 _ATTEMPTS, _WIDTHS, _BEAM_WORK, _MEMORY = 3, (1, 2, 6), 1_000_000, 2**24
-# A rival's work falls with the square of its excess over the best cost, as a share of that cost.
-# The excess counts as within these limits: a plan that is far behind may just be young.
-_LEAST_EXCESS, _MOST_EXCESS = 0.03, 0.15
+# A rival's work falls with the square of its excess over the best cost, as a share of that cost and
+# within these limits. Its last gain is expected again, for a plan that is far behind may be young.
+_LEAST_EXCESS, _MOST_EXCESS = 0.015, 0.15
 
 
 class BaseContest:
@@ -34,13 +34,16 @@ class BaseContest:
         likeliest = np.argsort(-base_merits(tables.gravity)[bases], kind="stable")[:_MOST_RIVALS]
         self._work = dict.fromkeys(bases[likeliest].tolist(), 0.0)
         self._plans: dict[int, tuple[float, Genes]] = {}
+        self._gains: dict[int, float] = {}
 
     def offer(self, sequence: Genes | list[int]) -> None:
         """Keep a feasible sequence if it is no worse than the best from its base."""
         genes, base = np.array(sequence, np.int32), base_of(self._tables, sequence)
         cost = self._tables.cost(genes)
         self._work.setdefault(base, 0.0)
-        if base not in self._plans or cost <= self._plans[base][0]:
+        before = self._plans[base][0] if base in self._plans else cost
+        if cost <= before:
+            self._gains[base] = self._gains.get(base, 0.0) + before - cost
             self._plans[base] = cost, genes
 
     @property
@@ -57,14 +60,15 @@ class BaseContest:
         def served(base: int) -> float:
             if base not in self._plans:
                 return 0.0
-            excess = min(max(self._plans[base][0] / least - 1, _LEAST_EXCESS), _MOST_EXCESS)
+            hoped_for = self._plans[base][0] - 2 * self._gains[base]
+            excess = min(max(hoped_for / least - 1, _LEAST_EXCESS), _MOST_EXCESS)
             return (self._work[base] + work) * excess**2
 
         for base in sorted((base for base in self._work if base != leader), key=served):
             if base not in self._plans and (genes := self._first_plan(base, best)) is not None:
                 self.offer(genes)
             if base in self._plans:
-                self._work[base] += work
+                self._work[base], self._gains[base] = self._work[base] + work, 0.0
                 return self._plans[base][1].copy()
             del self._work[base]
         return None

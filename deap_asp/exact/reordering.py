@@ -24,6 +24,8 @@ from .streak_tables import oriented
 _LEAST_STAGES = 20
 # The windows tried at each place in a lap, in an annealing and in a descent.
 _TRIES, _DESCENT_TRIES = 12, 24
+# A short annealing makes fewer tries, so that it gets round this often; a try takes so much work.
+_LEAST_LAPS, _TRY_WORK = 20, 5000
 # The temperature starts at this multiple of the heat, and falls as this power of the time left.
 _HEATING, _COOLING = 4.0, 3
 # The longest window, as a multiple of the reach.
@@ -75,6 +77,7 @@ class Reorderer:
     ) -> Genes:
         """The best order met while cooling from ``heat`` times a typical worsening."""
         walk, stages = self._start(genes), max(_LEAST_STAGES, work // SLICE)
+        tries = min(_TRIES, 1 + work // (_LEAST_LAPS * _TRY_WORK * len(genes)))
         for stage in range(stages):
             if halt and halt():
                 break
@@ -82,7 +85,7 @@ class Reorderer:
                 heat * self._worsening * _HEATING * (1 - (stage + 0.5) / stages) ** _COOLING
             )
             left = work * (stage + 1) // stages - int(walk.figures[WORK])
-            reorder(self._bench, walk, temperature, _WINDOW * reach, _TRIES, left)
+            reorder(self._bench, walk, temperature, _WINDOW * reach, tries, left)
         return walk.best[:: self._step]
 
     def _start(self, genes: Genes) -> Reordering:

@@ -21,8 +21,10 @@ from .neighbourhoods import improve_in_place
 
 T = TypeVar("T")
 
-#: The steps of work that an effort of 1 buys for each connector, and a step's nanoseconds.
-STEPS_A_CONNECTOR, WORK_A_STEP = 10_000, 6
+# The steps of work that an effort of 1 buys for each connector, and a step's nanoseconds.
+_STEPS_A_CONNECTOR, _WORK_A_STEP = 10_000, 6
+# With gravity a try is far dearer, so an effort buys this many times the work.
+_GRAVITY_EFFORT = 10
 # The most steps between two calls of `halt`.
 _SLICE = 2_000_000
 _LEAST_STAGES = 20
@@ -88,7 +90,8 @@ def mutAnneal(
     problem
         The product.
     effort
-        How long to go on. It is counted, not timed: 1 takes about 0.06 ms a connector.
+        How long to go on. It is counted, not timed: 1 takes about 0.06 ms a connector, and
+        ten times that with gravity.
     heat
         The first temperature, as a share of the usual worsening.
     reach
@@ -100,7 +103,7 @@ def mutAnneal(
         As for `mutDescent`.
     """
     require_problem(problem)
-    work = int(require_number("effort", effort, most=1e9) * STEPS_A_CONNECTOR * len(problem))
+    work = int(require_number("effort", effort, most=1e9) * _STEPS_A_CONNECTOR * len(problem))
     heat, reach = require_number("heat", heat), min(require_count("reach", reach, 1), len(problem))
     focus = require_number("focus", focus, most=1)
     genes = _feasible(ind, problem)
@@ -116,9 +119,15 @@ def mutAnneal(
         improve_in_place(problem, genes, annealed, turns, halt)
     else:
         reorderer = reorderer_of(tables_of(problem))
-        genes[:] = reorderer.annealed(genes, work * WORK_A_STEP, heat, reach, halt)
+        genes[:] = reorderer.annealed(genes, int(work_of(effort, problem)), heat, reach, halt)
     store(ind, genes)
     return (ind,)
+
+
+def work_of(effort: float, problem: Problem) -> float:
+    """The work of one annealing, in about nanoseconds."""
+    work = effort * _STEPS_A_CONNECTOR * _WORK_A_STEP * len(problem)
+    return work if problem.gravity is None else _GRAVITY_EFFORT * work
 
 
 def _annealed(

@@ -11,10 +11,11 @@ from typing import Any
 from ..algorithms import Progress, eaImmune
 from ..exact.base_contest import BaseContest
 from ..operators import Individual, initGreedy
+from ..operators.local_search import work_of
 from ..operators.selection import ranked
 from .evolution import first_population, scored, watched_toolbox
 from .exact import sharpened, start
-from .maturing import Maturing, Styles, work_of
+from .maturing import Maturing, Styles
 from .portfolio import Portfolio, SearchTask
 from .rounds import carry_out
 from .run import Run
@@ -26,9 +27,8 @@ _CLONES = _NBEST * (_NBEST + 1) // 2
 # A clone's effort doubles each generation, up to a limit. Some problems repay many short
 # maturations and others a few long ones, so each fresh memory takes the next limit.
 _FIRST_EFFORT, _EFFORT_LIMITS = 1 / 12, (1.0, 5.0)
-# With gravity a try is dearer, so the effort is this many times as high; and this many clones
-# begin from other bases than the best plan's.
-_GRAVITY_EFFORT, _CHALLENGERS = 10, 2
+# With gravity, this many clones begin from other bases than the best plan's.
+_CHALLENGERS = 2
 # There the beam pays only on small products, so beyond this many steps its share shrinks.
 _GRAVITY_BEAM_STEPS = 25
 # The generations without a gain after which the memory is replaced.
@@ -60,8 +60,7 @@ class _Memory:
     @property
     def effort(self) -> float:
         limit = _EFFORT_LIMITS[self._restarts % len(_EFFORT_LIMITS)]
-        effort = min(_FIRST_EFFORT * 2 ** min(self._run.generations, 30), limit)
-        return effort if self._run.problem.gravity is None else _GRAVITY_EFFORT * effort
+        return min(_FIRST_EFFORT * 2 ** min(self._run.generations, 30), limit)
 
     def refresh(self, memory: list[Individual], newcomers: list[list[int]]) -> None:
         """Let the exact searches' sequences in; or, if the memory is stale, replace it."""

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ..kernels.rng import chance
 from ..model import Problem
 from ..operators import Individual, mutAnneal
-from ..operators.local_search import STEPS_A_CONNECTOR, WORK_A_STEP
+from ..operators.local_search import work_of
 from .run import Run
 
 _REACHES = (5, 10, 30)
@@ -25,11 +25,6 @@ class Style(NamedTuple):
 _PLAIN = Style((0.05, 0.5))
 # Clusters need heat to change places. Where few links are cheap, random swaps find none.
 _MATRIX_STYLES = (_PLAIN, Style((2.0, 8.0)), Style((0.07, 0.25), focus=0.9))
-
-
-def work_of(effort: float, problem: Problem) -> float:
-    """The work of one annealing."""
-    return effort * STEPS_A_CONNECTOR * WORK_A_STEP * len(problem)
 
 
 class Maturing:
