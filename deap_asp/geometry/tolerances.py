@@ -201,8 +201,6 @@ LEAST_BASE, LIGHTEST_BASE = 0.5, 0.1
 MOST_BASES = 6
 #: Places tried for a joint's tools, as each is a further mode of the step.
 MOST_ROOMS = 3
-#: Share of the smaller one's diagonal. Pieces whose boxes are this far apart are separate products.
-APART = 0.1
 #: Share of its items. Where no more of a file's sub-assembly holds together, it is a mere folder.
 LEAST_OF_FOLDER = 0.5
 #: Share of its width. A round part that is thinner, and has to be forced, is a ring.

@@ -7,12 +7,10 @@ from functools import reduce
 from itertools import groupby
 from operator import and_
 
-import numpy as np
-
 from ..planning.fasteners import is_fastener
 from ..planning.items import Item, Items, joined, parts_of, with_usual_ways
 from ..sets import members, pieces, union
-from ..tolerances import APART, LEAST_OF_FOLDER
+from ..tolerances import LEAST_OF_FOLDER
 from .bench import Bench
 
 DRAWN = "the file has them as a sub-assembly, and they hold together and go in as one"
@@ -25,7 +23,10 @@ def with_products_apart(items: Sequence[Item], bench: Bench, base: int | None) -
     The main one has the user's ``base``, or else the most items.
     """
     found = Items(items)
-    products = [found.holding(parts) for parts in _side_by_side(found, bench)]
+    # A group of the user's may have parts of several, which makes them one product.
+    product_of = {part: parts for parts in bench.statics.products for part in members(parts)}
+    links = {part: product_of[part] | item.parts for part, item in found.of.items()}
+    products = [found.holding(parts) for parts in pieces(found.parts, links)]
     wanted = 0 if base is None else 1 << base
     products.sort(
         key=lambda own: (not parts_of(own) & wanted, -len(own), parts_of(own) & -parts_of(own))
@@ -41,22 +42,6 @@ def with_products_apart(items: Sequence[Item], bench: Bench, base: int | None) -
         replace(item, stands_alone=True, waits_for=parts_of(alone[index + 1 :]))
         for index, item in enumerate(alone)
     ]
-
-
-def _side_by_side(items: Items, bench: Bench) -> list[int]:
-    """Sets of parts that touch no other, and whose boxes are well clear of each other."""
-    low, high = bench.survey.arrangement.boxes(bench.survey.compass.basis(2))
-    found = list(pieces(items.parts, _links(items, bench)))
-    while True:
-        lows = np.array([low[list(members(parts))].min(axis=0) for parts in found])
-        highs = np.array([high[list(members(parts))].max(axis=0) for parts in found])
-        sizes, gaps = np.linalg.norm(highs - lows, axis=1), (lows[:, None] - highs).max(axis=2)
-        is_near = np.maximum(gaps, gaps.T) < APART * np.minimum.outer(sizes, sizes)
-        links = [union(1 << int(n) for n in np.flatnonzero(row)) for row in is_near]
-        merged = [union(found[n] for n in members(p)) for p in pieces(2 ** len(found) - 1, links)]
-        if len(merged) == len(found):
-            return found
-        found = merged
 
 
 def drawn_subassemblies(items: Sequence[Item], base: Item, bench: Bench) -> list[list[int]]:
