@@ -27,7 +27,7 @@ _STOPS = {
     "function": "returned after",
 }
 NO_BREAK = "\N{NO-BREAK SPACE}"
-_UNBROKEN = re.compile(r"(?<=\d) (?=×|mm\b)|(?<=[+-][xyz]) (?=up)")
+_UNBROKEN = re.compile(r"(?<=\d) (?=×|mm\b)|(?<=×) (?=M\d)|(?<=[+-][xyz]) (?=up)")
 SUMMARY_HEADER = (
     *("problem", "algorithm", "trials", "mean", "best", "worst", "std"),
     *("at best", "seconds", "evaluations"),

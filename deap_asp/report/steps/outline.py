@@ -1,7 +1,7 @@
 """A plan cut into sections, one for each sub-assembly, with equal parts in a row as one entry."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count, groupby, product
@@ -64,6 +64,9 @@ class Outline:
         self.at_bench = moves[0].up is not None
         self.kinds = kinds_of(parts.values(), by_size=self.at_bench)
         self._moves = {each.id: each for move in moves for each in move.with_inner()}
+        self._kinds_by_size = defaultdict(set)
+        for part in parts.values():
+            self._kinds_by_size[fastener_name(part.fastener)].add(self.kinds[part.id])
         self._counts = Counter(map(self.kind_of, self._moves))
         self._tighteners = {x: move.id for move in self._moves.values() for x in move.tightens}
         self.sections: list[Section] = []
@@ -138,7 +141,11 @@ class Outline:
             return Title(f"{kind} {section.letter}", [own.text])
         part = self.parts.get(labels[0])
         sized = part and len(self.parts_of(labels[0])) == 1 and fastener_name(part.fastener)
-        return Title(sized, [own.text]) if sized else own
+        if not sized:
+            return own
+        # Such as a washer and a shim: the size does not tell them apart.
+        is_shared = len(self._kinds_by_size[sized]) > 1
+        return Title(f"{sized} ({own.text})", []) if is_shared else Title(sized, [own.text])
 
     def tool_of(self, label: str) -> str:
         """The tool of a step; empty if the plan has no such step."""

@@ -15,6 +15,8 @@ from .paths import legs_of, path_text, rough
 
 BY_HAND = ("hand", "none", "")
 _MOST_NAMED = 4
+# An axis counts as pointing up if it rises by this share of its length.
+_NEAR_UP = 0.4
 # "an 8 mm spanner", "an 11 mm spanner", "an Allen key".
 _TAKES_AN = re.compile(r"[aeio]|8|1[18](?!\d)", re.IGNORECASE)
 # "pliers" and "tweezers", but not "press".
@@ -80,7 +82,8 @@ def heading_of(section: Section, outline: Outline) -> str:
 
 def _action(entry: Entry, outline: Outline) -> tuple[str, str]:
     """The verb, and what follows the part's name."""
-    move, is_pressed = entry.moves[0], outline.joint_of(entry.moves[0]) == PRESSED
+    move = entry.moves[0]
+    is_pressed = outline.joint_of(move) == PRESSED and not move.flexes
     paths = list(dict.fromkeys(path_text(each, outline.reverse) for each in entry.moves))
     tool = "" if outline.tightener_of(move) else _with(move.tool)
     if outline.reverse:
@@ -88,7 +91,8 @@ def _action(entry: Entry, outline: Outline) -> tuple[str, str]:
     else:
         verb = "Press-fit" if is_pressed else "Fit"
     if len(legs_of(move)) > 1:
-        return verb, f"{f' {tool}' * bool(tool)}: {paths[0]}."
+        path = paths[0] if len(entry.moves) == 1 else paths[0].replace(" it ", " each ", 1)
+        return verb, f"{f' {tool}' * bool(tool)}: {path}."
     return verb, f" {listed(paths)}{f', {tool}' * bool(tool)}."
 
 
@@ -102,7 +106,12 @@ def _turn(entry: Entry, outline: Outline) -> Instruction:
 
 
 def _side_up(entry: Entry) -> str:
-    return f"{direction_name(entry.up or ())} up"
+    """``+z up``. A side that is no axis is told by those nearest to it."""
+    up = np.array(entry.up)
+    axes = [direction_name(way) for way in np.diag(up) if np.abs(way).max() > _NEAR_UP]
+    if len(axes) > 1:
+        return f"{listed(axes)} slanting up"
+    return f"{'roughly ' * bool(np.abs(up).max() < 0.999)}{axes[0]} up"
 
 
 def _hold(entry: Entry, outline: Outline) -> list[str]:

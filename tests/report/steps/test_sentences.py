@@ -146,6 +146,20 @@ def test_a_mirror_image_is_no_copy(place, copies):
     assert [x.copies for x in Outline(by_id(*left, *right), moves).sections[:-1]] == copies
 
 
+def test_fasteners_of_one_size_but_two_shapes_are_told_apart():
+    parts = PARTS | {"nut:2": replace(PARTS["nut:2"], name="nyloc", mesh=block(5, 5, 4))}
+    titles = [supply.title.text for supply in supplies_of(Outline(parts, MOVES))]
+    assert titles[-2:] == ["M3 nut (nut)", "M3 nut (nyloc)"]
+
+
+@pytest.mark.parametrize(
+    ("up", "words"),
+    [((0.1, -0.99, 0.1), "roughly -y up"), ((0.6, 0, -0.8), "+x and -z slanting up")],
+)
+def test_a_slanted_side_is_told_by_the_nearest_axes(up, words):
+    assert f"with {words}," in told([at_bench("deck", up=up)])[0][1]
+
+
 def test_times_are_rounded_for_people():
     times = {0: "0 s", 59.7: "1 min", 250: "4 min 10 s", 3930: "1 h 5 min"}
     assert {seconds: time_text(seconds) for seconds in times} == times
