@@ -7,6 +7,7 @@ import numpy as np
 from ...kernels.arrays import Array, Floats
 from .evidence import Evidence
 from .fixings import PIN
+from .forms import Form
 from .layout import Box
 from .outlines import SLEEVE
 
@@ -24,6 +25,9 @@ def boards(evidence: Evidence, parts: Sequence[int]) -> Iterator[list[int]]:
     layout, numbers = evidence.layout, _unfastened(evidence, parts)
     extents, diagonals = np.sort(2 * layout.halves[numbers], axis=1), layout.diagonals[numbers]
     is_tiny = (diagonals < _CHIP[0]) & (extents[:, 0] < _CHIP[1])
+    # Small magnets, dowels and feet are turned, and chips are not.
+    is_turned = np.array([_is_turned(layout.forms[part]) for part in numbers], bool)
+    is_tiny &= ~is_turned | (extents[:, 1] < _LEAD[1])
     if is_tiny.sum() < _LEAST_CHIPS:
         return
     found = []
@@ -74,6 +78,11 @@ def packages(evidence: Evidence, parts: Sequence[int]) -> Iterator[list[int]]:
 def _are_plates(extents: Floats) -> Array:
     """For rows of extents in rising order, whether they are those of a board."""
     return (extents[:, 0] > _BOARD[0]) & (extents[:, 0] < _BOARD[1]) & (extents[:, 1] > _NARROWEST)
+
+
+def _is_turned(form: Form) -> bool:
+    """Whether it is alike all round an axis, and fills its box no better than a cylinder does."""
+    return bool(form.ovality < 0.01 and form.volume < 0.8 * form.extents.prod())
 
 
 def _column(box: Box) -> Box:

@@ -8,7 +8,6 @@ from .fixings import INSERT, NUT, RIVET, SCREW, SET_SCREW, STUD, WASHER, Fixing,
 from .joints import Joinery
 from .kinds import judged
 from .names import HAND, SCREWS, kind_of, named_drive
-from .outlines import SPANNER
 from .standards import described, thread_of
 
 
@@ -46,7 +45,7 @@ class Hardware:
                     if has_units
                     else Fastener(fixing.kind, tool=fixing.drive)
                 )
-            tools = {SCREW: named_drive(parts[part].name), NUT: SPANNER}
+            tools = {SCREW: named_drive(parts[part].name), NUT: None}
             return Fastener(kind, tool=tools.get(kind, HAND)) if kind else None
 
         return [replace(part, fastener=fastener(number)) for number, part in enumerate(parts)]

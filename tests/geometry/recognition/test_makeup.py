@@ -62,6 +62,7 @@ def test_a_name_makes_a_unit_unless_it_is_of_a_folder_or_a_mounting(name, count)
         ([rod(12, 0, 30), box((-20, -20, 30), (20, 20, 33))], "Motor", ["Teil", "bracket"]),
         ([rod(12, 0, 30), box((-20, -20, 30), (20, 20, 33))], "Motor", ["Stepper", "Teil"]),
         (board(chips=5), "1234-A", ()),
+        ([board()[0], *(rod(2, 1.6, 3, (4 + 4.2 * n, 9)) for n in range(13))], "1234-A", ()),
         (fan(twist=0), "1234-A", ()),
         (
             [plate(0, 9), plate(9, 20), *(s.translate((0, 0, 20)) for s in (HEX_BOLT, nut(-20)))],
@@ -69,7 +70,7 @@ def test_a_name_makes_a_unit_unless_it_is_of_a_folder_or_a_mounting(name, count)
             (),
         ),
     ],
-    ids=["folder", "stack", "mounted", "on a plate", "few chips", "gear", "clamp"],
+    ids=["folder", "stack", "mounted", "on a plate", "few chips", "magnets", "gear", "clamp"],
 )
 def test_what_a_fitter_assembles_stays_in_pieces(solids, folder, names):
     made = make_up(product(solids, folder, names), guess=True)
