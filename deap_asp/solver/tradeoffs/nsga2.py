@@ -72,7 +72,8 @@ class TradeOffSearch:
     def _solved(self, seconds: float | None) -> list[Individual]:
         weightings = self._weightings[: 1 + len(self._terms)]
         share = seconds and seconds * _SOLVES_SHARE / (1 + len(weightings))
-        founders = []
+        # For a CAD assembly, the first plan is the one that its geometry was found to allow.
+        founders = [self._individual(self._run.best, self._run.problem)]
         for weighting in [None, *weightings]:
             self._run.check()
             problem = self._run.problem if weighting is None else self._weighted(weighting)
