@@ -21,8 +21,12 @@ EXPECTED = {
     "spreadsheet_to_report.py": "Cost 350: optimal",
     "stapler_step_by_step.py": "C0 C1 C7 C5 C2 C4 C3 C6 C8  4.333",
     "swap_into_ea_simple.py": "Cost ",
+    "workbench_trials.py": "The best plan, by",
 }
-ARGUMENTS = {"paper_experiment.py": ["--trials", "2", "--generations", "3"]}
+ARGUMENTS = {
+    "paper_experiment.py": ["--trials", "2", "--generations", "3"],
+    "workbench_trials.py": ["--trials", "1", "--seconds", "0.1"],
+}
 # SCOOP's launcher listens on every interface, so it gets a network with only a loopback.
 PRIVATE_NETWORK = ["unshare", "-rnu", "sh", "-c"]
 SET_UP = "ip link set lo up && hostname localhost"
