@@ -169,3 +169,32 @@ def test_what_a_sub_assemblys_row_cannot_say_is_refused(folder, table, row, caus
     rows = f"id,tool,direction,predecessors,group\nshaft,,,,spindle\nring,,,,spindle\n{row}"
     with pytest.raises(asp.InputError, match=cause):
         asp.load(folder, table=table(rows))
+
+
+def test_the_workbenchs_table_as_written_corrects_nothing(tmp_path):
+    problem = asp.load(EXAMPLE, workbench=True)
+    save_parts_table(problem, tmp_path / "parts.csv")
+    corrected = asp.load(EXAMPLE, workbench=True, table=tmp_path / "parts.csv")
+    assert corrected.cost(problem.assembly.order) == problem.cost(problem.assembly.order)
+
+
+def test_the_table_says_what_holds_a_part(folder, table):
+    fittings = asp.load(
+        folder, workbench=True, table=table("id,joint\nstand,Loose\n")
+    ).assembly.fittings
+    assert fittings["stand"].joint == "loose"
+    with pytest.raises(asp.InputError, match=r"row 2: the joint .glued. is none of loose"):
+        asp.load(folder, workbench=True, table=table("id,joint\nshaft,glued\n"))
+
+
+def test_a_kept_group_can_be_the_base_at_the_workbench(table):
+    path = table("id,group\nbearing block:1,left\nbush:1,left\n")
+    problem = asp.load(EXAMPLE, table=path, keep=["left"], base="left", workbench=True)
+    assert problem.assembly.order[0] == "left"
+    assert not problem.assembly.subassemblies.get("left")
+
+
+def test_every_term_of_the_workbench_can_be_weighed(folder):
+    weights = dict.fromkeys(asp.load(folder, workbench=True).weights, 7)
+    assert {"step", "side", "below", "leg", "tool", "turn", "subassembly", "hold"} < weights.keys()
+    assert asp.load(folder, workbench=True, weights=weights).weights == weights

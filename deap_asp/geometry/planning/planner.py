@@ -57,7 +57,7 @@ class Planner:
         return self._schemes[key]
 
     def _from_best_base(self, items: Sequence[Item]) -> Scheme:
-        first, *others = self._bases(items)
+        first, *others = self.bases(items)
         best = self._from(items, first)
         tried = [best]
         for other in others:
@@ -73,7 +73,7 @@ class Planner:
                 best = scheme
         return replace(best, bases=[(each.items[0], each.drawbacks) for each in tried])
 
-    def _bases(self, items: Sequence[Item]) -> list[Item]:
+    def bases(self, items: Sequence[Item]) -> list[Item]:
         """The largest items, two of each size, that are no fasteners and have no predecessors."""
         following = union(item.waits_for for item in items)
         able = [item for item in items if not item.parts & following] or items

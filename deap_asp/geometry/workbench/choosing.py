@@ -98,9 +98,12 @@ class Chooser:
         """The search can start from any base, but each base needs remedies of its own."""
         first, *others = self._bases(items)
         tried = [self._trial(items, self._scheme(items, first))]
+        if any(item.passes for item in tried[0].scheme.items) and not parts_of(items) & self._base:
+            # To spare force, even a slight base is worth a try.
+            others += [b for b in self._planner.bases(items) if b is not first and b not in others]
         for base in others:
             least = min(trial.scheme.drawbacks for trial in tried)
-            if any(least) and self._may_spend(items):
+            if (least.forced or least.groups) and self._may_spend(items):
                 scheme = self._scheme(items, base)
                 if scheme.drawbacks < least:
                     tried.append(self._trial(items, scheme))

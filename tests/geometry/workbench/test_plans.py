@@ -159,14 +159,18 @@ def lidded_box(within):
     return [replace(part, within=within.get(part.id, ())) for part in parts_of(shapes)]
 
 
-def test_the_files_subassembly_is_used_and_paid_for_unless_its_weight_forbids():
+def test_the_files_subassembly_is_used_unless_that_costs_more_than_a_plain_stack():
     parts = lidded_box(dict.fromkeys(["lid", "bracket", "screw:1"], ("head",)))
-    result = solved(parts)
+    assert len(solved(parts).sequence) == 5
+    result = solved(parts, {"subassembly": 0, "step": 0, "tool": 0})
     assert result.sequence == ["block", "head", "screw:2"]
+    assert "with the sub-assemblies and their own plans held fixed" in result.verdict
+
+
+def test_a_subassemblys_own_plan_is_part_of_the_cost():
+    result = solved(lidded_box({}), groups=[Group("head", ["lid", "bracket", "screw:1"])])
     assert [move.id for move in result.moves[1].moves] == ["lid", "bracket", "screw:1"]
     assert result.cost == (3 * 3 + 2) + 10 + (3 * 3 + 2) == result.problem.cost(result.sequence)
-    assert "with the sub-assemblies and their own plans held fixed" in result.verdict
-    assert len(solved(parts, {"subassembly": 60}).sequence) == 5
 
 
 def test_a_folder_of_screws_is_no_subassembly():
