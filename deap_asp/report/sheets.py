@@ -103,7 +103,7 @@ def _own_columns(plan: Plan) -> dict[str, list[Any]]:
         "changes": [", ".join(step.changed) for step in steps],
         "step cost": [plain_number(step.cost) for step in steps],
     }
-    if plan.chosen:
+    if plan.chosen and not is_at_bench(plan):
         columns["picked"] = [", ".join(plan.chosen.get(label, ())) for label in plan.sequence]
     if is_at_bench(plan):
         columns |= bench_columns(plan)

@@ -13,7 +13,7 @@ _TIE = 0.02
 
 
 class Pixels(NamedTuple):
-    """The nearest surface in each pixel: its height, whose it is, and its normal times 127."""
+    """A depth buffer. Each pixel has its nearest surface's height, part, and normal times 127."""
 
     heights: Array
     owners: Array

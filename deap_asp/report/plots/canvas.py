@@ -56,7 +56,7 @@ def room(ax: Axes) -> Size:
 
 
 def colour(index: int) -> str:
-    """The colours, over and over."""
+    """The colour for the series of this index. After seven, they repeat."""
     return COLOURS[index % len(COLOURS)]
 
 

@@ -4,7 +4,7 @@ from statistics import fmean
 
 from ...model.graph import PrecedenceGraph
 
-_SWEEPS = 4
+_PASSES = 4
 _WIDEST_GAP = 2.5
 
 
@@ -43,6 +43,6 @@ def untangled(graph: PrecedenceGraph, layers: list[list[int]]) -> dict[int, tupl
 
     for layer in layers:
         line_up(layer)
-    for layer in (layers + layers[::-1]) * _SWEEPS:
+    for layer in (layers + layers[::-1]) * _PASSES:
         line_up(sorted(layer, key=pull))
     return {gene: (depth, place[gene]) for depth, layer in enumerate(layers) for gene in layer}

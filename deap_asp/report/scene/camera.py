@@ -11,14 +11,14 @@ from .stage import middle
 
 @dataclass(frozen=True)
 class Side:
-    """Where the eye is, in degrees: round from the front, and up from level."""
+    """A direction from which the stage is seen, in degrees: round from the front, and up."""
 
     yaw: float
     pitch: float
 
     @cached_property
     def axes(self) -> Floats:
-        """Rows for right, up, and towards the eye."""
+        """A matrix whose rows point to the right, upwards, and towards the eye."""
         yaw, pitch = np.radians([self.yaw, self.pitch])
         right = np.array([np.cos(yaw), 0, -np.sin(yaw)])
         eye = np.array([np.sin(yaw) * np.cos(pitch), np.sin(pitch), np.cos(yaw) * np.cos(pitch)])
@@ -36,7 +36,7 @@ HOME = Side(35, 28)
 
 @dataclass(frozen=True, eq=False)
 class View:
-    """A side, the point in the middle of the picture, and the width and height to be shown."""
+    """What a picture shows: from which side, the point in its middle, and its width and height."""
 
     side: Side
     centre: Floats

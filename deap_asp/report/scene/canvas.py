@@ -11,7 +11,7 @@ _NO_NORMALS = np.empty((0, 3))
 
 
 class Canvas:
-    """Bodies are drawn on it one by one. Only a ``shaded`` one keeps normals."""
+    """A depth buffer on which bodies are drawn one by one. A ``shaded`` one also keeps normals."""
 
     def __init__(self, view: View, size: tuple[int, int], shaded: bool = False) -> None:
         self.view, self.size, self._shaded = view, np.array(size), shaded

@@ -14,6 +14,7 @@ FINENESS = 2
 # A part narrower than this share of the picture gets a ring.
 _SMALL = 0.05
 _ROOM = 14  # Between a part and its ring, in the canvas's pixels.
+_LABEL_SIZE = (130, 60)  # Likewise. A label that would overlap another is left out.
 _MOST_LABELS = 4
 
 
@@ -36,7 +37,7 @@ def holds(canvas: Canvas, bodies: Sequence[Body]) -> list[list[float]]:
     """A point well within each of the largest bodies, or at the middle of one that is hidden."""
     if not bodies:
         return []
-    owners, points = canvas.pixels.owners, []
+    owners, points = canvas.pixels.owners, list[Floats]()
     boxes = dict(enumerate(find_objects(owners + 1)))
     for body in sorted(bodies, key=lambda each: -diagonal(each.extremes))[:_MOST_LABELS]:
         point = canvas.project(body.centre)[:2]
@@ -44,9 +45,10 @@ def holds(canvas: Canvas, bodies: Sequence[Body]) -> list[list[float]]:
             depths = distance_transform_cdt(np.pad(owners[box] == body.index, 1))
             row, column = np.unravel_index(depths.argmax(), depths.shape)
             point = np.array([box[1].start + column, box[0].start + row])
-        if (point > 0).all() and (point < canvas.size).all():
-            points.append(_pixels(point))
-    return points
+        is_clear = all((np.abs(point - other) > _LABEL_SIZE).any() for other in points)
+        if is_clear and (point > 0).all() and (point < canvas.size).all():
+            points.append(point)
+    return list(map(_pixels, points))
 
 
 def arch(start: Floats, end: Floats) -> Floats:

@@ -28,7 +28,7 @@ _SCREW = 0.2
 
 
 class Picture(NamedTuple):
-    """An image's address, and what the page draws over it, in pixels and with y downwards."""
+    """A drawn image as a data URL, and the marks that the page lays over it, with y downwards."""
 
     address: str
     size: tuple[int, int]
@@ -42,13 +42,13 @@ class Picture(NamedTuple):
 
 
 class Painter:
-    """Draws the steps and the parts of one product."""
+    """The maker of one product's pictures, which keeps its parts' colours."""
 
     def __init__(self, stage: Stage) -> None:
         self._upright, self._colours = stage.upright, np.vstack([quiet_colours(stage), BENCH])
 
     def step(self, shot: Shot, sight: Sight) -> Picture:
-        """The parts in hand held clear of the product, and their ghosts in their places."""
+        """A picture of the parts in hand clear of the work, and of their outlines in place."""
         if shot.turn:
             return self._turn(shot, shot.turn, sight.view.side)
         canvas = _canvas(sight.view, STEP_SIZE)
@@ -78,7 +78,7 @@ class Painter:
         )
 
     def still(self, bodies: Sequence[Body], size: tuple[int, int] = STEP_SIZE) -> Picture:
-        """The bodies in their places."""
+        """A picture of the bodies at rest."""
         canvas = _canvas(View.of(extremes(bodies), HOME), size)
         no_ghost = canvas.pixels.heights.copy()
         _draw_nearest_first(canvas, bodies)

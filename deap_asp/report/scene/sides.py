@@ -30,7 +30,7 @@ _TINY = 0.045
 
 
 class Sight(NamedTuple):
-    """A view of a step, and those of its travels that it is to show."""
+    """One picture of a step, before it is drawn: its view, and the travels that get an arrow."""
 
     view: View
     travels: list[Travel]
@@ -65,7 +65,7 @@ def sights_of(shots: Sequence[Shot], reverse: bool) -> dict[Shot, list[Sight]]:
 
 
 def _of_turn(turn: Turn) -> Sight:
-    """From nearly along the axis, so that the work rolls to the right."""
+    """A view from nearly along the turn's axis, in which the work rolls to the right."""
     return Sight(View.of(turn.reach, Side(Side.facing(-turn.axis).yaw + 22, 24)), [])
 
 
@@ -85,6 +85,7 @@ def _seen(shot: Shot, canvas: Canvas) -> Floats:
 
 
 def _sights(shot: Shot, seen: Floats, last: Side) -> list[Sight]:
+    """The best side, then the best for the parts that it hides, and so on."""
     held, placed = seen[..., 0], seen[..., 1]
     ways = np.array([travel.offset / np.linalg.norm(travel.offset) for travel in shot.travels])
     facing = np.array([side.axes[2] for side in SIDES]) @ ways.T
@@ -109,7 +110,7 @@ def _sights(shot: Shot, seen: Floats, last: Side) -> list[Sight]:
 
 
 def _close_up(sight: Sight) -> list[Sight]:
-    """Of the part with the shortest way, if the parts are tiny and that shows one much larger."""
+    """A close view of the part with the shortest path, if the parts are too small to make out."""
     view, travel = sight.view, min(sight.travels, key=lambda each: np.linalg.norm(each.offset))
     close, width = view.closer(travel.reach, _CONTEXT / 2), view.span.max()
     is_tiny = View.of(extremes(travel.bodies), view.side).span.max() < _TINY * width

@@ -1,4 +1,4 @@
-"""The product stood upright. On the stage, as in glTF, y is up."""
+"""The space in which the product is drawn. In it, as in glTF, y is up."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
@@ -51,8 +51,10 @@ class Body:
 
 @dataclass(frozen=True, eq=False)
 class Stage:
-    """Bodies by id, as they lie: the assembly's point ``pivot`` is at the origin, and ``upright``
-    turns the assembly's axes to the stage's."""
+    """The parts as bodies in the space that is drawn, by id.
+
+    The assembly's point ``pivot`` is at the origin, and ``upright`` turns its axes to the stage's.
+    """
 
     bodies: dict[str, Body]
     upright: Floats

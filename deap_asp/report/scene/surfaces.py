@@ -17,7 +17,10 @@ _SAMPLES = 96
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """Triangles about the origin, with a unit normal at each vertex; ``origin`` is in the mesh."""
+    """A mesh as it is drawn: centred on zero, and with a unit normal at each vertex.
+
+    ``origin`` is where that centre lies in the mesh's own frame.
+    """
 
     vertices: Floats
     normals: Floats
@@ -69,7 +72,7 @@ def _places(points: Floats) -> Array:
 
 
 def _fans(places: Array, normals: Floats) -> Array:
-    """The same number for corners at one place that no crease parts, counted as they first come."""
+    """A vertex number for each triangle's corner. Those that meet smoothly share one."""
     starts = np.arange(len(places))
     ends = starts.reshape(-1, 3)[:, [1, 2, 0]].ravel()
     count = places.max() + 1

@@ -14,7 +14,7 @@ _COPY_NUMBER = re.compile(r"(?<=\S)(?:\s?[_:#.-]\s?\d+|\s\d+|\s?[(<]\d+[)>]|(?<!
 
 
 class Title(NamedTuple):
-    """What equal parts are called, and their own names if those differ."""
+    """The name that equal parts go by, and their names in the drawing if those differ from it."""
 
     text: str
     names: list[str]
@@ -43,7 +43,7 @@ def kinds_of(parts: Collection[Part], by_size: bool = False) -> dict[str, int]:
 
 
 def title_of(names: Iterable[str]) -> Title:
-    """``nut_1`` and ``nut_2`` are ``nut``."""
+    """The title of equal parts with these names: ``nut_1`` and ``nut_2`` are called ``nut``."""
     first, *others = dict.fromkeys(names)
     return Title(_stem(first), [first, *others]) if others else Title(first, [])
 
