@@ -86,7 +86,7 @@ def _graph_of(subject: Plan | Problem) -> PrecedenceGraph:
 
 
 def _drawn_layers(graph: PrecedenceGraph) -> list[list[int]]:
-    """The layers to draw, or None for a large product. Edges are shortened where there is room."""
+    """The layers to draw; none for a large product. Edges are shortened where there is room."""
     if graph.size > _MOST_DRAWN:
         return []
     graph = without_implied(graph)
