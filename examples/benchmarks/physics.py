@@ -25,6 +25,8 @@ from deap_asp.geometry.statics import LOOSE, Statics
 Boxes = list[np.ndarray]
 Scene = tuple[list[Boxes], np.ndarray]
 
+#: The kernel's lever was chosen on lower seeds.
+FIRST_SEED = 100
 FRICTION, SECONDS = 0.25, 1.0
 #: A part has fallen if its centre drops or slides by this many millimetres.
 FALLEN = 4
@@ -119,7 +121,7 @@ def outcomes(parts: list[Boxes], up: np.ndarray) -> Iterator[str]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--seeds", type=int, default=200, help="scenes of each kind")
-    seeds = range(parser.parse_args().seeds)
+    seeds = range(FIRST_SEED, FIRST_SEED + parser.parse_args().seeds)
     print("| Scenes | Steps |", " | ".join(OUTCOMES), "| Agree |")
     print("|---" * (len(OUTCOMES) + 3) + "|")
     for scene in (stack, socket):

@@ -1,6 +1,7 @@
 """What fastens parts to each other: screw joints and tight fits."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ from ..recognition.fixings import (
     Joint,
 )
 from ..sets import set_of
-from ..tolerances import OPPOSITE
+from ..tolerances import BLOCKING, OPPOSITE
 from .patches import EXACT, OVERLAP, Patch
 
 #: What can keep a part in place. Where several do, the last is named.
@@ -107,9 +108,10 @@ def fit_ties(
 ) -> Iterator[Tie]:
     """The fits that are surely tight: overlaps, and the exact seats of what is made to be pressed.
 
-    Designers draw sliding fits exact too, so any other exact fit counts only if nothing else holds.
+    Designers draw sliding fits exact too, so any other exact fit counts only if nothing else holds,
+    or if a part is pushed home against a shoulder and touches nothing else.
     """
-    kinds = hardware.kinds
+    kinds, touched = hardware.kinds, Counter(part for pair in patches for part in pair)
     for screw, host in sorted(hardware.threaded):
         if kinds.get(screw) == INSERT:
             yield Tie.between(PRESSED, screw, host)
@@ -118,9 +120,15 @@ def fit_ties(
             continue
         inner = pair[patch.inner]
         is_made_for_it = kinds.get(inner) in (PIN, INSERT) or bearings >> inner & 1
+        is_only_seat = min(touched[part] for part in pair) == 1 and _has_one_shoulder(patch)
         is_ring = RING in map(kinds.get, pair)
-        if patch.fit == OVERLAP or is_ring or is_made_for_it:
+        if patch.fit == OVERLAP or is_ring or is_made_for_it or is_only_seat:
             yield Tie.between(PRESSED, *sorted(pair, key=sizes.__getitem__))
+
+
+def _has_one_shoulder(patch: Patch) -> bool:
+    """Whether some contact has none that opposes it."""
+    return bool(((patch.normals @ patch.normals.T).min(axis=1, initial=0) > -BLOCKING).any())
 
 
 def can_grip(pair: Pair, patch: Patch, hardware: Hardware) -> bool:

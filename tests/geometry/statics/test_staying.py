@@ -1,6 +1,7 @@
 """What stays and what must be held, on drawn cases. The first part of each is the base."""
 
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -153,6 +154,36 @@ def test_a_lid_is_bonded_and_what_it_covers_is_not(name, joint):
     assert product.joints == {name: joint, "lid": BONDED}
     assert product.held(DOWN) == []
     assert product.held(DOWN, without=["lid"]) == [name] * (joint == LOOSE)
+
+
+def test_a_flange_that_touches_only_its_seat_is_pressed_though_it_could_not_get_far():
+    room = BLOCK - box((-15, -15, -18), (15, 15, -2)) + rod(6, -18, -12) + rod(4, -12, -10)
+    assert Drawn({"room": room, "flange": tube(4, 8, -12, -10)}).joints == {"flange": PRESSED}
+
+
+def test_a_screw_that_ends_in_a_slot_is_taken_to_have_a_nut_there():
+    shapes = drawn.screw_in_tapped_hole() | {"block": BLOCK - box((-21, -4, -14), (21, 4, 1))}
+    assert Drawn(shapes).joints == {"cover": SCREWED, "screw": SCREWED}
+
+
+def test_a_glued_subassembly_holds_together_by_itself():
+    """Its sides are captive between the cabinet and its front."""
+    cabinet = BLOCK - box((-10, -10, -15), (10, 10, 1))
+    sides = {"left": box((-10, -10, -15), (-8, 10, 0)), "right": box((8, -10, -15), (10, 10, 0))}
+    front = {"front": box((-15, -15, 0), (15, 15, 2)), "pull": box((-2, -2, 2), (2, 2, 6))}
+    cabinet += box((-8, -10, -15), (8, 10, -5))
+    first, *others = parts = parts_of({"cabinet": cabinet} | sides | front)
+    assert Statics(Survey(parts), parts).joints[1:3] == [LOOSE, LOOSE]
+    parts = [first, *(replace(part, within=("drawer",)) for part in others)]
+    drawer = Statics(Survey(parts), parts).gravity([2, 4, 8, 16], SIDES)
+    assert drawer.held(range(4), 2, *SIDES) == ()
+
+
+def test_groups_a_little_apart_are_separate_products():
+    pair = drawn.peg_in_blind_hole()
+    product = Drawn(pair | {f"{k}:2": shape.translate((44, 0, 0)) for k, shape in pair.items()})
+    assert product.statics.products == [0b0011, 0b1100]
+    assert BONDED not in product.statics.joints
 
 
 def test_captive_parts_are_loose_unless_they_were_forced_in():
