@@ -17,7 +17,7 @@ from ..tolerances import (
     GAP_AROUND_PART,
     TOUCH,
 )
-from .islands import compare_islands
+from .islands import compare_islands, tight_boxes
 from .masses import girths
 from .patches import Limits, Patch, patch_between
 
@@ -83,9 +83,10 @@ class Contacts:
 
     def _bridge_gaps(self, box_gaps: Floats) -> None:
         """Let what is drawn with a gap all round bear on whatever is nearest, smallest first."""
-        everything = set_of(range(len(box_gaps)))
+        everything, boxes = set_of(range(len(box_gaps))), None
         while len(islands := list(pieces(everything, self.neighbours))) > 1:
-            sizes, is_lone, may_join = compare_islands(islands, self._survey, self._unit_of)
+            boxes = tight_boxes(self._arrangement) if boxes is None else boxes
+            sizes, is_lone, may_join = compare_islands(islands, boxes, self._survey, self._unit_of)
             if not may_join.any():
                 return
             changed = 0
