@@ -198,3 +198,8 @@ def test_every_term_of_the_workbench_can_be_weighed(folder):
     weights = dict.fromkeys(asp.load(folder, workbench=True).weights, 7)
     assert {"step", "side", "below", "leg", "tool", "turn", "subassembly", "hold"} < weights.keys()
     assert asp.load(folder, workbench=True, weights=weights).weights == weights
+
+
+def test_the_examples_stepped_shaft_is_no_screw():
+    problem = asp.load(EXAMPLE)
+    assert problem.connectors[problem.genes(["shaft"])[0]].attributes["tool"] == "hand"

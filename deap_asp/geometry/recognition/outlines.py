@@ -174,7 +174,7 @@ class _Profile:
             is_countersunk=is_countersunk,
             is_ribbed=self._is_ribbed(is_shank, radius),
             is_knurled=widest > 2 * radius and self._is_knurled(~is_shank),
-            is_stepped=self.quantile(crests, 0.8, heights <= max(3 * radius, heights[0]))
+            is_stepped=self.quantile(crests, 0.8, heights <= max(2 * radius, heights[0]))
             < 0.92 * self.quantile(crests, 0.7, is_shank),
         )
 
