@@ -19,6 +19,7 @@ from scipy.spatial.transform import Rotation
 
 PLACES = 16
 POINTS = 60
+TOUCH = 4  # Clearances. So shallow an overlap is excused in any direction.
 THREADED = {"screw", "bolt", "nut", "stud", "set screw", "insert"}
 SCREWS, RINGS = ("screw", "bolt"), ("nut", "washer")
 ALONG = np.cos(np.radians(10))
@@ -102,6 +103,13 @@ class Passage:
         shares = np.r_[shares, shares[0] / 3.0 ** np.arange(1, 3), [1] * int(end == length)]
         return start + (end - start) * shares if start < end else np.zeros(0)
 
+    def is_furrow(self, distance: float) -> bool:
+        """Whether the smaller has gone its own length, and still cuts the other on one side."""
+        low, high = min(self._boxes, key=lambda box: np.linalg.norm(np.ptp(box, axis=0)))
+        near, far = np.reshape(self.common(distance).bounding_box(), (2, 3))
+        is_about_middle = (near < (low + high) / 2) & ((low + high) / 2 < far)
+        return bool(distance > high[2] - low[2] and not is_about_middle[:2].all())
+
     def cut_thread(self, distance: float, is_fastener: bool) -> bool:
         """Take away the ring in which a thread runs, if that is where the two meet at a place."""
         common = self.common(distance)
@@ -174,10 +182,15 @@ def _depth_and_allowance(bodies, poses, leg: Leg, count: int, is_fastener: bool)
     places = passage.places(count, leg.length)
     depths = [passage.depth(place) for place in places]
     if any(depths) and leg.is_from_rest:
+        shallow = allowed + 1.15 * TOUCH * allowed
         allowed += 1.15 * passage.depth(0.0, 8 * POINTS)
         deep = np.sort(places[np.greater(depths, allowed)])
         if any(passage.cut_thread(place, is_fastener) for place in deep[:2]):
             depths = [passage.depth(place) for place in places]
+        pairs = zip(places, depths, strict=True)
+        furrows = [d for place, d in pairs if shallow < d <= allowed and passage.is_furrow(place)]
+        if furrows and max(depths) <= allowed:
+            return max(furrows), shallow
     return max(depths, default=0.0), allowed
 
 

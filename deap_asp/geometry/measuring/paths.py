@@ -144,14 +144,14 @@ class _Search:
             return []
         # Slots end where a part leaves them, so the full travel and each clearing are exact.
         past = traveller.lengths_past(ray, self._touched) + least / PLAY
-        tries = [travel / 2, *np.sort(past[(past > least) & (past < travel)])[-2:]]
+        clearings = np.unique(past[(past > least) & (past < travel)])[-2:].tolist()
+        lengths, tries = [travel, *clearings], [travel / 2]
         if is_thorough:
             tries += [share * traveller.length_along(ray.way) for share in LEGS_OF_LENGTH]
             tries += [share * travel for share in LEGS_OF_TRAVEL]
-        lengths = [travel]
-        for rank, length in enumerate(tries):
+        for length in tries:
             is_new = all(max(length / each, each / length) > ALIKE_LEGS for each in lengths)
-            if least < length < travel and (is_new or (is_thorough and rank < 3)):
+            if least < length < travel and is_new:
                 lengths.append(float(length))
         return sorted(lengths)
 

@@ -106,12 +106,12 @@ def _ridges(cuts: Cuts, radius: float, may_be_rings: bool) -> Floats:
     rays, heights, faces = cuts.crossings(radius)
     # From each crossing to the nearest that faces the same way in the next half-plane.
     is_next = ((rays[:, None] + 1) % _RAYS == rays) & (faces[:, None] == faces)
-    steps = np.where(is_next, heights - heights[:, None], np.inf)
-    rises = steps[np.arange(len(rays)), np.abs(steps).argmin(axis=1)]
-    is_level = np.abs(rises) < LEAST_LEAD * radius / _RAYS
+    # Either hand will do, as a stud's second end is often drawn by mirroring its first.
+    rises = np.where(is_next, np.abs(heights - heights[:, None]), np.inf).min(axis=1)
+    is_level = rises < LEAST_LEAD * radius / _RAYS
     if len(rising := rises[~is_level & np.isfinite(rises)]):
         usual = np.median(rising)
-        is_even = np.abs(rises - usual) < EVEN_RISE * abs(usual)
+        is_even = np.abs(rises - usual) < EVEN_RISE * usual
         if len(np.unique(3 * rays[is_even] + faces[is_even])) == 2 * _RAYS:
             return heights[is_even]
     has_rings = may_be_rings and np.bincount(rays[is_level], minlength=_RAYS).min() >= 6

@@ -14,6 +14,8 @@ from .vectors import Point, placed
 # Where a stretch is probed, as shares of its length.
 _PLACES = (0.5, 0.25, 0.75, 0.125, 0.875, 0.375, 0.625)
 _AROUND = 8
+# A depth is measured this many times further than asked, which spares asking again.
+_AMPLE = 16
 # In grains: thick enough that two open surfaces which touch have a front and a back.
 _SKIN = 2.0
 
@@ -86,7 +88,7 @@ def probe(
                     height = low + place * (high - low)
                     may_be_deeper = best <= limits.enough and start + best < height < end - best
                     if may_be_deeper and not is_inside(opposite, rows, height):
-                        point, most = placed(pose, (x, y, height)), 1.01 * limits.enough
+                        point, most = placed(pose, (x, y, height)), _AMPLE * limits.enough
                         best = max(best, distance_to(solid, point, best, most, stack))
             elif is_thin and _is_within(start, end, swept, limits.grain):
                 middle = x, y, (start + end) / 2

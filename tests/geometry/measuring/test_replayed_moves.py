@@ -6,7 +6,7 @@ from functools import cache
 import pytest
 
 import deap_asp as asp
-from deap_asp.model.assembly import Leg
+from deap_asp.model.assembly import Leg, Move
 from examples.benchmarks.drawing import parts_of, random_turn, transformed
 from examples.benchmarks.replay import Askew, askew, collisions
 from tests.geometry import drawn, drawn_moves
@@ -49,6 +49,13 @@ def test_the_replay_excuses_nothing_but_a_thread(draw):
     _, moves = planned(drawn_moves.stem_in_gland)
     shapes = dict(zip(["body", "stem"], draw().values(), strict=True))
     assert collisions(transformed(parts_of(shapes), random_turn(5)), moves, places=3)
+
+
+def test_the_replay_notices_a_furrow():
+    parts = parts_of(drawn_moves.clip_in_panel(1))
+    panel, clip = (Move(label, (label,), (0, 0, -1), "hand", "-z") for label in ("panel", "clip"))
+    assert not collisions(parts, [panel, clip])
+    assert collisions(parts, [panel, replace(clip, vector=(-1, 0, 0))])
 
 
 def test_screws_that_go_in_head_first_or_sideways_are_counted():
