@@ -29,6 +29,7 @@ from OCP.Interface import Interface_Static
 from OCP.Quantity import Quantity_Color, Quantity_TOC_sRGB
 from OCP.STEPCAFControl import STEPCAFControl_Reader
 from OCP.STEPConstruct import STEPConstruct_ExternRefs
+from OCP.StepShape import StepShape_AdvancedBrepShapeRepresentation as Solids
 from OCP.StlAPI import StlAPI_Writer
 from OCP.TCollection import TCollection_ExtendedString
 from OCP.TDataStd import TDataStd_Name
@@ -48,10 +49,8 @@ Entry = dict[str, Any]
 CHORD = 4e-4
 # Radians between facets, which keeps small holes in large parts round.
 ANGLE = 0.5
-# Millimetres within which an edge counts as lying on a face. Files claim a hundredth of this, miss
-# it on threads and springs, and so send Open CASCADE on a search that is twenty times as slow.
-PRECISION = 1e-3
-# A model that is smaller than this many millimetres is read with its file's own precision.
+# A model that is smaller than this many millimetres is read with its file's own precision,
+# however fine.
 TINY = 3.0
 
 _PR_SET_PDEATHSIG = 1
@@ -70,8 +69,9 @@ def main() -> None:
     job = json.loads(Path("job.json").read_text())
     STEPCAFControl_Reader()  # The first one declares the settings.
     Interface_Static.SetIVal_s("read.stepcaf.subshapes.name", 1)
-    Interface_Static.SetIVal_s("read.precision.mode", 1)
-    Interface_Static.SetRVal_s("read.precision.val", PRECISION)
+    if job["precision"]:
+        Interface_Static.SetIVal_s("read.precision.mode", 1)
+        Interface_Static.SetRVal_s("read.precision.val", job["precision"])
     answer: Entry = {"missing": [], "damage": {}}
     # A referenced file is parsed here only to be checked. The main file's reader opens it again.
     for done, name in enumerate(reversed(job["files"])):
@@ -79,7 +79,7 @@ def main() -> None:
         reader = parsed(name, job, answer)
     if not answer["missing"] and not answer["damage"]:
         document = transferred(reader)
-        if is_tiny(document):
+        if job["precision"] and is_tiny(document):
             Interface_Static.SetIVal_s("read.precision.mode", 0)
             document = transferred(parsed(job["files"][0], job, answer))
         answer |= Products(job, document).listed()
@@ -122,10 +122,14 @@ def parsed(name: str, job: Entry, answer: Entry) -> Any:
 def transferred(reader: Any) -> Any:
     """A document with the shapes that the parsed file describes."""
     # The document takes the solids that are built already, so building them first shows progress.
-    solids = reader.Reader().GiveList("step-type(ADVANCED_BREP_SHAPE_REPRESENTATION)")
-    for done in range(solids.Length()):
-        report("Building solids", done / solids.Length())
-        reader.Reader().TransferEntity(solids.Value(done + 1))
+    model = reader.Reader().StepModel()
+    numbers = range(1, model.NbEntities() + 1) if model else range(0)
+    solids = [number for number in numbers if isinstance(model.Value(number), Solids)]
+    for done, number in enumerate(solids):
+        report("Building solids", done / len(solids))
+        reader.ChangeReader().TransferOne(number)
+    if not solids:
+        report("Building solids", 0)
     document = TDocStd_Document(TCollection_ExtendedString("XCAF"))
     reader.Transfer(document)
     return document
@@ -138,7 +142,7 @@ def top_labels(document: Any) -> list[Any]:
 
 
 def is_tiny(document: Any) -> bool:
-    """Whether all of its shapes are too small for `PRECISION`."""
+    """Whether all of its shapes are too small for a coarser precision than their own."""
     boxes = (box_of(Shapes.GetShape_s(label)) for label in reversed(top_labels(document)))
     return all(box.SquareExtent() < TINY**2 for box in boxes)
 

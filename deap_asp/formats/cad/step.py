@@ -25,11 +25,22 @@ from . import limits
 from .meshes import moved, solid
 from .source import Source, blaming
 from .step_records import Records
-from .step_text import PRODUCT_MARK, Copy, copies, copy_name, product_names, usage_count
+from .step_text import (
+    PRODUCT_MARK,
+    Copy,
+    claimed_precision,
+    copies,
+    copy_name,
+    product_names,
+    usage_count,
+)
 from .stl import binary_mesh
 from .tree import Body, Node
 
 _SCRIPT = Path(__file__).with_name("occt_script.py")
+# Millimetres within which an edge counts as lying on a face, unless a file allows more. Many claim
+# a hundredth of this and miss it on threads, which makes Open CASCADE search twenty times as long.
+_PRECISION = 1e-3
 _PROGRESS = re.compile(rb"progress: ([\w ]+) (\d\.\d+)")
 
 
@@ -58,6 +69,7 @@ def _run_script(
     job = {
         "files": list(texts),
         "mended": mended,
+        "precision": _PRECISION if max(map(claimed_precision, texts.values())) < _PRECISION else 0,
         "mark": PRODUCT_MARK,
         "most_triangles": limits.MAX_TRIANGLES,
     }

@@ -29,6 +29,11 @@ _DOCUMENT = re.compile(
 )
 _NAMES = re.compile(f"{_PRODUCT.pattern}|{_DOCUMENT.pattern}")
 _SOLID_NAMES = re.compile(rf"{_NAMES.pattern}|SOLID_BREP\s*\(\s*{STRING}")
+_UNCERTAINTY = re.compile(
+    r"UNCERTAINTY_MEASURE_WITH_UNIT\s*\(\s*LENGTH_MEASURE\s*"
+    r"\(\s*(\d+\.?\d*(?:[eE][-+]?\d+)?)\s*\)\s*,\s*#(\d+)"
+)
+_MILLIMETRES = {"MICRO": 1e-3, "MILLI": 1, "CENTI": 10, "INCH": 25.4, "FOOT": 304.8, "METRE": 1000}
 _COMMENT = r"/\*[^*]*\*+(?:[^*/][^*]*\*+)*/"
 # The start of a data section, of which there may be several, each with a name.
 _DATA = re.compile(rf"ENDSEC\s*;\s*(?:{_COMMENT}\s*)*DATA\s*(?:\([^;]*)?;")
@@ -130,6 +135,15 @@ def copies(source: Source, main: Path) -> list[Copy]:
 def usage_count(copy: Copy) -> int:
     """How often the file puts one product into another."""
     return len(_USAGE.findall(copy.text))
+
+
+def claimed_precision(text: str) -> float:
+    """The first precision that a file states, in millimetres; 0 if there is none."""
+    claim = _UNCERTAINTY.search(text)
+    if not claim or not (unit := re.search(rf"#{claim[2]}\s*=([^;]*)", text)):
+        return 0
+    words = unit[1].upper()
+    return float(claim[1]) * next((mm for name, mm in _MILLIMETRES.items() if name in words), 1)
 
 
 def product_names(copy: Copy) -> list[str]:

@@ -26,3 +26,9 @@ def test_closed_parts(data, placed, name, count, shapes, files, label):
 
 def test_the_engine_has_parts_rather_than_pieces(data):
     assert len(read_parts(data / "cad/khronos-2cylinder-engine/2CylinderEngine.glb")) == 67
+
+
+def test_countersinks_leave_no_holes(data, placed):
+    parts = read_parts(data / "products/cycloidal-v3/V3.stp")
+    assert all(placed(part).is_watertight for part in parts)
+    assert sum(len(part.mesh.bodies) or 1 for part in parts) == 52

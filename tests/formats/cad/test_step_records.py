@@ -4,6 +4,7 @@ import pytest
 
 import deap_asp as asp
 from deap_asp.formats.cad.step_records import Records
+from deap_asp.formats.cad.step_text import claimed_precision
 
 
 def with_records(text, added):
@@ -61,3 +62,12 @@ def test_only_a_rigid_operator_may_place_a_part(y, scale, message):
             records.refuse_distortions()
     else:
         assert records.refuse_distortions() is None
+
+
+@pytest.mark.parametrize(
+    ("unit", "millimetres"),
+    [("SI_UNIT(.MILLI.,.METRE.)", 2e-5), ("SI_UNIT($,.METRE.)", 0.02), ("UNIT('inch')", 5.08e-4)],
+)
+def test_the_claimed_precision_is_in_millimetres(unit, millimetres):
+    text = f"#1=UNCERTAINTY_MEASURE_WITH_UNIT (LENGTH_MEASURE( 2.E-005 ), #2,'','');#2 =({unit});"
+    assert claimed_precision(text) == pytest.approx(millimetres)
