@@ -39,6 +39,8 @@ class Hardware:
 
         def fastener(part: int) -> Fastener | None:
             kind, fixing = self.kinds.get(part), self.fasteners.get(part)
+            if fixing and kind == STUD and fixing.head_height:
+                return None  # An axle makes a joint as a stud does, but is no stock part.
             if fixing:
                 return (
                     described(fixing, sizes[part])
