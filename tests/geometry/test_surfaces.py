@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from deap_asp.formats.cad import read_parts
 from deap_asp.geometry.surfaces import surface_of
 from deap_asp.model.assembly import Mesh
 from examples.benchmarks.drawing import box, mesh_of, rod, tube
@@ -67,3 +68,9 @@ def test_spoilt_meshes_plan_as_sound_ones(draw):
     for _ in range(8):
         spoilt = {k: spoiling.spoilt(mesh, random, spoilers) for k, mesh in meshes.items()}
         assert outline(spoilt) == expected
+
+
+@pytest.mark.filterwarnings("ignore:.*colours are not read")
+@pytest.mark.parametrize("name", ["bench-tjusig", "chair-jokkmokk", "table-lack", "table-vadholma"])
+def test_two_sided_and_open_furniture_needs_no_force(data, name):
+    assert not drawn.problem_from(read_parts(data / "furniture" / name)).assembly.forced
