@@ -218,7 +218,7 @@ def _checked_pairs(values: Any, count: int) -> Array:
 
 
 def _checked_steps(name: str, values: Any, count: int) -> tuple[int, ...]:
-    steps = list(values) if isinstance(values, Iterable) else [None]
+    steps: list[Any] = list(values) if isinstance(values, Iterable) else [None]
     if not all(isinstance(step, Integral) and 0 <= int(step) < count for step in steps):
         raise InputError(f"gravity's {name} must be numbers from 0 to {count - 1}, not {values!r}")
     return tuple(dict.fromkeys(map(int, steps)))

@@ -67,8 +67,8 @@ class Contacts:
         firsts, kinds = arrangement.repeats(pairs, reaches / self._diagonal)
         solids, poses = arrangement.solids(), arrangement.relative_poses(pairs[firsts])
         tasks = [
-            partial(patch_between, *(solids[p] for p in pairs[row]), pose, Limits(*limits[row]))
-            for row, pose in zip(firsts, poses, strict=True)
+            partial(patch_between, solids[one], solids[other], pose, Limits(*limits[row]))
+            for row, (one, other), pose in zip(firsts, pairs[firsts], poses, strict=True)
         ]
         measured = run_all(tasks, "Finding supports")
         for (one, other), kind in zip(pairs.tolist(), kinds, strict=True):

@@ -109,7 +109,7 @@ def fit_ties(
     """The fits that are surely tight: overlaps, and the exact seats of what is made to be pressed.
 
     Designers draw sliding fits exact too, so any other exact fit counts only if nothing else holds,
-    or if a part is pushed home against a shoulder and touches nothing else.
+    or if a collar is pushed home against a shoulder and touches nothing else.
     """
     kinds, touched = hardware.kinds, Counter(part for pair in patches for part in pair)
     for screw, host in sorted(hardware.threaded):
@@ -118,11 +118,11 @@ def fit_ties(
     for pair, patch in patches.items():
         if not can_grip(pair, patch, hardware):
             continue
-        inner = pair[patch.inner]
+        inner, outer = pair[patch.inner], pair[1 - patch.inner]
         is_made_for_it = kinds.get(inner) in (PIN, INSERT) or bearings >> inner & 1
-        is_only_seat = min(touched[part] for part in pair) == 1 and _has_one_shoulder(patch)
+        is_collar = touched[outer] == 1 and sizes[outer] < sizes[inner] and _has_one_shoulder(patch)
         is_ring = RING in map(kinds.get, pair)
-        if patch.fit == OVERLAP or is_ring or is_made_for_it or is_only_seat:
+        if patch.fit == OVERLAP or is_ring or is_made_for_it or is_collar:
             yield Tie.between(PRESSED, *sorted(pair, key=sizes.__getitem__))
 
 

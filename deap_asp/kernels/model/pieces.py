@@ -147,7 +147,7 @@ def join(pieces: Pieces, one: int, other: int) -> int:
 
 
 @helper
-def close_journal(pieces: Pieces, restore: bool) -> None:
+def close_journal(pieces: Pieces, restore: np.bool_) -> None:
     """Empty the journal, and keep the changes or else ``restore`` the rows."""
     for entry in range(pieces.marks[0]):
         step = pieces.journal[entry, _IS_SAVED]

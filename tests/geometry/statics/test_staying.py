@@ -188,6 +188,7 @@ def test_groups_a_little_apart_are_separate_products():
 
 def test_captive_parts_are_loose_unless_they_were_forced_in():
     assert Drawn(drawn.caged_ball()).joints == {"ball": LOOSE}
+    assert Drawn(drawn.thin_lip()).joints == {"puck": LOOSE}
     assert Drawn(drawn.caged_ball(), forced=[("ball", "cage")]).joints == {"ball": PRESSED}
 
 
