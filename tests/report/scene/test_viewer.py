@@ -122,7 +122,8 @@ def test_mouse_keys_and_fingers_turn_and_zoom(page):
     turns.add(settled(page) and axes.inner_html())
     assert len(turns) == 3
     page.get_by_text("Follow").click()
-    assert (screen(page) != start).mean() < 0.02
+    # The gradient behind the canvas is dithered, so single levels may differ.
+    assert (np.abs(screen(page) - start) > 2).mean() < 0.005
 
 
 def test_a_click_on_a_part_shows_its_step(page):
