@@ -15,7 +15,7 @@ from ...model import InputError
 from ...model.assembly import Vector
 from ...model.errors import some_of
 from .gltf_primitives import DRACO, Buffers, Entry, surfaces_of, triangle_count
-from .limits import limit_parts
+from .limits import limit_parts, limit_tree
 from .meshes import scaling, solid
 from .source import Source
 from .tree import Body, Node, count_parts
@@ -33,6 +33,10 @@ def read_gltf(source: Source, file: Path) -> Node:
     header, binary = _open(source, file)
     _refuse_unread_features(header)
     entries, tops = header.get("nodes", []), _tops(header)
+    shown = _reached(entries, tops)
+    drawn = [index for index in sorted(shown) if "mesh" in entries[index]]
+    limit_parts(len(drawn))
+    limit_tree(0, len(entries))
     nodes = [_node(header, entry) for entry in entries]
     for node, entry in zip(nodes, entries, strict=True):
         for child in entry.get("children", []):
@@ -42,8 +46,6 @@ def read_gltf(source: Source, file: Path) -> Node:
         root.add(nodes[top], scaling(1000) @ _placement(entries[top]))
 
     # All is counted before anything is decoded.
-    shown = _reached(entries, tops)
-    drawn = [index for index in sorted(shown) if "mesh" in entries[index]]
     count_parts(root, {nodes[index]: _triangle_count(header, entries[index]) for index in drawn})
 
     contents = [_buffer(source, file, each, binary) for each in header.get("buffers", [])]

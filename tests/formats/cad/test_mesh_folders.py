@@ -137,6 +137,20 @@ def test_limits(folder, refusal, monkeypatch, limit):
     assert refusal(folder).endswith("are more than the limit of 1")
 
 
+@pytest.mark.parametrize(
+    ("name", "piece"), [("a.obj", "\no pin\nf 1 2 ?"), ("a.stl", "solid\nfacet ?\nendsolid\n")]
+)
+def test_too_many_parts_are_refused_before_any_is_parsed(write, refusal, name, piece):
+    assert "6,000 parts are more than the limit" in refusal(write(piece * 6000, name))
+
+
+def test_an_obj_statement_may_go_on_in_the_next_line(write, placed):
+    text = (prism("o left") + prism("o right", 5)).replace("f -12 -7 ", "f -12 \\\n -7 \\\n")
+    assert [placed(part).volume for part in read_parts(write(text, "a.obj"))] == pytest.approx(
+        [3, 3]
+    )
+
+
 def test_what_counts_as_cad(folder, write, tmp_path, refusal):
     assert is_cad(folder)
     assert not any(
