@@ -33,6 +33,8 @@ class Fitting(NamedTuple):
 
     approaches: dict[str, Approach]
     joint: str
+    #: The steps to which it is bonded, if nothing else holds it.
+    seats: tuple[str, ...]
     flexes: str | None
     stands_alone: bool
     #: For a sub-assembly, by side up, its own steps that must be held on its way in.

@@ -56,6 +56,11 @@ class Bench:
             for other in members(item.passes)
         )
 
+    def seats(self, item: Item) -> int:
+        """The parts to which an item is bonded."""
+        bonds = (tie for tie in self.statics.ties if tie.kind == BONDED and tie.owners & item.parts)
+        return union(tie.members for tie in bonds) & ~item.parts
+
     def bonded(self) -> Iterator[Guess]:
         """The guess that some parts are bonded, if nothing in the drawing holds them."""
         joints = zip(self.parts, self.statics.joints, strict=True)

@@ -154,6 +154,7 @@ class WorkbenchStatement:
         return Fitting(
             approaches,
             self._bench.statics.joint(item.parts, stated.rules.items.parts),
+            tuple(stated.ids[seat] for seat in stated.rules.items.holding(self._bench.seats(item))),
             self._bench.flexing(item, collisions[0].depth) if collisions else None,
             item.stands_alone,
             planned.loose if planned and not item.stands_alone else {},

@@ -180,10 +180,11 @@ def test_a_stud_points_from_its_nut_into_the_part_that_it_is_set_in():
     assert recognise(parts_of(shapes)).fasteners[2].axis == pytest.approx([0, 0, -1])
 
 
-def test_an_axle_that_is_stepped_down_for_its_nut_is_a_stud():
+def test_an_axle_that_is_stepped_down_for_its_nut_joins_as_a_stud_but_is_no_stock_part():
     axle = rod(8, 0, 3) + rod(4, -30, 0) + rod(3, -40, -30)
     shapes = {"frame": plate(-30, 0, 4), "it": axle, "nut": nut(-30)}
-    assert described(shapes)["it"] == Fastener("stud", "M6", 40, "hand")
+    assert "it" not in described(shapes)
+    assert recognise(parts_of(shapes)).kinds == {1: "stud", 2: "nut"}
     assert joints(shapes)[0] == {"it": (["frame", "nut"], "nut")}
 
 

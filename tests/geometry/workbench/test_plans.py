@@ -145,6 +145,11 @@ def test_what_nothing_holds_is_bonded_unless_the_table_says_otherwise():
     assert not loose.problem.assembly.guesses
 
 
+def test_glue_is_named_also_when_the_bonded_part_is_the_base():
+    shapes = {"block": BLOCK, "tag": box((20, -5, -15), (22, 5, -5))}
+    assert every_move(solved(shapes, base="tag"))["block"].joint == "bonded"
+
+
 def lidded_box(within):
     """A block with a lid, on which a bracket is screwed."""
     shapes = {
