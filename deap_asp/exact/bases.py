@@ -3,8 +3,9 @@
 import numpy as np
 
 from ..kernels.arrays import Array, Genes
+from ..kernels.model.rule_lists import NEEDS
 from ..model.gravity import Gravity
-from ..model.rules import rows_of
+from ..model.rules import condition_lists, rows_of
 from ..preparation.search_tables import SearchTables
 
 
@@ -12,7 +13,7 @@ def possible_bases(tables: SearchTables) -> Genes:
     """The genes with which an assembly can begin."""
     route = tables.routes.building
     rules, options = route.arrays.rules, rows_of(route.arrays.options)[:, 0]
-    needs_nothing = np.diff(rules.needs.start)[route.arrays.conditions] == 0
+    needs_nothing = np.diff(condition_lists(rules, NEEDS).start)[route.arrays.conditions] == 0
     is_free = (np.diff(route.graph.lists.pred_start) == 0) & (np.diff(rules.group_start) == 0)
     return np.intersect1d(np.flatnonzero(is_free), options[needs_nothing]).astype(np.int32)
 

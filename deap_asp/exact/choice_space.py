@@ -7,9 +7,9 @@ import numpy as np
 from ..kernels.arrays import Array, Genes, with_own_scratch
 from ..kernels.beam.by_choice import ChoiceArrays, batch, expand_options, make_move
 from ..kernels.beam.streaks import BY_CLASSES
-from ..kernels.model.rule_lists import RuleLists
+from ..kernels.model.rule_lists import BLOCKERS, NEEDS, RuleLists
 from ..kernels.rng import chance
-from ..model.rules import rows_of
+from ..model.rules import condition_lists, rows_of
 from ..preparation.routes import Route, bit_set
 from ..preparation.search_tables import SearchTables
 from .class_rules import allows_class_rules
@@ -103,8 +103,8 @@ def choice_spaces(tables: SearchTables) -> list[ChoiceSpace]:
             spaces.append(ChoiceSpace(tables, routes.printed, is_eager=True))
         return spaces
     # Building under interference alone would meet dead ends, and have nothing to make up for them.
-    has_other_rules = rules.needs_contact or len(rules.members.items) or len(rules.needs.items)
-    count = 1 if len(rules.blockers.items) and not has_other_rules else 2
+    has_other_rules = rules.needs_contact or len(rules.members.items) or rules.masks[:, NEEDS].any()
+    count = 1 if rules.masks[:, BLOCKERS].any() and not has_other_rules else 2
     return [ChoiceSpace(tables, route) for route in routes.promising[:count]]
 
 
@@ -120,7 +120,9 @@ def _useful(route: Route, is_needed: Array) -> Array:
     if is_needed.all():
         return is_needed
     waits = [route.graph.pairs[:, ::-1], rows_of(arrays.hindered), rows_of(arrays.leaning)]
-    awaited_in = [(rules.condition_start, rules.needs if arrays.building else rules.blockers)]
+    awaited_in = [
+        (rules.condition_start, condition_lists(rules, NEEDS if arrays.building else BLOCKERS))
+    ]
     for starts, lists in awaited_in + [(rules.group_start, rules.members)] * arrays.building:
         entries, others = rows_of(lists).T
         owners = np.repeat(np.arange(size), np.diff(starts))

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..kernels.arrays import Array, Genes
+from ..kernels.model.rule_lists import BLOCKERS, NEEDS
 from ..kernels.rng import seeded
 from ..model import NoPlanError, Problem
 from ..model.errors import some_of
@@ -84,8 +85,8 @@ def _refuse_locks(problem: Problem) -> None:
     """Each kind of rule by itself has no dead ends on one route, so a walk settles it."""
     routes, size = tables_of(problem).routes, len(problem)
     rules = routes.building.arrays.rules
-    unblocked = without_conditions(rules, "blockers")
-    ungrouped = without_conditions(rules, "needs")
+    unblocked = without_conditions(rules, BLOCKERS)
+    ungrouped = without_conditions(rules, NEEDS)
     ungrouped = ungrouped._replace(group_start=np.zeros_like(rules.group_start))
     for route, kept, cause in (
         (routes.removing, ungrouped, "lock each other, for none can be the last to go in"),

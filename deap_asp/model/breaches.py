@@ -6,11 +6,11 @@ from itertools import pairwise
 import numpy as np
 
 from ..kernels.arrays import Array
-from ..kernels.model.rule_lists import Lists, RuleLists
+from ..kernels.model.rule_lists import BLOCKERS, NEEDS, Lists, RuleLists
 from .connector import Connector
 from .errors import some_of
 from .graph import PrecedenceGraph
-from .rules import direction_attribute
+from .rules import condition_lists, direction_attribute
 
 
 def broken_pairs(graph: PrecedenceGraph, genes: Sequence[int]) -> Array:
@@ -31,6 +31,7 @@ def broken_rules(
     """
     position, size = _positions(len(connectors), genes), len(connectors)
     rank = size - 1 - position if rules.backwards else position
+    all_blockers, all_needs = (condition_lists(rules, column) for column in (BLOCKERS, NEEDS))
     verb, side = ("come out", "after") if rules.backwards else ("go in", "before")
 
     def named(lists: Lists, index: int, before: int | None = None) -> list[str]:
@@ -40,8 +41,8 @@ def broken_rules(
 
     def obstacles(condition: int, gene: int) -> str:
         """Why a condition fails at the gene's step; empty if it holds."""
-        blockers, present = (named(each, condition, gene) for each in (rules.blockers, rules.needs))
-        missing = [label for label in named(rules.needs, condition) if label not in present]
+        blockers, present = (named(each, condition, gene) for each in (all_blockers, all_needs))
+        missing = [label for label in named(all_needs, condition) if label not in present]
         reasons = [f"is blocked by {some_of(blockers, 5)}"] * bool(blockers)
         return " and ".join(reasons + [f"needs {some_of(missing, 5)} in place"] * bool(missing))
 
@@ -64,7 +65,7 @@ def broken_rules(
             more = f"; and so on for {len(reasons) - 6} more" * (len(reasons) > 6)
             yield f"{step.id} cannot {verb}: {'; '.join(list(reasons)[:6])}{more}"
         else:
-            blockers = [some_of(named(rules.blockers, c, gene), 5) for c in conditions]
+            blockers = [some_of(named(all_blockers, c, gene), 5) for c in conditions]
             directions = step.values(direction_attribute(step))
             blocked = (f"{d} by {b}" for d, b in zip(directions, blockers, strict=True))
             yield f"{step.id} cannot {verb}: it is blocked along {'; '.join(blocked)}"

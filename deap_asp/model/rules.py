@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from ..kernels.arrays import Array
-from ..kernels.model.rule_lists import Lists, Masks, RuleLists
+from ..kernels.arrays import Array, Indices
+from ..kernels.model.rule_lists import BLOCKERS, NEEDS, WORD, Lists, RuleLists
 from .checks import require_kind
 from .connector import Connector
 from .directions import DIRECTION, opposite, standard_direction
@@ -88,16 +88,13 @@ class Rules:
         if self.modes:
             needed = _numbered_rows([each.needs for each in self.modes.conditions])
             own = _numbered_rows([each.blockers for each in self.modes.conditions])
-            blocked = np.unique(np.vstack([blocked, own]), axis=0) if len(blocked) else own
-        blockers, needs = lists_from(blocked, len(genes)), lists_from(needed, len(genes))
+            blocked = np.vstack([blocked, own])
         touching = np.zeros((0, 2), int) if self.contacts is None else self.contacts
         return RuleLists(
             grouped(owners, owners, size)[0],
             lists_of([members for members, _ in self.either_or]),
             grouped(genes, genes, size)[0],
-            blockers,
-            needs,
-            _masks(blockers, needs),
+            *_masks(blocked, needed, len(genes)),
             lists_from(np.vstack([touching, touching[:, ::-1]]), size),
             self.contacts is not None,
             self.backwards,
@@ -129,23 +126,31 @@ def _numbered_rows(lists: list[Array]) -> Array:
     return np.column_stack([owners, np.concatenate([np.zeros(0, int), *lists])])
 
 
-def _masks(blockers: Lists, needs: Lists) -> Masks:
-    """Pack the conditions' lists into the words of bit sets."""
-    conditions, genes = np.vstack([rows_of(blockers), rows_of(needs)]).T
+def _masks(blocked: Array, needed: Array, count: int) -> tuple[Indices, Array]:
+    """Pack rows of a condition and a gene into masks; return where each condition's start too."""
+    conditions, genes = np.vstack([blocked, needed]).T
     word_count = genes.max(initial=0) // 64 + 1
-    used, slots = np.unique(conditions * word_count + genes // 64, return_inverse=True)
-    masks, is_need = np.zeros((2, len(used)), np.uint64), np.arange(len(genes)) >= len(blockers[1])
-    bits = np.uint64(1) << (genes % 64).astype(np.uint64)
-    np.bitwise_or.at(masks, (is_need.astype(int), slots), bits)
-    words = Lists(*grouped(*np.divmod(used, word_count), len(blockers.start) - 1))
-    return Masks(words, masks[0], masks[1])
+    used, rows = np.unique(conditions * word_count + genes // 64, return_inverse=True)
+    masks = np.zeros((len(used), 3), np.uint64)
+    start, masks[:, WORD] = grouped(*np.divmod(used, word_count), count)
+    columns = np.repeat([BLOCKERS, NEEDS], [len(blocked), len(needed)])
+    np.bitwise_or.at(masks, (rows, columns), np.uint64(1) << (genes % 64).astype(np.uint64))
+    return start, masks
 
 
-def without_conditions(rules: RuleLists, kind: str) -> RuleLists:
-    """The rules with no ``"blockers"``, or with no ``"needs"``."""
-    nothing = lists_from(np.zeros((0, 2), int), rules.condition_start[-1])
-    masks = rules.masks._replace(**{kind: np.zeros_like(rules.masks.needs)})
-    return rules._replace(**{kind: nothing}, masks=masks)  # type: ignore[arg-type]
+def condition_lists(rules: RuleLists, column: int) -> Lists:
+    """Each condition's `BLOCKERS`, or its `NEEDS`."""
+    as_bytes = rules.masks[:, column].astype("<u8").view(np.uint8)
+    rows, bits = np.divmod(np.flatnonzero(np.unpackbits(as_bytes, bitorder="little")), 64)
+    genes = 64 * rules.masks[rows, WORD].astype(int) + bits
+    return Lists(np.searchsorted(rows, rules.mask_start).astype(np.uint32), genes.astype(np.uint32))
+
+
+def without_conditions(rules: RuleLists, column: int) -> RuleLists:
+    """The rules with no `BLOCKERS`, or with no `NEEDS`."""
+    masks = rules.masks.copy()
+    masks[:, column] = 0
+    return rules._replace(masks=masks)
 
 
 def lists_of(lists: list[list[int]]) -> Lists:

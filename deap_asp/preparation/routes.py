@@ -10,13 +10,13 @@ import numpy as np
 
 from ..kernels.arrays import Array, Floats, Genes, Indices
 from ..kernels.model.arranging import arrange
-from ..kernels.model.rule_lists import Lists
+from ..kernels.model.rule_lists import BLOCKERS, NEEDS, Lists
 from ..kernels.model.walking import RouteArrays
 from ..model.choices import Choices
 from ..model.graph import PrecedenceGraph, grouped
 from ..model.implied import descendants, without_implied
 from ..model.limits import MAX_MATRIX_ROWS
-from ..model.rules import lists_from, lists_of, rows_of
+from ..model.rules import condition_lists, lists_from, lists_of, rows_of
 from .relaxation import assignment_relaxation
 
 _TIGHTENING_ROUNDS = 4
@@ -94,8 +94,11 @@ class Routes:
         self._turn = -1 if rules.backwards else 1
         self._condition_genes = np.repeat(np.arange(graph.size), np.diff(rules.condition_start))
         self._owners = np.repeat(np.arange(graph.size), np.diff(rules.group_start))
-        self._blocked, self._members = rows_of(rules.blockers), rows_of(rules.members)
-        self._needed = rows_of(rules.needs)
+        self._blocked, self._members = (
+            rows_of(condition_lists(rules, BLOCKERS)),
+            rows_of(rules.members),
+        )
+        self._needed = rows_of(condition_lists(rules, NEEDS))
         self._graph = PrecedenceGraph(graph.size, graph.pairs[:, :: self._turn])
         self._is_live = np.ones(len(self._condition_genes), bool)
         self._tighten()

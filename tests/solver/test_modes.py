@@ -10,7 +10,7 @@ import pytest
 
 import deap_asp as asp
 from deap_asp.exact import best_within
-from tests.naive_modes import case
+from tests.naive_modes import Case, case
 from tests.solver.test_choices import solved
 
 SEEDS = range(int(os.environ.get("DEAP_ASP_CASES", 30)))
@@ -40,6 +40,31 @@ def test_every_order_is_judged_and_scored_as_the_rules_say(gravity):
             else:
                 with pytest.raises(asp.InfeasibleError):
                     problem.cost(order)
+
+
+def test_conditions_hold_across_the_words_of_a_bit_set():
+    random.seed(1)
+    ids, verdicts = list(map(str, range(140))), set()
+    modes = [
+        [
+            asp.Mode(
+                name, {"tool": name}, 0, *(random.sample(own, min(1, len(own))) for own in sides)
+            )
+            for name, sides in zip("AB", [(ids[:gene], ids[gene + 1 :])] * 2, strict=True)
+        ]
+        for gene in range(len(ids))
+    ]
+    given = {"precedence": [], "either_or": [], "weights": {"tool": 1}, "changeovers": {}}
+    made = Case(modes, given)
+    problem, order = made.problem(), list(range(len(ids)))
+    for _ in range(20):
+        asp.mutInsert(order, problem, 30)
+        assert problem.cost(order) == made.cost(order)
+        moved = order.copy()
+        moved.insert(random.randrange(len(ids)), moved.pop(random.randrange(len(ids))))
+        assert problem.is_feasible(moved) == (made.cost(moved) < math.inf)
+        verdicts.add(problem.is_feasible(moved))
+    assert verdicts == {True, False}
 
 
 @both

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..arrays import Array, Floats, Genes, Indices, signed, unsigned
 from ..jit import helper, kernel
-from ..model.rule_lists import has, lowest_bit
+from ..model.rule_lists import BLOCKERS, WORD, bit_count, has, lowest_bit
 from ..model.walking import (
     RouteArrays,
     has_targets_left,
@@ -221,7 +221,7 @@ def _goes_along(route: RouteArrays, bits: Array, placed: int, gene: int, kind: i
 @helper
 def _in_the_way(space: ChoiceArrays, bits: Array) -> int:
     """How many genes must come off first, at the least, summed over the targets left."""
-    route, blockers, total = space.route, space.route.rules.blockers, 0
+    route, rules, total = space.route, space.route.rules, 0
     for word in range(len(route.targets)):
         left = route.targets[word] & ~bits[word]
         while left:
@@ -229,8 +229,8 @@ def _in_the_way(space: ChoiceArrays, bits: Array) -> int:
             left &= left - np.uint64(1)
             for option in range(route.options.start[gene], route.options.start[gene + 1]):
                 condition, count = route.conditions[option], 0
-                for slot in range(blockers.start[condition], blockers.start[condition + 1]):
-                    count += not has(bits, signed(blockers.items[slot]))
+                for row in range(rules.mask_start[condition], rules.mask_start[condition + 1]):
+                    count += bit_count(rules.masks[row, BLOCKERS] & ~bits[rules.masks[row, WORD]])
                 fewest = min(fewest, count)
             total += fewest
     return total

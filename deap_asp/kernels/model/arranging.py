@@ -6,7 +6,7 @@ from ..arrays import Array, Genes, Indices, signed
 from ..jit import allocating_kernel, helper, kernel
 from ..rng import below, uniform
 from .picking import find_open
-from .rule_lists import Lists, RuleLists, has, lowest_bit, toggle
+from .rule_lists import BLOCKERS, NEEDS, WORD, Lists, RuleLists, bit_count, has, lowest_bit, toggle
 from .walking import (
     RouteArrays,
     has_targets_left,
@@ -95,7 +95,9 @@ def securing_pairs(genes: Genes, rules: RuleLists, places: Indices, seed: int) -
         rank[genes[index]] = size - 1 - index if rules.backwards else index
     is_met = np.empty(rules.condition_start[size], np.bool_)
     find_open(genes, rules, np.zeros(size // 64 + 1, np.uint64), is_met)
-    most = len(rules.blockers.items) + len(rules.needs.items) + rules.group_start[size] + size
+    most = signed(rules.group_start[size]) + size
+    for row in range(len(rules.masks)):
+        most += bit_count(rules.masks[row, BLOCKERS] | rules.masks[row, NEEDS])
     pairs, count = np.empty((most, 2), np.uint32), 0
     for gene in range(size):
         for group in range(rules.group_start[gene], rules.group_start[gene + 1]):
@@ -114,12 +116,18 @@ def securing_pairs(genes: Genes, rules: RuleLists, places: Indices, seed: int) -
                 condition = signed(other)
         if len(places):
             condition = signed(rules.condition_start[gene] + places[gene])
-        for slot in range(rules.blockers.start[condition], rules.blockers.start[condition + 1]):
-            pairs[count, 0], pairs[count, 1] = gene, rules.blockers.items[slot]
-            count += 1
-        for slot in range(rules.needs.start[condition], rules.needs.start[condition + 1]):
-            pairs[count, 0], pairs[count, 1] = rules.needs.items[slot], gene
-            count += 1
+        for row in range(rules.mask_start[condition], rules.mask_start[condition + 1]):
+            needs, others = (
+                rules.masks[row, NEEDS],
+                rules.masks[row, NEEDS] | rules.masks[row, BLOCKERS],
+            )
+            while others:
+                bit = lowest_bit(others)
+                others &= others - np.uint64(1)
+                column = signed(needs >> np.uint64(bit) & np.uint64(1))  # A need comes first.
+                pairs[count, column] = gene
+                pairs[count, 1 - column] = 64 * signed(rules.masks[row, WORD]) + bit
+                count += 1
     return pairs[:count]
 
 

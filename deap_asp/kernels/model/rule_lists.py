@@ -12,20 +12,15 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from ..arrays import Array, Indices, signed, unsigned
 from ..jit import helper
 
+#: The columns of a mask: a word's place in a bit set, and its bits that block and that are needed.
+WORD, BLOCKERS, NEEDS = range(3)
+
 
 class Lists(NamedTuple):
     """Many lists in one array: list ``i`` is ``items[start[i]:start[i + 1]]``."""
 
     start: Indices
     items: Indices
-
-
-class Masks(NamedTuple):
-    """Each condition's blockers and needs as bit sets, of which only the words in use are kept."""
-
-    words: Lists
-    blockers: Array  # For each of those words, its bits.
-    needs: Array
 
 
 class RuleLists(NamedTuple):
@@ -38,9 +33,8 @@ class RuleLists(NamedTuple):
     group_start: Indices
     members: Lists  # By group.
     condition_start: Indices
-    blockers: Lists  # By condition.
-    needs: Lists  # Likewise.
-    masks: Masks  # The same two, in the form that is quickest to test.
+    mask_start: Indices
+    masks: Array  # A condition has a row for each word that holds any of its blockers or needs.
     touching: Lists  # By gene.
     needs_contact: bool
     backwards: bool  # Whether a sequence is an assembly read from its end.
@@ -62,6 +56,16 @@ def toggle(bits: Array, gene: int) -> None:
 def lowest_bit(word: np.uint64) -> int:
     """Which bit of a word is the lowest that is set."""
     return signed(trailing_zeros(word))  # type: ignore[call-arg]
+
+
+@helper
+def bit_count(word: np.uint64) -> int:
+    """How many bits of a word are set."""
+    count = 0
+    while word:
+        word &= word - np.uint64(1)
+        count += 1
+    return count
 
 
 @helper
@@ -93,11 +97,12 @@ def is_supported(rules: RuleLists, bits: Array, building: bool, gene: int, is_fi
 @helper
 def is_open(rules: RuleLists, bits: Array, building: bool, condition: int) -> bool:
     """Whether a condition holds: all its needs are in place, and none of its blockers."""
-    (start, words), blockers, needs = rules.masks
+    start, masks = rules.mask_start, rules.masks
     flip = np.uint64(0) if building else ~np.uint64(0)
-    for slot in range(start[unsigned(condition)], start[unsigned(condition + 1)]):
-        in_place = bits[words[unsigned(slot)]] ^ flip
-        if (in_place & blockers[unsigned(slot)]) | (~in_place & needs[unsigned(slot)]):
+    for index in range(start[unsigned(condition)], start[unsigned(condition + 1)]):
+        row = unsigned(index)
+        in_place = bits[masks[row, WORD]] ^ flip
+        if (in_place & masks[row, BLOCKERS]) | (~in_place & masks[row, NEEDS]):
             return False
     return True
 
@@ -105,9 +110,8 @@ def is_open(rules: RuleLists, bits: Array, building: bool, condition: int) -> bo
 @helper
 def is_lost(rules: RuleLists, bits: Array, building: bool, condition: int) -> bool:
     """Whether a condition can hold no more on this walk: a blocker has come, or a need has gone."""
-    start, words = rules.masks.words
-    closing = rules.masks.blockers if building else rules.masks.needs
-    for slot in range(start[unsigned(condition)], start[unsigned(condition + 1)]):
-        if bits[words[unsigned(slot)]] & closing[unsigned(slot)]:
+    start, masks, closing = rules.mask_start, rules.masks, BLOCKERS if building else NEEDS
+    for row in range(start[unsigned(condition)], start[unsigned(condition + 1)]):
+        if bits[masks[unsigned(row), WORD]] & masks[unsigned(row), unsigned(closing)]:
             return True
     return False

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...kernels.arrays import Array, Floats
-from ...kernels.model.rule_lists import Lists
+from ...kernels.model.rule_lists import BLOCKERS, NEEDS, Lists
 from ...model import Problem
 from ...model.mode import MODE
 from ...model.mode_costs import ModeCosts
@@ -59,8 +59,8 @@ def options_of(problem: Problem, terms: Sequence[str]) -> list[Option]:
             if problem.encoding.rules.interference and not table:
                 name = direction_attribute(step)
                 condition += step.values(name).index(values[name])
-            needs = list_bits(choices.rules.needs, condition)
-            blockers = list_bits(choices.rules.blockers, condition)
+            masks = choices.rules.masks[slice(*choices.rules.mask_start[condition : condition + 2])]
+            needs, blockers = masks[:, [NEEDS, BLOCKERS]].sum(axis=0)  # It has one row or none.
         charges = np.array([0.0 if each is None else each[row] for each in charged])
         options.append(Option(gene, codes, chosen, charges, own_costs[row], needs, blockers))
     return options
