@@ -6,6 +6,8 @@ from itertools import product
 
 import numpy as np
 
+from ..exact.rehearsal import search_with_gravity
+from ..kernels.beam.by_holding import expand_holding
 from ..kernels.compiling.dispatch import is_cached
 from ..kernels.compiling.rehearsing import Rehearsal, expecting, start_helpers
 from ..kernels.geometry.collision import swept_depth
@@ -53,8 +55,9 @@ def _unwatched(function: Callable[[], None]) -> None:
 
 
 def geometry_rehearsals(*, workbench: bool = False, everything: bool = False) -> list[Rehearsal]:
-    """What is still to be compiled for measuring an assembly, the slowest first."""
+    """What is still to be compiled for planning an assembly, the slowest first."""
     listed = [
+        (workbench, expand_holding, "the search with gravity", search_with_gravity),
         (True, swept_depth, "collisions", _moves),
         (True, deepest_point, "contacts", _contacts),
         (workbench, sample_facing, "supports", _supports),

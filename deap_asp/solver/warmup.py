@@ -3,19 +3,15 @@
 import math
 from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
-from dataclasses import replace
-
-import numpy as np
 
 from ..datasets import random_product
 from ..exact import initBeam
 from ..exact.bounders import bounders_of
 from ..exact.patching import patched_sequence
+from ..exact.rehearsal import with_modes
 from ..kernels.compiling.rehearsing import Rehearsal, expecting, rehearse
 from ..kernels.rng import seeded
-from ..model import Mode, Problem
-from ..model.gravity import Gravity
-from ..model.mode_costs import UP
+from ..model import Problem
 from ..operators import cxGuided, initGreedy, mutAnneal, mutDescent, mutGuided, mutInsert, repair
 from ..preparation import tables_of
 
@@ -24,13 +20,14 @@ Part = Callable[[list[int], Problem], object]
 
 # The kinds of problem, each of which has some kernels of its own.
 _KINDS = ("product", "matrix", "choices", "modes", "gravity")
-# Up to this many steps, a proof often comes before the kernels could have been compiled.
+# Up to this many steps, a proof often comes before the kernels could have been compiled. Not so
+# with gravity, where each step takes far more work.
 _SMALL = 24
 
 
 def warm_up(problem: Problem, *parts: Part) -> None:
     """Get the parts' kernels ready, unless the problem is small enough to begin without."""
-    if len(problem) > _SMALL:
+    if len(problem) > _SMALL or problem.gravity is not None:
         compile_parts(problem, *parts)
 
 
@@ -68,11 +65,7 @@ def _play(part: Part, kind: str) -> None:
     elif kind != "product":
         small = small.replace(either_or=[(["C0", "C1"], "C11")])
     if kind in ("modes", "gravity"):
-        connectors = [replace(each, modes=[Mode("only", {UP: "+z"})]) for each in small.connectors]
-        ones = np.ones(len(small)), np.ones((len(small), 3)), np.ones(len(small))
-        none = np.zeros(0)
-        gravity = Gravity(*ones, none, none, none, (), {"+z": (0, 0, 1)})
-        small = small.replace(connectors=connectors, gravity=gravity if kind == "gravity" else None)
+        small = with_modes(small, has_gravity=kind == "gravity")
     with seeded(0):
         genes = initGreedy(list, small)
         part(genes, small)

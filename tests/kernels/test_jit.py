@@ -2,6 +2,7 @@
 
 import importlib
 import sys
+from typing import NamedTuple
 
 import numba
 import numpy as np
@@ -9,6 +10,7 @@ import pytest
 
 from deap_asp.kernels import jit
 from deap_asp.kernels.compiling import cache
+from deap_asp.kernels.compiling.references import Reference
 
 HELPER = "from deap_asp.kernels.jit import helper\n@helper\ndef {}():\n    return {}\n"
 TOP = """from deap_asp.kernels.jit import kernel
@@ -78,3 +80,33 @@ def test_a_cache_that_cannot_be_written_is_still_read(monkeypatch):
 def test_the_users_own_numba_functions_are_left_alone():
     jit.kernel(larger)(np.int8(1), np.int8(2))
     assert numba.njit(larger)(np.int8(1), np.int8(2)) == 2
+
+
+class Inner(NamedTuple):
+    a: np.ndarray
+    b: np.ndarray
+    c: np.ndarray
+    d: np.ndarray
+    e: np.ndarray
+
+
+class Outer(NamedTuple):
+    scale: float
+    inner: Inner
+    total: np.ndarray
+
+
+def accumulate(outer):
+    for index in range(len(outer.inner.e)):
+        outer.total[0] += outer.scale * outer.inner.e[index]
+    return outer.total[0]
+
+
+@pytest.mark.parametrize("make", [jit.kernel, jit.allocating_kernel])
+def test_a_large_tuple_is_passed_as_a_pointer_and_nothing_leaks(make):
+    numbers, kernel = np.arange(4.0), make(accumulate)
+    outer = Outer(2.0, Inner(*[numbers] * 5), np.zeros(1))
+    references = sys.getrefcount(numbers)
+    assert [kernel(outer), kernel(outer._replace(scale=1.0))] == [12, 18]
+    assert isinstance(kernel.signatures[0][0], Reference)
+    assert sys.getrefcount(numbers) == references

@@ -53,7 +53,8 @@ def digest(*things: object) -> str:
     """A short name for these things as compiled by these libraries, for this processor."""
     processor = cpu_target.target_context.codegen().magic_tuple()
     versions = sys.implementation.cache_tag, numba.__version__, np.__version__
-    described = repr([things, processor, versions, source_digest(_HERE / "pipeline.py")])
+    ours = [source_digest(_HERE / name) for name in ("pipeline.py", "references.py")]
+    described = repr([things, processor, versions, ours])
     return hashlib.sha256(described.encode()).hexdigest()[:16]
 
 

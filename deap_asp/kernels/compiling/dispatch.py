@@ -13,6 +13,7 @@ from numba.core.registry import CPUDispatcher
 from .cache import KernelCache
 from .clock import clock
 from .pipeline import INNER, OUTER, KernelCompiler
+from .references import by_reference
 from .uncompiled import Uncompiled
 from .values import NeedsCompiling
 
@@ -39,6 +40,12 @@ class Kernel(CPUDispatcher):
     def _numba_type_(self) -> types.Dispatcher:
         """Another kernel that calls this one gets a copy of its own, with no way in from Python."""
         return types.Dispatcher(self._callee)
+
+    def typeof_pyval(self, value: Any) -> types.Type:
+        """Numba asks this for an argument's type."""
+        kind = by_reference(super().typeof_pyval(value))
+        self._types_active_call.add(kind)
+        return kind
 
     @cached_property
     def _uncompiled(self) -> Uncompiled:

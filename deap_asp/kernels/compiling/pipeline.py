@@ -7,6 +7,7 @@ machine code of it, only to inline it and do both again. That is half of its tim
 from types import SimpleNamespace
 from typing import Any
 
+import llvmlite.binding as llvm
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
 
@@ -14,12 +15,40 @@ from numba.core.compiler import Compiler
 OUTER = {"nopython": True, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
 INNER = OUTER | {"no_cpython_wrapper": True}
 
+# In a kernel with more bitcode than this, unrolling and vectorising would take most of the time.
+_MOST_BYTES_UNROLLED = 500_000
+
 
 class _WholeKernel(JITCodeLibrary):
     """A kernel's code, which is left as it is until all that it calls has been linked in."""
 
     def _optimize_functions(self, module: Any) -> None:
         pass
+
+    def _optimize_final_module(self) -> None:
+        module, machine = self._final_module, self._codegen._tm
+        tuning = llvm.create_pipeline_tuning_options(speed_level=3)
+        is_small = len(module.as_bitcode()) <= _MOST_BYTES_UNROLLED
+        tuning.loop_unrolling = tuning.loop_vectorization = tuning.loop_interleaving = is_small
+        tuning.slp_vectorization = False
+        # Each function is tidied before it is inlined, and not again in each place where it lands.
+        tidying = llvm.create_new_module_pass_manager()
+        tidying.add_sroa_pass()
+        tidying.add_instruction_combine_pass()
+        tidying.add_simplify_cfg_pass()
+        tidying.run(module, llvm.create_pass_builder(machine, tuning))
+        builder = llvm.create_pass_builder(machine, tuning)
+        passes = builder.getModulePassManager()
+        passes.add_refprune_pass()
+        passes.run(module, builder)
+
+    def add_ir_module(self, module: Any) -> None:
+        """The code that unpacks Python's arguments is long, and gains nothing from optimising."""
+        for function in module.functions:
+            if function.name.startswith("_ZN7cpython"):
+                function.attributes.add("noinline")
+                function.attributes.add("optnone")
+        super().add_ir_module(module)
 
 
 class _Callee(_WholeKernel):
