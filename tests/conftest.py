@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 from deap_asp import datasets
-from deap_asp.kernels.compiling import uncompiled
+from deap_asp.kernels.compiling import rehearsing, uncompiled
 
 DATA = Path(os.environ.get("DEAP_ASP_DATA", Path(__file__).parents[2] / "shared" / "data"))
 
@@ -24,8 +24,9 @@ def _own_cache(tmp_path_factory):
 
 @pytest.fixture(scope="session", autouse=True)
 def _compiled_kernels():
-    """With an empty cache, the first tests would otherwise try the kernels only as Python."""
+    """Kernels are tried compiled even with an empty cache, and on no core but the test's own."""
     uncompiled.SECONDS_A_LINE = 0
+    rehearsing.core_count = lambda: 1
 
 
 @pytest.fixture(autouse=True)

@@ -77,9 +77,9 @@ def announcing_compilation() -> AbstractContextManager[None]:
 
     def announce() -> None:
         title, done, total = progress()
-        if said.get("compiling", "") != title:
-            said["compiling"] = title
-            stage = f": {title} ({min(done + 1, total)} of {total})" if title else "."
+        stage = f": {title} ({min(done + 1, total)} of {total})" if title else "."
+        if said.get("compiling") != stage:
+            said["compiling"] = stage
             say(f"Compiling for first use{stage}")
 
     return on_compilation(announce)

@@ -61,7 +61,10 @@ with r.expecting([r.Rehearsal("long", time.sleep, (600,))]):
     r.start_helpers()
     print(flush=True)
     time.sleep(600)"""
-    with subprocess.Popen([sys.executable, "-c", program], stdout=subprocess.PIPE, cwd=ROOT) as run:
+    line, environment = [sys.executable, "-c", program], {"NUMBA_CACHE_DIR": str(tmp_path)}
+    with subprocess.Popen(
+        line, stdout=subprocess.PIPE, cwd=ROOT, env=os.environ | environment
+    ) as run:
         try:
             run.stdout.readline()
             (helper,) = psutil.Process(run.pid).children()

@@ -11,7 +11,7 @@ import re
 import secrets
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import contextmanager, suppress
 from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
@@ -46,6 +46,18 @@ def writable_folder() -> Path | None:
             folder.mkdir(parents=True, exist_ok=True)
             if os.access(folder, os.W_OK):
                 return folder
+    return None
+
+
+def taken_lock(name: str, patience: float) -> Any:
+    """A lock among the processes that share the cache, or None if it is not had in that time."""
+    from filelock import FileLock
+
+    if folder := writable_folder():
+        with suppress(OSError, NotImplementedError):
+            lock = FileLock(folder / f".{name}.lock", patience, thread_local=False)
+            lock.acquire()
+            return lock
     return None
 
 
@@ -128,11 +140,10 @@ class KernelCache(NullCache):
     @contextmanager
     def sole_compiler(self, types: tuple) -> Iterator[None]:
         """Wait for any other process that is compiling the same, and make others wait."""
-        from filelock import FileLock
-
-        with ExitStack() as stack:
-            if folder := writable_folder():
-                # Without the lock, the worst outcome is work done twice.
-                with suppress(OSError, NotImplementedError):
-                    stack.enter_context(FileLock(folder / f".{self._name(types)}.lock", _PATIENCE))
+        # Without the lock, the worst outcome is work done twice.
+        lock = taken_lock(self._name(types), _PATIENCE)
+        try:
             yield
+        finally:
+            if lock:
+                lock.release()

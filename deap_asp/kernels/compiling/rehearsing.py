@@ -9,12 +9,14 @@ import os
 import threading
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from itertools import chain
 from typing import Any, NamedTuple
 
 from ..processors import core_count
-from .cache import writable_folder
+from .cache import taken_lock
 from .clock import clock
 from .dispatch import always_compiling, on_compilation
+from .helper import Helper
 
 
 class Rehearsal(NamedTuple):
@@ -34,15 +36,16 @@ class _Schedule:
 
     def __init__(self) -> None:
         self.lock = threading.RLock()
-        self.expected: list[Rehearsal] = []  # The soonest first.
+        self.expected: list[list[Rehearsal]] = []  # By context, the innermost first.
         self.begun: set[Rehearsal] = set()
         self.compiled: set[Rehearsal] = set()
         self.played_here: set[Rehearsal] = set()
         self.title: str | None = None
-        self.helpers: list[Any] = []
+        self.helpers: list[Helper] = []
+        self.permit: Any = None
 
     def unclaimed(self) -> list[Rehearsal]:
-        return [each for each in dict.fromkeys(self.expected) if each not in self.begun]
+        return [each for each in dict.fromkeys(chain(*self.expected)) if each not in self.begun]
 
     def claim(self) -> Rehearsal | None:
         with self.lock:
@@ -62,40 +65,39 @@ def expecting(rehearsals: Iterable[Rehearsal]) -> Iterator[None]:
 
     Their processes end with the outermost of these contexts, finished or not.
     """
-    own = list(rehearsals)
+    own, expected = list(rehearsals), _SCHEDULE.expected
     with _SCHEDULE.lock:
-        _SCHEDULE.expected[:0] = own
+        expected.insert(0, own)
     try:
         with on_compilation(start_helpers):
             yield
     finally:
         with _SCHEDULE.lock:
-            _SCHEDULE.expected[:] = _without(_SCHEDULE.expected, own)
-            ended = [] if _SCHEDULE.expected else _SCHEDULE.helpers
-            if ended:
-                _SCHEDULE.helpers, _SCHEDULE.begun = [], set(_SCHEDULE.compiled)
-        for helper in ended:
-            helper.end()
-
-
-def _without(rehearsals: list[Rehearsal], some: list[Rehearsal]) -> list[Rehearsal]:
-    """Another context may expect the same, so each is taken out once only."""
-    rest = list(rehearsals)
-    for each in some:
-        if each in rest:
-            rest.remove(each)
-    return rest
+            expected.remove(own)
+        _end_unwanted_helpers()
 
 
 def start_helpers() -> None:
     """Set the spare cores to work on what is expected."""
-    from .helper import Helper
-
     with _SCHEDULE.lock:
         spare = core_count() - 1 - sum(helper.is_busy for helper in _SCHEDULE.helpers)
-        if Helper.can_start() and writable_folder():
-            for _ in range(min(spare, len(_SCHEDULE.unclaimed()))):
+        wanted = min(spare, len(_SCHEDULE.unclaimed()))
+        if wanted > 0 and Helper.can_start():
+            # Of the workers of a pool, which all miss the same kernel, only one gets helpers.
+            _SCHEDULE.permit = _SCHEDULE.permit or taken_lock("helpers", patience=0)
+            for _ in range(wanted if _SCHEDULE.permit else 0):
                 _SCHEDULE.helpers.append(Helper(_SCHEDULE.claim, _SCHEDULE.compiled.add))
+
+
+def _end_unwanted_helpers() -> None:
+    with _SCHEDULE.lock:
+        if _SCHEDULE.expected or not _SCHEDULE.permit:
+            return
+        _SCHEDULE.permit.release()
+        ended, _SCHEDULE.helpers, _SCHEDULE.permit = _SCHEDULE.helpers, [], None
+        _SCHEDULE.begun = set(_SCHEDULE.compiled)
+    for helper in ended:  # Outside the lock, which a helper's thread may be waiting for.
+        helper.end()
 
 
 def rehearse(rehearsals: Iterable[Rehearsal]) -> None:
@@ -118,5 +120,5 @@ def rehearse(rehearsals: Iterable[Rehearsal]) -> None:
 
 def progress() -> tuple[str | None, int, int]:
     """What this process is rehearsing, how many of the expected are compiled, and of how many."""
-    expected = set(_SCHEDULE.expected)
+    expected = set(chain(*_SCHEDULE.expected))
     return _SCHEDULE.title, len(expected & _SCHEDULE.compiled), len(expected)
