@@ -34,9 +34,10 @@ for problem in product, naive.matrix_problem(60, density=0.03), choices:
 for problem in asp.load("stapler"), caster, travel, naive_modes.case(1, 6).problem(), bench:
     for algorithm in "auto", "immune", "memetic":
         asp.solve(problem, algorithm, generations=1, seed=1)
-    asp.solve(problem, reverse=True, target=problem.ids[-1:])
+    asp.solve(problem, reverse=True)
     asp.repair(problem)(list.copy)(list(range(len(problem)))[::-1])
 asp.solve(caster, alternatives=1, generations=1)
+asp.solve(caster, reverse=True, target=["wheel"])
 asp.pareto(caster, generations=1)
 drawn.problem_from(drawn.open_mesh())
 asp.save_report(asp.solve(bench), sys.argv[1])
