@@ -3,7 +3,6 @@
 import gc
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from contextvars import ContextVar
 from functools import cached_property
 from typing import Any
 
@@ -18,7 +17,8 @@ from .uncompiled import Uncompiled
 from .values import NeedsCompiling
 
 _LISTENERS: list[Callable[[], None]] = []
-_MUST_COMPILE = ContextVar("must_compile", default=False)
+# An entry for each `always_compiling` that is open.
+_INSISTING: list[None] = []
 
 
 class Kernel(CPUDispatcher):
@@ -53,7 +53,7 @@ class Kernel(CPUDispatcher):
 
     def _compile_for_args(self, *arguments: Any) -> Callable[..., Any]:
         """Numba asks this for something to call with the arguments."""
-        if self._cache.was_empty and not _MUST_COMPILE.get() and not self.overloads:
+        if self._cache.was_empty and not _INSISTING and not self.overloads:
             with suppress(NeedsCompiling), clock.stopped():
                 result = self._uncompiled(*arguments)
                 return lambda *_: result
@@ -71,12 +71,12 @@ class Kernel(CPUDispatcher):
 
 @contextmanager
 def always_compiling() -> Iterator[None]:
-    """Let no kernel that this thread calls run uncompiled."""
-    token = _MUST_COMPILE.set(True)
+    """Let no kernel run uncompiled meanwhile, in any thread."""
+    _INSISTING.append(None)
     try:
         yield
     finally:
-        _MUST_COMPILE.reset(token)
+        _INSISTING.pop()
 
 
 @contextmanager
