@@ -64,6 +64,7 @@ class Outline:
         self.at_bench = moves[0].up is not None
         self.kinds = kinds_of(parts.values(), by_size=self.at_bench)
         self._moves = {each.id: each for move in moves for each in move.with_inner()}
+        self._units = {x: m.id for m in self._moves.values() if not m.moves for x in m.parts}
         self._kinds_by_size = defaultdict(set)
         for part in parts.values():
             self._kinds_by_size[fastener_name(part.fastener)].add(self.kinds[part.id])
@@ -122,6 +123,10 @@ class Outline:
     def parts_of(self, label: str) -> Sequence[str]:
         """The ids of a step's parts. A part's id stands for that part."""
         return self._moves[label].parts if label in self._moves else [label] * (label in self.parts)
+
+    def piece_of(self, label: str) -> str:
+        """The bought-in unit that a part is in, which is all that a fitter sees; else the label."""
+        return self._units.get(label, label)
 
     def kind_of(self, label: str) -> tuple[int, ...]:
         """What equal parts, or equal sets of parts, share."""

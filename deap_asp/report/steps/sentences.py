@@ -21,6 +21,8 @@ _NEAR_UP = 0.4
 _TAKES_AN = re.compile(r"[aeio]|8|1[18](?!\d)", re.IGNORECASE)
 # "pliers" and "tweezers", but not "press".
 _IS_PLURAL = re.compile(r"[^s]s$")
+# The number in the ids "wheel:2" and "hub:2-group".
+_COPY_NUMBER = re.compile(r":\d+(?=(-group)*$)")
 
 
 class Instruction(NamedTuple):
@@ -73,9 +75,9 @@ def heading_of(section: Section, outline: Outline) -> str:
     if not section.letter:
         return "Main disassembly" if outline.reverse else "Main assembly"
     kind = "Product" if section.stands_alone else "Sub-assembly"
+    name = _COPY_NUMBER.sub("", section.name) if outline.at_bench else section.name
     if section.copies == 1:
-        return f"{kind} {section.letter}: {section.name}"
-    name = re.sub(r":\d+$", "", section.name)
+        return f"{kind} {section.letter}: {name}"
     times = f"take {section.copies} apart" if outline.reverse else f"make {section.copies}"
     return f"{kind} {section.letter}: {name} ({times})"
 
@@ -187,7 +189,7 @@ def _noun(labels: Sequence[str], outline: Outline) -> tuple[str, str]:
 def _named(labels: Iterable[str], outline: Outline) -> str:
     """``the bracket and 4 × M3 nut``."""
     by_kind: dict[object, list[str]] = {}
-    for label in dict.fromkeys(labels):
+    for label in dict.fromkeys(map(outline.piece_of, labels)):
         by_kind.setdefault(outline.kind_of(label) or label, []).append(label)
     groups = list(by_kind.values())
     names = ["".join(_noun(group, outline)) for group in groups[:_MOST_NAMED]]

@@ -28,7 +28,7 @@ def test_a_whole_plan_reads_as_a_fitter_would_say_it():
             "Fit the motor: bring it in from the side, then lower it 12 mm. "
             "Nothing in the drawing holds it: glue, weld or solder.",
         ),
-        ("3", "Fit the clip from above. It is a ring: spring it past the spindle."),
+        ("3", "Fit the clip from above. It is a ring: spring it past the motor."),
         ("4", "Fit the bracket from the side. Keep hold of it."),
         (
             "5–6",
