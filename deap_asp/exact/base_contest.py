@@ -17,7 +17,7 @@ from .beam_pass import BeamPass
 from .holding_space import HoldingSpace
 from .searches import SLICE
 
-_MOST_RIVALS = 8
+_MOST_RIVALS = 12
 # In looking for a first plan from a base: the orders that are tried, and then the beam's widths,
 # its work for each step, and its memory.
 _ATTEMPTS, _WIDTHS, _BEAM_WORK, _MEMORY = 3, (1, 2, 6), 1_000_000, 2**24
@@ -35,6 +35,11 @@ class BaseContest:
         self._work = dict.fromkeys(bases[likeliest].tolist(), 0.0)
         self._plans: dict[int, tuple[float, Genes]] = {}
         self._gains: dict[int, float] = {}
+
+    @property
+    def size(self) -> int:
+        """How many bases take part."""
+        return len(self._work)
 
     def offer(self, sequence: Genes | list[int]) -> None:
         """Keep a feasible sequence if it is no worse than the best from its base."""

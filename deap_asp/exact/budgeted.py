@@ -22,9 +22,9 @@ _MEMORY = 2**26
 _FIRST_WIDTH, _WIDENING = 4, 4
 # With gravity: the beam's share of the work, and the most steps on which it is worth having that.
 _BEAM_SHARE, _MOST_BEAM_STEPS = 0.3, 30
-# The rest is annealing. These are its shares for the given plan, and then for those from other
-# bases. The best plan gets what is left.
-_CHALLENGES = (0.06,) * 7 + (0.12,) * 2
+# The rest is annealing. Every base gets an equal part of the first share; then the most promising
+# challengers get the next ones, and the best plan what is left.
+_FIRST_SHARE, _LATER_SHARES = 0.4, (0.08,) * 3
 _HEAT, _REACH = 0.2, 10
 # How many heavier bases are tried in settling a tie, and the work for each and for each step.
 _HEAVIER_BASES, _TIE_WORK = 3, 200_000
@@ -109,7 +109,9 @@ class _Search:
     def _anneal(self, work: float) -> None:
         contest, reorderer, left = BaseContest(self._tables), reorderer_of(self._tables), work
         contest.offer(self.best)
-        for index, share in enumerate(_CHALLENGES):
+        for index, share in enumerate(
+            (_FIRST_SHARE / contest.size,) * contest.size + _LATER_SHARES
+        ):
             genes = contest.challenger(share * work) if index else contest.best
             if genes is not None:
                 contest.offer(reorderer.annealed(genes, int(share * work), _HEAT, _REACH))

@@ -5,7 +5,7 @@ first move picks the base, and each later one places one gene. Building and taki
 through the same states, so both pay by the same rule.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -261,7 +261,7 @@ def _regret(space: HoldingArrays, bits: Array, gene: int) -> float:
 
 
 @helper
-def _added_regret(space: HoldingArrays, gene: int, tally: Array) -> float:
+def _added_regret(space: HoldingArrays, gene: int, tally: Any) -> float:
     """What placing the gene adds to the others' regrets; infinity if it is a dead end."""
     route, bits, added = space.route, space.child, 0.0
     start, hindered = route.hindered
