@@ -1,4 +1,4 @@
-"""A call that compiles the kernels for problems with gravity, which CAD planning needs too."""
+"""Calls that compile the kernels for problems with gravity, which CAD planning needs too."""
 
 from dataclasses import replace
 
@@ -22,10 +22,17 @@ def with_modes(problem: Problem, *, has_gravity: bool) -> Problem:
     return problem.replace(connectors=connectors, gravity=gravity if has_gravity else None)
 
 
-def search_with_gravity() -> None:
-    """Run the beam and the local search on four steps."""
+def _four_steps() -> Problem:
     steps = [Connector(label, {"tool": label}) for label in "abcd"]
-    problem = with_modes(Problem(steps), has_gravity=True)
-    genes = np.array(problem.genes(best_within(problem, 1e6).order), np.int32)
+    return with_modes(Problem(steps), has_gravity=True)
+
+
+def beam_with_gravity() -> None:
+    """Find a first plan, and prove the best one."""
+    best_within(_four_steps(), 1e6)
+
+
+def annealing_with_gravity() -> None:
+    """Anneal briefly."""
     with seeded(0):
-        reorderer_of(tables_of(problem)).annealed(genes, 1000, 0.2, 3)
+        reorderer_of(tables_of(_four_steps())).annealed(np.arange(4, dtype=np.int32), 1000, 0.2, 3)

@@ -6,11 +6,8 @@ Kernels release the GIL.
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
-from numba.core.registry import CPUDispatcher
-
-from .compiling.dispatch import Kernel
+from .compiling.dispatch import Callee, Kernel
 from .compiling.dispatch import on_compilation as on_compilation
-from .compiling.pipeline import INNER
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -30,5 +27,4 @@ def allocating_kernel(function: Function) -> Function:
 
 def helper(function: Function) -> Function:
     """Compile a function that only kernels call. It is inlined into them and cached with them."""
-    options = INNER | {"_nrt": False, "forceinline": True}
-    return cast(Function, CPUDispatcher(function, {}, options))
+    return cast(Function, Callee(function, _nrt=False, forceinline=True))

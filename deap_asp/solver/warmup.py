@@ -101,6 +101,11 @@ def bounding(genes: list[int], problem: Problem) -> None:
             search.advance(tables_of(problem).cost(genes) + 1)
 
 
+def _listing_held(genes: list[int], problem: Problem) -> None:
+    if problem.gravity is not None:
+        problem.gravity.held(genes, genes[0], *problem.gravity.sides)
+
+
 _TITLES: dict[Part, str] = {
     beam_searching: "the beam",
     maturing: "the local search",
@@ -110,4 +115,5 @@ _TITLES: dict[Part, str] = {
     mutDescent: "the descent",
     mutGuided: "the guided mutation",
     mutInsert: "the insertion",
+    _listing_held: "what is held",
 }

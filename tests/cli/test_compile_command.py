@@ -9,6 +9,8 @@ ROOT = Path(__file__).parents[2]
 # It runs in a process of its own, where every kernel in use was got ready by the command.
 PROGRAM = """
 import sys
+from importlib import import_module
+from pathlib import Path
 import deap_asp as asp
 from deap_asp.cli import main
 from deap_asp.kernels.compiling.dispatch import Kernel
@@ -17,7 +19,12 @@ from tests.geometry import drawn
 
 main(["compile"], standalone_mode=False)
 
-missed, usual = set(), Kernel._compile_for_args
+files = [path for path in Path("deap_asp").rglob("*.py") if "kernels" not in path.parts]
+callers = [".".join(p.with_suffix("").parts) for p in files if b".kernels." in p.read_bytes()]
+values = [value for name in callers for value in vars(import_module(name)).values()]
+missed = {each.__name__ for each in values if isinstance(each, Kernel) and not each.signatures}
+
+usual = Kernel._compile_for_args
 def noting(kernel, *arguments):
     missed.add(kernel.__name__)
     return usual(kernel, *arguments)

@@ -21,6 +21,17 @@ _LISTENERS: list[Callable[[], None]] = []
 _INSISTING: list[None] = []
 
 
+class Callee(CPUDispatcher):
+    """A function that only kernels call."""
+
+    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
+        super().__init__(function, {}, INNER | options)
+
+    def get_call_template(self, argument_types: tuple, keywords: dict) -> Any:
+        """Numba would compile it anew for each constant that it is called with."""
+        return super().get_call_template(tuple(map(types.unliteral, argument_types)), keywords)
+
+
 class Kernel(CPUDispatcher):
     """A function that is loaded from the cache when it is first called.
 
@@ -33,8 +44,8 @@ class Kernel(CPUDispatcher):
         self._cache = KernelCache(function)
 
     @cached_property
-    def _callee(self) -> CPUDispatcher:
-        return CPUDispatcher(self.py_func, {}, INNER | self._options)
+    def _callee(self) -> Callee:
+        return Callee(self.py_func, **self._options)
 
     @property
     def _numba_type_(self) -> types.Dispatcher:

@@ -49,10 +49,14 @@ def _word_operator(operate: Callable[[Any, Any], Any]) -> Callable[[Word, Any], 
     return method
 
 
+def _swapped(operate: Callable[[Any, Any], Any]) -> Callable[[Any, Any], Any]:
+    return lambda first, second: operate(second, first)
+
+
 for _name in ("add", "sub", "mul", "and", "or", "xor", "floordiv", "mod"):
     _operate = getattr(operator, f"__{_name}__")
     setattr(Word, f"__{_name}__", _word_operator(_operate))
-    setattr(Word, f"__r{_name}__", _word_operator(lambda a, b, on=_operate: on(b, a)))
+    setattr(Word, f"__r{_name}__", _word_operator(_swapped(_operate)))
 
 
 def cast_to(kind: Any) -> Callable[[Any], Any]:
