@@ -55,7 +55,7 @@ def toggle(bits: Array, gene: int) -> None:
 @helper
 def lowest_bit(word: np.uint64) -> int:
     """Which bit of a word is the lowest that is set."""
-    return signed(trailing_zeros(word))  # type: ignore[call-arg]
+    return signed(trailing_zeros(word))
 
 
 @helper
