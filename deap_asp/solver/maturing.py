@@ -25,6 +25,8 @@ class Style(NamedTuple):
 _PLAIN = Style((0.05, 0.5))
 # Clusters need heat to change places. Where few links are cheap, random swaps find none.
 _MATRIX_STYLES = (_PLAIN, Style((2.0, 8.0)), Style((0.07, 0.25), focus=0.9))
+# With gravity, the way to a better plan often leads through a step that needs a third hand.
+_GRAVITY_STYLES = (_PLAIN, Style((0.8, 4.0)))
 
 
 class Maturing:
@@ -54,7 +56,8 @@ class Styles:
     """
 
     def __init__(self, problem: Problem) -> None:
-        self._records = dict.fromkeys([_PLAIN] if problem.attributes else _MATRIX_STYLES, 0.0)
+        styles = [_PLAIN] if problem.attributes else _MATRIX_STYLES
+        self._records = dict.fromkeys(styles if problem.gravity is None else _GRAVITY_STYLES, 0.0)
 
     def draw(self) -> Style:
         weights = [record + _GOODWILL for record in self._records.values()]
