@@ -196,9 +196,9 @@ LEAST_TILT = 0.1
 UPRIGHT = cos(radians(40))
 #: Shares of the largest item's size and of the heaviest's mass. A slighter item is no base, as
 #: nobody would hang the whole product on it.
-LEAST_BASE, LIGHTEST_BASE = 0.5, 0.1
+LEAST_BASE, LIGHTEST_BASE = 0.25, 0.1
 #: Items that the search may start from. Each more thins out its beam.
-MOST_BASES = 6
+MOST_BASES = 8
 #: Places tried for a joint's tools, as each is a further mode of the step.
 MOST_ROOMS = 3
 #: Share of its items. Where no more of a file's sub-assembly holds together, it is a mere folder.
@@ -207,6 +207,8 @@ LEAST_OF_FOLDER = 0.5
 FLAT_RING = 0.3
 #: Share of a part's diagonal. If it is forced no deeper, it is taken for a snap fit.
 SNAP_DEPTH = 0.1
+#: Held items that get further ways in, and the ways tried for each, at a survey each.
+MOST_WIDENED, WIDENED_WAYS = 40, 12
 #: Items planned on trial, over all the bases and sub-assemblies that are compared by their cost.
 TRIAL_ITEMS = 1500
 #: The beam's counted work for each item: to compare schemes, and to settle a sub-assembly's plan.

@@ -3,13 +3,15 @@
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import compress
+from itertools import compress, product
+
+import numpy as np
 
 from ..measuring.compass import FRAME, Way, ways_along
 from ..measuring.paths import PathFinder
 from ..measuring.survey import Survey
 from ..sets import Links, members, neighbours, pieces, reached
-from ..tolerances import MOST_AXES
+from ..tolerances import ALONG, MOST_AXES, NEAR_AXIS
 from .fasteners import across
 from .items import Item, Items, parts_of
 
@@ -62,11 +64,19 @@ class Interlock:
         if item.allowed is not None or item.passes:
             return []
         compass, sizes = self.survey.compass, self.survey.arrangement.sizes
-        own = map(compass.number, compass.spare[max(members(item.parts), key=sizes.__getitem__)])
+        largest = max(members(item.parts), key=sizes.__getitem__)
+        own = [*map(compass.number, compass.spare[largest]), *self._radial_axes(largest)]
         beside = members(neighbours(item.parts, self.support) & self.present)
         ways = ways_along([*FRAME, *own, *(axis for part in beside for axis in compass.main[part])])
         ways = across(item, ways, compass) if item.axial else ways
         return [way for way in ways if way not in item.exits][: 2 * MOST_AXES]
+
+    def _radial_axes(self, part: int) -> list[int]:
+        """Those square to a part's axis and to one of the product's, as a roller leaves a wheel."""
+        compass = self.survey.compass
+        pairs = product(compass.axes[compass.main[part][:1]], compass.axes[list(FRAME)])
+        normals = [np.cross(own, other) for own, other in pairs if abs(own @ other) < ALONG]
+        return [compass.number(each / np.linalg.norm(each), NEAR_AXIS) for each in normals]
 
     def _contacts(self, item: Item) -> Iterator[tuple[int, int]]:
         for part in members(item.parts):

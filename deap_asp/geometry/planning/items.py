@@ -37,6 +37,8 @@ class Item:
     name: str | None = None
     #: Why these parts are grouped, for the log.
     reason: str = ""
+    #: For a stack of loose parts, those between which it goes in, and which keep it together.
+    cheeks: int = 0
     #: Whether it is a product of its own, which only lies beside the others.
     stands_alone: bool = False
 
@@ -79,6 +81,10 @@ class Item:
     def with_paths(self, paths: Iterable[ExitPath]) -> Item:
         """The same item with further paths out."""
         return replace(self, paths=tuple(dict.fromkeys([*self.paths, *paths])))
+
+    def waiting_for(self, parts: int) -> Item:
+        """The same item, which may come out only after these parts."""
+        return replace(self, waits_for=self.waits_for | parts)
 
     def afresh(self) -> Item:
         """The same item, with no way out as yet."""

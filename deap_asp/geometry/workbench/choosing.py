@@ -18,14 +18,16 @@ from ..recognition import HAND
 from ..sets import members
 from ..steps import Steps
 from ..tolerances import FINAL_WORK, TRIAL_ITEMS, TRIAL_WORK
+from .awkward import Awkwardness
 from .bench import Bench
-from .candidates import AWKWARD, DRAWN, awkward_groups, drawn_subassemblies
+from .candidates import drawn_subassemblies
 from .problems import Planned, WorkbenchStatement, assembly_of
 from .seconds import SECONDS, STEP, SUBASSEMBLY, with_given
+from .widening import widened
 
 # The designer's word counts for what any sub-assembly adds at the usual weights: its start, the
-# step that fits it, and picking up its tool again. It never
-# makes a plan dearer than no search at all.
+# step that fits it, and picking up its tool again. It never makes a plan dearer
+# than no search at all.
 _TRUST = SECONDS[SUBASSEMBLY] + SECONDS[STEP] + SECONDS[TOOL]
 
 
@@ -88,10 +90,8 @@ class Chooser:
             unplanned = best.first_cost
             for alike in drawn_subassemblies(items, best.order[0], self._bench):
                 most = min(best.planned.cost + _TRUST * len(alike), unplanned)
-                best = self._with_groups(best, alike, DRAWN, most)
-            for alike in awkward_groups(best.order, best.held, self._bench):
-                best = self._with_groups(best, alike, AWKWARD, math.nextafter(best.planned.cost, 0))
-            self._best[key] = best
+                best = self._with_groups(best, alike, most)
+            self._best[key] = self._with_more_ways(self._with_less_to_hold(best))
         return self._best[key]
 
     def _from_best_base(self, items: Sequence[Item]) -> _Trial:
@@ -109,19 +109,38 @@ class Chooser:
                     tried.append(self._trial(items, scheme))
         return min(tried, key=lambda trial: trial.planned.cost)
 
-    def _with_groups(self, best: _Trial, alike: list[int], reason: str, most: float) -> _Trial:
-        """The same with each of these sets of parts built apart, if that costs ``most`` or less."""
-        found, groups = Items(best.items), []
-        for parts in alike:
-            own = found.holding(parts)
-            if len(own) > 1 and parts_of(own) == parts and not parts & parts_of(groups):
-                groups.append(joined(own, reason=reason))
-        items = [item for item in best.items if not item.parts & parts_of(groups)] + groups
+    def _with_less_to_hold(self, best: _Trial) -> _Trial:
+        """Each group that is taken changes what is held, and so what is worth trying next."""
+        tried: set[int] = set()
+        while True:
+            for alike in Awkwardness(best.order, best.held, self._weights, self._bench).groups():
+                if alike[0].parts not in tried:
+                    tried.add(alike[0].parts)
+                    trial = self._with_groups(best, alike, math.nextafter(best.planned.cost, 0))
+                    if trial is not best:
+                        break
+            else:
+                return best
+            best = trial
+
+    def _with_groups(self, best: _Trial, alike: list[Item], most: float) -> _Trial:
+        """The same with each of these groups built apart, if that costs ``most`` or less."""
+        found, groups = Items(best.items), list[Item]()
+        for group in alike:
+            own = found.holding(group.parts)
+            taken = parts_of(groups) | best.scheme.items[0].parts
+            if len(own) > 1 and parts_of(own) == group.parts and not group.parts & taken:
+                groups.append(replace(joined(own, reason=group.reason), cheeks=group.cheeks))
+        items = [
+            item.waiting_for(parts_of(group for group in groups if group.cheeks & item.parts))
+            for item in best.items
+            if not item.parts & parts_of(groups)
+        ] + groups
         if not groups or len(items) < 2 or not self._may_spend(best.items):
             return best
         bases = [item for item in items if item.parts & best.scheme.items[0].parts]
         try:
-            scheme = self._scheme(items, self._bases(bases)[0])
+            scheme = self._scheme(items, bases[0])
         except Deadlock:  # The user's predecessors lead out of a group and back into it.
             return best
         if len(scheme.forced) > len(best.scheme.forced):
@@ -135,6 +154,13 @@ class Chooser:
             f"against {without:g}, so it is {'done' if is_taken else 'not done'}."
         )
         return trial if is_taken else best
+
+    def _with_more_ways(self, best: _Trial) -> _Trial:
+        """Further ways in for what is held, and for what is fitted meanwhile."""
+        steps = zip(best.order, best.held, strict=True)
+        awkward = [item for fitted, held in steps if held for item in (*held, fitted)]
+        scheme = widened(best.scheme, awkward, self._planner) if awkward else None
+        return best if scheme is None else self._trial(best.items, scheme, best.order)
 
     def _may_spend(self, items: Sequence[Item]) -> bool:
         if self._effort < len(items):

@@ -95,6 +95,7 @@ class WorkbenchStatement:
         firsts = [ids[item] for item in self._bases]
         later = [item for item in stated.genes if item not in self._bases]
         pairs = [*stated.given_precedence(), *tightening.precedence, *self._one_after_another()]
+        pairs += [(end, g) for g in stated.genes for end in stated.rules.items.holding(g.cheeks)]
         if len(firsts) == 1:
             pairs, later = [*pairs, *((self._bases[0], item) for item in later)], []
         notes = stated.rules.notes_on_gaps(ids.__getitem__)
