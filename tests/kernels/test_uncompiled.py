@@ -1,5 +1,9 @@
 """A kernel does the same as plain Python as it does compiled, or else it is compiled."""
 
+import json
+import os
+import subprocess
+import sys
 from collections import Counter
 
 import numba
@@ -68,6 +72,16 @@ def test_every_call_of_a_search_has_the_same_effect(compared, make):
     asp.mutInsert(first, problem)
     asp.mutAnneal(first, problem, effort=0.0002)
     assert {"cross_guided"} < set(compared)
+
+
+def test_a_first_solve_of_the_stapler_compiles_nothing_and_gives_the_same_plan(stapler, tmp_path):
+    line = [sys.executable, "-m", "deap_asp", "solve", "stapler", "--seed", "3", "--json"]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    uncompiled_result = json.loads(subprocess.check_output(line, env=environment))
+    assert not list(tmp_path.rglob("*.kernel"))
+    assert uncompiled_result | {"seconds": 0} == asp.solve(stapler, seed=3).to_dict() | {
+        "seconds": 0
+    }
 
 
 @pytest.fixture

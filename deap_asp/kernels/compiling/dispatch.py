@@ -65,7 +65,7 @@ class Kernel(CPUDispatcher):
     def _compile_for_args(self, *arguments: Any) -> Callable[..., Any]:
         """Numba asks this for something to call with the arguments."""
         if self._cache.was_empty and not _INSISTING and not self.overloads:
-            with suppress(NeedsCompiling), clock.stopped():
+            with suppress(NeedsCompiling), clock.stopped(), _without_garbage_collection():
                 result = self._uncompiled(*arguments)
                 return lambda *_: result
         return super()._compile_for_args(*arguments)
@@ -92,7 +92,7 @@ def always_compiling() -> Iterator[None]:
 
 @contextmanager
 def _without_garbage_collection() -> Iterator[None]:
-    """Numba makes so many objects that looking through them costs a tenth of its time."""
+    """It would take a tenth of the time of compiling, or all that an uncompiled kernel has."""
     was_enabled = gc.isenabled()
     gc.disable()
     try:

@@ -18,8 +18,8 @@ from numba.cpython.unsafe.numbers import trailing_zeros
 from .values import NeedsCompiling, as_in_kernel, cast_to
 
 #: The processor time that a kernel may take uncompiled, for each line of it and of all that it
-#: calls. That is about a third of what compiling it takes.
-SECONDS_A_LINE = 0.005
+#: calls. That is about a quarter of what compiling it takes.
+SECONDS_A_LINE = 0.003
 _WRITES_BETWEEN_CHECKS = 1000
 
 
@@ -89,10 +89,12 @@ class Uncompiled:
         _CALL.writes, _CALL.deadline = writes, started + self._seconds_left
         try:
             return _plain(self._function(*as_in_kernel(arguments, _before_write)))
-        except Exception as error:  # Such as a division by zero, which a kernel takes calmly.
+        except BaseException as error:
             for array, index, old in reversed(writes):
                 array[index] = old
-            self._seconds_left = 0
+            if not isinstance(error, Exception):  # Ctrl-C never leaves a kernel's work half done.
+                raise
+            self._seconds_left = 0  # Also after a division by zero, which a kernel takes calmly.
             raise NeedsCompiling from error
         finally:
             self._seconds_left -= time.thread_time() - started
