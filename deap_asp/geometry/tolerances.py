@@ -199,6 +199,9 @@ UPRIGHT = cos(radians(40))
 LEAST_BASE, LIGHTEST_BASE = 0.25, 0.1
 #: Items that the search may start from. Each more thins out its beam.
 MOST_BASES = 8
+#: Further bases that are hubs, and their least share of the best one's merit, which is the parts
+#: that it touches times the root of its mass. Building on a hub leaves little to hold.
+MOST_HUBS, LEAST_HUB = 3, 0.5
 #: Places tried for a joint's tools, as each is a further mode of the step.
 MOST_ROOMS = 3
 #: Share of its items. Where no more of a file's sub-assembly holds together, it is a mere folder.

@@ -24,7 +24,9 @@ def at_workbench(
     for move, step, (hold, hold_in_turn) in zip(moves, steps, held, strict=True):
         fitting, side = assembly.fittings[move.id], step.attributes[UP]
         legs, tightens, obstacles = fitting.approaches[modes[move.id]]
-        in_place = ([part for part in own if (part in moved) != backwards] for own in obstacles)
+        in_place = [
+            tuple(part for part in own if (part in moved) != backwards) for own in obstacles
+        ]
         yield replace(
             move,
             legs=_outwards(legs) if backwards else legs,
@@ -33,7 +35,7 @@ def at_workbench(
             hold_in_turn=hold_in_turn,
             joint=joints[move.id],
             tightens=tightens,
-            cramped_by=tuple(min(in_place, key=len, default=())),
+            cramped_by=min(in_place, key=len, default=()),
             flexes=fitting.flexes if move.forced else None,
             stands_alone=fitting.stands_alone,
         )

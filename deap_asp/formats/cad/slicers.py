@@ -33,7 +33,7 @@ class Volume(NamedTuple):
         return self.role in _CUTTING_ROLES
 
 
-class Settings:
+class SlicerSettings:
     """The objects' names and volumes, by id, gathered from the elements of the settings files."""
 
     def __init__(self) -> None:

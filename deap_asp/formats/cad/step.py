@@ -24,7 +24,7 @@ from ..faults import warn
 from . import limits
 from .meshes import moved, solid
 from .source import Source, blaming
-from .step_records import Records
+from .step_records import StepRecords
 from .step_text import (
     PRODUCT_MARK,
     Copy,
@@ -107,7 +107,9 @@ def _mended(
     for name, bad_syntax in damage.items():
         file = files[name].file or source.path
         with blaming(file):
-            texts[name], place = Records(files[name].text).mended(has_bad_syntax=bool(bad_syntax))
+            texts[name], place = StepRecords(files[name].text).mended(
+                has_bad_syntax=bool(bad_syntax)
+            )
         places += [(file, place)] if place else []
     if places:
         (file, place), *others = places

@@ -25,7 +25,7 @@ _ROOT = re.compile(
 _OPERATOR = "CARTESIAN_TRANSFORMATION_OPERATOR_3D"
 
 
-class Records:
+class StepRecords:
     """The text after each ``#n=`` of a data section that has no comments, by that number."""
 
     def __init__(self, text: str) -> None:

@@ -12,7 +12,7 @@ from ..tables.text import decode_numbers
 from .archives import Archive, is_packed
 from .limits import limit_bytes, limit_parts
 from .source import Source, blaming
-from .step_records import STRING, Records
+from .step_records import STRING, StepRecords
 from .tree import Node, count_parts
 
 STEP_SUFFIXES = ".step", ".stp", ".p21", ".stpz", ".stepz"
@@ -116,9 +116,9 @@ def copies(source: Source, main: Path) -> list[Copy]:
         text = _PRODUCT.sub(_marked, _whole_text(source, file, is_main=not index))
         count_parts(_structure(text), leaves=True)
         if "CARTESIAN_TRANSFORMATION_OPERATOR_3D" in text:
-            Records(text).refuse_distortions()
+            StepRecords(text).refuse_distortions()
         if "INVISIBILITY" in text:
-            text = Records(text).with_hidden_shapes_styled()
+            text = StepRecords(text).with_hidden_shapes_styled()
         return _DOCUMENT.sub(
             lambda entity: re.sub(STRING, lambda name: renamed(name[0], index, file), entity[0]),
             text,

@@ -24,7 +24,7 @@ from ...model.errors import some_of
 from .archives import Archive, is_packed
 from .limits import limit_parts, limit_triangles
 from .meshes import checked, scaling, solid
-from .slicers import SETTINGS_FILES, Settings, Volume
+from .slicers import SETTINGS_FILES, SlicerSettings, Volume
 from .source import Source
 from .tree import Body, Node, count_parts
 
@@ -122,7 +122,7 @@ class _Model:
 
     def __init__(self, package: _Package, prepared: Callable[[bytes], bytes]) -> None:
         self.objects: dict[_Key, _Object] = {}
-        self.build, self.millimetres, self.settings = _Object(), 1.0, Settings()
+        self.build, self.millimetres, self.settings = _Object(), 1.0, SlicerSettings()
         self.colours: dict[tuple[str, str | None], list[Vector | None]] = {}
         self._object, self._palette = _Object(), list[Vector | None]()
         self._files = [_RELATIONSHIPS]

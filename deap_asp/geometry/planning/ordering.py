@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from ..measuring.compass import Way
@@ -37,7 +37,7 @@ class Orderer:
         base: Item,
         support: Links,
         preferences: Iterable[Preference],
-        axial: dict[Item, list[Way]],
+        axial: Mapping[Item, Sequence[Way]],
     ) -> None:
         self._items, self._axial = _outwards(items, base, support), axial
         number = {p: n for n, item in enumerate(self._items) for p in members(item.parts)}

@@ -13,9 +13,9 @@ from ...model.assembly import Mesh, Part
 from ..tolerances import LARGE_COMPONENT, UNIT_GAP
 from .fixings import LOOSE_KINDS
 from .kinds import judged
-from .layout import Layout
 from .names import named_fastener
 from .outlines import HEADED, SLEEVE, outline_of
+from .places import Places
 from .units import sort_of
 
 # What CAD systems call a body that its author has not named: "Body3", "Cut-Extrude2[1]".
@@ -47,8 +47,8 @@ def fused_components(parts: Sequence[Part], among: Sequence[int], has_units: boo
     several = [number for number in among if len(parts[number].mesh.bodies) > 1]
     if not several:
         return []
-    layout = Layout(parts)
-    shares = layout.diagonals / layout.box(range(len(parts))).diagonal
+    places = Places(parts)
+    shares = places.diagonals / places.box(range(len(parts))).diagonal
     # Of small components only a pattern of pieces is ever split, so the rest are not measured.
     several = [n for n in several if shares[n] > LARGE_COMPONENT / 2 or _repeats(parts[n].mesh)]
     firsts = {parts[number].mesh: parts[number] for number in reversed(several)}
@@ -78,9 +78,9 @@ def _repeats(mesh: Mesh) -> bool:
 def _signs(part: Part, has_units: bool) -> set[str] | None:
     """The signs that a component's bodies are separate pieces; None if it is one thing to buy."""
     bodies = bodies_of(part)
-    everything, layout = range(len(bodies)), Layout(bodies)
-    diagonal = layout.box(everything).diagonal
-    is_scattered = layout.pieces(everything, UNIT_GAP * diagonal) > 1
+    everything, places = range(len(bodies)), Places(bodies)
+    diagonal = places.box(everything).diagonal
+    is_scattered = places.pieces(everything, UNIT_GAP * diagonal) > 1
     outline = outline_of(part.mesh)
     is_screw = outline and outline.family == HEADED and outline.radius < 0.2 * outline.length
     if not is_scattered and (is_screw or named_fastener(part.name)):
@@ -100,14 +100,14 @@ def _signs(part: Part, has_units: bool) -> set[str] | None:
         radius = own.outer_radius if is_sleeve else own.radius
         return any(each.is_round and 0.75 < each.bore / radius < 1.3 for each in holes)
 
-    turned = layout.sizes[[outline_of(body.mesh) is not None for body in bodies]]
+    turned = places.sizes[[outline_of(body.mesh) is not None for body in bodies]]
     copies = max((np.isclose(turned, size, rtol=1e-2).sum() for size in turned), default=0)
     has_hardware = any(kind in LOOSE_KINDS for kind in evidence.kinds.values())
     fitted = sum(map(is_fitted, everything))
     signs = {
         "scattered": is_scattered,
         "fitted": fitted > 0,
-        "many": (layout.sizes > 0.1 * layout.sizes.max()).sum() > 4,
+        "many": (places.sizes > 0.1 * places.sizes.max()).sum() > 4,
         "fastened": has_hardware or fitted > 2,
         "pattern": is_scattered and copies >= _LEAST_COPIES and len(turned) == len(bodies),
     }

@@ -4,21 +4,21 @@ from collections import defaultdict
 
 import numpy as np
 
-from .layout import Layout, Passage, Stretch
 from .outlines import SLEEVE, Outline, outline_of
+from .places import Passage, Places, Stretch
 
 
 class Evidence:
     """The shapes and places of a product's parts, which are known by number."""
 
-    def __init__(self, layout: Layout) -> None:
-        self.layout = layout
+    def __init__(self, places: Places) -> None:
+        self.places = places
         #: The largest part is no fastener, whatever it looks like or is called.
-        self.largest = layout.largest(range(len(layout.parts)))
+        self.largest = places.largest(range(len(places.parts)))
         #: The outlines of the other parts that have one.
         self.outlines: dict[int, Outline] = {
             number: outline
-            for number, part in enumerate(layout.parts)
+            for number, part in enumerate(places.parts)
             if number != self.largest and (outline := outline_of(part.mesh))
         }
         #: For each headed part and each rod, what its shank passes through, from the head on.
@@ -37,7 +37,7 @@ class Evidence:
 
     def stretch(self, part: int) -> Stretch:
         """The axis of a part that has an outline, from its head to its tip."""
-        outline, placement = self.outlines[part], self.layout.parts[part].placement
+        outline, placement = self.outlines[part], self.places.parts[part].placement
         turn, shift = placement[:3, :3], placement[:3, 3]
         return Stretch(turn @ outline.head + shift, turn @ outline.axis, outline.length)
 
@@ -50,14 +50,14 @@ class Evidence:
     def hosts(self, part: int, reach: float = 1.1) -> list[Passage]:
         """The parts round a sleeve and within so many of its outer radii, but for its shanks."""
         reach *= self.outlines[part].outer_radius
-        around = self.layout.passages(part, self.stretch(part), reach)
+        around = self.places.passages(part, self.stretch(part), reach)
         return [each for each in around if each.part not in self.shanks_in[part]]
 
     def ends_within(self, part: int) -> bool:
         """Whether the last part on a shank goes on beyond its tip."""
         outline = self.outlines[part]
         beyond = self.stretch(part).between(outline.length, outline.length + outline.radius)
-        further = self.layout.passages(part, beyond, 1.8 * outline.radius)
+        further = self.places.passages(part, beyond, 1.8 * outline.radius)
         return any(each.part == self.passages[part][-1].part for each in further)
 
     def lies_in_groove(self, part: int) -> bool:
@@ -66,8 +66,8 @@ class Evidence:
         bore, rim = outline.radius, outline.outer_radius
         heights = outline.length * np.array([-0.4, 0.5, 1.4])
         middle, lip = (bore + rim) / 2, 0.1 * (rim - bore)
-        for other in set(self.layout.near(stretch, rim)) - {part}:
-            radii = self.layout.radii(part, stretch, other, heights)
+        for other in set(self.places.near(stretch, rim)) - {part}:
+            radii = self.places.radii(part, stretch, other, heights)
             hole, shaft = (np.median(each, axis=1) for each in radii)
             if 0.8 * bore < shaft[1] < middle and shaft[::2].min() > max(shaft[1], bore) + lip:
                 return True
@@ -78,4 +78,4 @@ class Evidence:
     def _along_shank(self, part: int) -> list[Passage]:
         outline = self.outlines[part]
         reach = min(max(outline.flare, 1.8), 2.5) * outline.radius
-        return self.layout.passages(part, self.shank(part), reach)
+        return self.places.passages(part, self.shank(part), reach)

@@ -8,9 +8,9 @@ from ...kernels.arrays import Floats
 from ..tolerances import SUNK_BORE, TAPPED_BORE, TIGHT_BORE
 from .evidence import Evidence
 from .fixings import INSERT, NUT, RIVET, SCREW, SET_SCREW, SHANKS, STUD, WASHER, Fixing, Joint
-from .layout import Passage
 from .names import HAND, named_drive
 from .outlines import HEADED, SCREWDRIVER, SLEEVE, SPANNER
+from .places import Passage
 
 Pair = tuple[int, int]
 
@@ -37,7 +37,7 @@ class Joinery:
         head, axis, length = evidence.stretch(part)
         drive = outline.drive
         if kind in (SCREW, SET_SCREW):
-            name = evidence.layout.parts[part].name
+            name = evidence.places.parts[part].name
             drive = drive or (HAND if outline.is_knurled else named_drive(name) or SCREWDRIVER)
         elif kind != NUT or self._is_captive(part):
             drive = {RIVET: "riveter", INSERT: "press"}.get(kind)
@@ -71,7 +71,7 @@ class Joinery:
         for shank in evidence.shanks_in[part]:
             passage = next(each for each in evidence.passages[shank] if each.part == part)
             origin, axis, _ = evidence.stretch(shank)
-            own = evidence.layout.parts[part]
+            own = evidence.places.parts[part]
             points = own.mesh.vertices @ own.placement[:3, :3].T + own.placement[:3, 3] - origin
             heights, widest = points @ axis, np.linalg.norm(np.cross(points, axis), axis=1).max()
             if np.ptp(heights) > 0:

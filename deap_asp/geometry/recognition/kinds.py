@@ -14,9 +14,9 @@ from ...model.assembly import Part
 from ..tolerances import SUNK_BORE, TIGHT_BORE
 from .evidence import Evidence
 from .fixings import INSERT, NUT, PIN, RING, RIVET, SCREW, SET_SCREW, SHANKS, STUD, WASHER
-from .layout import Layout
 from .names import named_fastener
 from .outlines import HEADED, ROD, SLEEVE
+from .places import Places
 
 # The outlines that a name needs before it is believed.
 _FAMILIES = {STUD: (ROD,), PIN: (ROD, HEADED, SLEEVE), INSERT: (SLEEVE,), RING: (SLEEVE,)}
@@ -24,7 +24,7 @@ _FAMILIES = {STUD: (ROD,), PIN: (ROD, HEADED, SLEEVE), INSERT: (SLEEVE,), RING: 
 
 def judged(parts: Sequence[Part]) -> Evidence:
     """The evidence on some parts, with the kind of each that is a fastener."""
-    evidence = Evidence(Layout(parts))
+    evidence = Evidence(Places(parts))
     judge = _Judge(evidence)
     judge.decide(judge.by_shape)
     judge.decide(judge.by_name, for_copies=False)
@@ -39,15 +39,15 @@ class _Judge:
     """The rules, each of which gives a part's kind or None, and the ``kinds`` found so far."""
 
     def __init__(self, evidence: Evidence) -> None:
-        self._evidence, self._layout = evidence, evidence.layout
+        self._evidence, self._places = evidence, evidence.places
         self._outlines, self._passages = evidence.outlines, evidence.passages
-        self._named = {name: named_fastener(name) for name in {p.name for p in self._layout.parts}}
+        self._named = {name: named_fastener(name) for name in {p.name for p in self._places.parts}}
         self.kinds: dict[int, str] = {}
 
     def decide(self, rule: Callable[[int], str | None], for_copies: bool = True) -> None:
         """Judge the parts that have no kind yet. Copies follow, if a quarter of them are alike."""
         copies = defaultdict(list)
-        for number, part in enumerate(self._layout.parts):
+        for number, part in enumerate(self._places.parts):
             if number not in self.kinds and number != self._evidence.largest:
                 copies[part.mesh].append(number)
         decided: dict[int, str] = {}
@@ -74,7 +74,7 @@ class _Judge:
 
     def by_name(self, part: int) -> str | None:
         """A name counts unless the shape speaks against it."""
-        kind, outline = self._named[self._layout.parts[part].name], self._outlines.get(part)
+        kind, outline = self._named[self._places.parts[part].name], self._outlines.get(part)
         if not outline:
             return None if kind in _FAMILIES else kind
         if kind in _FAMILIES:
@@ -90,16 +90,16 @@ class _Judge:
         outline, shanks = self._outlines.get(part), self._evidence.shanks_in[part]
         if len(shanks) != 1 or (outline and (outline.is_round or outline.family != SLEEVE)):
             return None
-        layout, (shank,) = self._layout, shanks
+        places, (shank,) = self._places, shanks
         screw, passages = self._outlines[shank], self._passages[shank]
         place = [each.part for each in passages].index(part)
         hole, width = passages[place], 2 * screw.radius
         origin, axis, _ = self._evidence.stretch(shank)
         fits = hole.is_round and 0.7 < hole.bore / screw.radius < 1.15
-        is_central = np.linalg.norm(np.cross(layout.centres[part] - origin, axis)) < 0.5 * width
+        is_central = np.linalg.norm(np.cross(places.centres[part] - origin, axis)) < 0.5 * width
         is_small = hole.end - hole.start < 1.8 * width
-        is_small &= bool((np.sort(2 * layout.halves[part])[1:] < (3.6 * width, 5 * width)).all())
-        clamps = any(layout.sizes[each.part] > 2 * layout.sizes[part] for each in passages[:place])
+        is_small &= bool((np.sort(2 * places.halves[part])[1:] < (3.6 * width, 5 * width)).all())
+        clamps = any(places.sizes[each.part] > 2 * places.sizes[part] for each in passages[:place])
         is_last = all(each.bore > TIGHT_BORE * screw.radius for each in passages[place + 1 :])
         is_nut = screw.family == HEADED and fits and is_central and is_small and clamps and is_last
         return NUT if is_nut else None
@@ -197,8 +197,8 @@ class _Judge:
 
     def _joins(self, part: int) -> bool:
         """Whether a shank passes through two parts or more, of which one is much larger."""
-        sizes = self._layout.sizes[[each.part for each in self._passages[part]]]
-        return len(sizes) > 1 and bool(sizes.max() > 3 * self._layout.sizes[part])
+        sizes = self._places.sizes[[each.part for each in self._passages[part]]]
+        return len(sizes) > 1 and bool(sizes.max() > 3 * self._places.sizes[part])
 
     def _is_barrel(self, part: int) -> bool:
         """Whether a screw nearly as thick enters its tip, as in a binding post."""

@@ -20,7 +20,7 @@ from .machines import bearings, fans, is_motor, is_sealed_bearing, tied_cases
 from .names import is_mounting, named_unit
 
 
-class Found(NamedTuple):
+class FoundUnit(NamedTuple):
     """A unit's parts, what sort of thing it is, and its name in the tree if it has one."""
 
     parts: tuple[int, ...]
@@ -37,7 +37,7 @@ def groups_of(parts: Sequence[Part]) -> dict[str, list[int]]:
     return dict(sorted(groups.items(), key=lambda group: -len(group[1])))
 
 
-def find_units(parts: Sequence[Part], apart: Collection[int], has_units: bool) -> list[Found]:
+def find_units(parts: Sequence[Part], apart: Collection[int], has_units: bool) -> list[FoundUnit]:
     """The bought-in units, which share no part and have none of those that must stay ``apart``."""
     evidence = judged(parts)
     free, found = set(range(len(parts))) - set(apart), []
@@ -46,7 +46,7 @@ def find_units(parts: Sequence[Part], apart: Collection[int], has_units: bool) -
         is_free = len(members) > 1 and free.issuperset(members)
         if is_free and not _is_the_product(evidence, members, sort == "board" and not label):
             free.difference_update(members)
-            found.append(Found(tuple(sorted(members)), sort, label))
+            found.append(FoundUnit(tuple(sorted(members)), sort, label))
 
     for label, members in groups_of(parts).items():
         if free.issuperset(members) and (sort := sort_of(evidence, members, label, has_units)):
@@ -63,10 +63,10 @@ def find_units(parts: Sequence[Part], apart: Collection[int], has_units: bool) -
 
 def sort_of(evidence: Evidence, parts: Sequence[int], name: str, has_units: bool) -> str | None:
     """The sort of bought-in unit that these parts make together, if they make one."""
-    layout = evidence.layout
+    places = evidence.places
     if len(parts) < 2 or all(part in evidence.kinds for part in parts):
         return None
-    pieces = {named_unit(layout.parts[part].name, is_piece=True) for part in parts}
+    pieces = {named_unit(places.parts[part].name, is_piece=True) for part in parts}
     named = named_unit(name) or (pieces.pop() if len(pieces) == 1 else None)
     if named and _is_one_thing(evidence, parts):
         return named
@@ -80,7 +80,7 @@ def sort_of(evidence: Evidence, parts: Sequence[int], name: str, has_units: bool
         is_loose = any(evidence.kinds.get(part) in LOOSE_KINDS for part in rest)
         is_core = (
             len(rest) <= len(members)
-            and layout.box(parts).diagonal < 1.5 * layout.box(members).diagonal
+            and places.box(parts).diagonal < 1.5 * places.box(members).diagonal
         )
         if not rest or (sort in ("board", "component") and is_core and not is_loose):
             return sort
@@ -89,7 +89,7 @@ def sort_of(evidence: Evidence, parts: Sequence[int], name: str, has_units: bool
 
 def _is_the_product(evidence: Evidence, parts: Sequence[int], is_bare_board: bool) -> bool:
     """Whether parts have the largest of all among them, and leave nothing to be built into."""
-    sizes = evidence.layout.sizes
+    sizes = evidence.places.sizes
     if evidence.largest not in parts:
         return False
     return is_bare_board or np.delete(sizes, parts).max(initial=0) < 0.25 * sizes[evidence.largest]
@@ -97,22 +97,22 @@ def _is_the_product(evidence: Evidence, parts: Sequence[int], is_bare_board: boo
 
 def _is_one_thing(evidence: Evidence, parts: Sequence[int]) -> bool:
     """Whether parts are neither a folder of units, nor a unit with what a fitter mounts it by."""
-    layout, kinds = evidence.layout, evidence.kinds
-    if any(is_mounting(layout.parts[p].name) or kinds.get(p) in (NUT, INSERT) for p in parts):
+    places, kinds = evidence.places, evidence.kinds
+    if any(is_mounting(places.parts[p].name) or kinds.get(p) in (NUT, INSERT) for p in parts):
         return False
     screws = [part for part in parts if kinds.get(part) == SCREW]
     if any(each.part not in parts for s in screws for each in evidence.passages.get(s, ())):
         return False
-    sizes = layout.sizes[list(parts)]
+    sizes = places.sizes[list(parts)]
     is_largest = sizes > 0.999 * sizes.max()
     # Beside a part that is named as a whole unit, screws and other large parts are the fitter's.
-    is_whole = np.array([named_unit(layout.parts[part].name) is not None for part in parts])
+    is_whole = np.array([named_unit(places.parts[part].name) is not None for part in parts])
     is_large = sizes > 0.5 * sizes[is_whole].max(initial=0)
     if is_whole.any() and not is_whole.all() and (screws or (is_large & ~is_whole).any()):
         return False
     if is_largest.all() or (is_largest & is_whole).sum() > 1:
         return False
-    return layout.pieces(parts, UNIT_GAP * layout.box(parts).diagonal) == 1
+    return places.pieces(parts, UNIT_GAP * places.box(parts).diagonal) == 1
 
 
 def _clusters(

@@ -19,7 +19,7 @@ from ..tolerances import (
 )
 from .islands import compare_islands, tight_boxes
 from .masses import girths
-from .patches import Limits, Patch, patch_between
+from .patches import GapLimits, Patch, patch_between
 
 # Across a gap all round, faces bear that are up to this many times as far as the nearest two.
 _ACROSS_GAP = 1.5
@@ -67,7 +67,7 @@ class Contacts:
         firsts, kinds = arrangement.repeats(pairs, reaches / self._diagonal)
         solids, poses = arrangement.solids(), arrangement.relative_poses(pairs[firsts])
         tasks = [
-            partial(patch_between, solids[one], solids[other], pose, Limits(*limits[row]))
+            partial(patch_between, solids[one], solids[other], pose, GapLimits(*limits[row]))
             for row, (one, other), pose in zip(firsts, pairs[firsts], poses, strict=True)
         ]
         measured = run_all(tasks, "Finding supports")

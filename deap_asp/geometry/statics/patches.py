@@ -37,7 +37,7 @@ _SUNK_SHARE = 0.8
 _PROBES = np.vstack([np.eye(6), -np.eye(6), np.random.default_rng(0).normal(size=(116, 6))])
 
 
-class Limits(NamedTuple):
+class GapLimits(NamedTuple):
     """The gaps that matter to a pair of parts."""
 
     reach: float  # Faces this near bear on each other.
@@ -64,7 +64,7 @@ class Patch(NamedTuple):
         return self._replace(points=points, normals=normals)
 
 
-def patch_between(one: Solid, other: Solid, pose: Floats, limits: Limits) -> Patch | None:
+def patch_between(one: Solid, other: Solid, pose: Floats, limits: GapLimits) -> Patch | None:
     """The patch in the second's frame, to which ``pose`` leads; None if neither bears."""
     axes = np.vstack([np.eye(3), pose[:, :3].T])
     for samples in (CONTACT_SAMPLES, CLOSER_SAMPLES):
@@ -101,7 +101,7 @@ def spanning(points: Floats, normals: Floats) -> Array:
 
 
 def _both_facing(
-    one: Solid, other: Solid, pose: Floats, limits: Limits, samples: int
+    one: Solid, other: Solid, pose: Floats, limits: GapLimits, samples: int
 ) -> tuple[Floats, Floats]:
     """The samples of each, in the second's frame. A normal is the way that it pushes the first."""
     rotation, shift = pose[:, :3], pose[:, 3]
@@ -116,7 +116,7 @@ def _both_facing(
     return own, met
 
 
-def _facing(own: Solid, other: Solid, pose: Floats, limits: Limits, samples: int) -> Floats:
+def _facing(own: Solid, other: Solid, pose: Floats, limits: GapLimits, samples: int) -> Floats:
     rows, count = np.empty((samples, facing.COLUMNS)), len(own.corners)
     near, areas = np.empty(count, np.int32), np.empty(count)
     polygons, stack = np.empty((2, facing.MOST_CORNERS, 3)), np.empty(MAX_LEVELS + 2, np.int32)
@@ -126,7 +126,7 @@ def _facing(own: Solid, other: Solid, pose: Floats, limits: Limits, samples: int
     return rows[: facing.sample_facing(own, other, pose, limits.reach, depth, rows, *scratch)]
 
 
-def _bearing(rows: Floats, axes: Floats, limits: Limits) -> tuple[Floats, Floats]:
+def _bearing(rows: Floats, axes: Floats, limits: GapLimits) -> tuple[Floats, Floats]:
     """The samples that bear, and the direction of each one's force.
 
     Faces bear where they are opposite. If few are, a corner also bears on the face that it touches.

@@ -13,11 +13,19 @@ from ..measuring.compass import FRAME, Way
 from ..measuring.survey import Survey
 from ..measuring.tool_room import tool_rooms
 from ..planning.fasteners import is_fastener
-from ..planning.items import Item
+from ..planning.items import Item, parts_of
 from ..recognition.fixings import RING, SHANKS
-from ..sets import members, set_of, union
+from ..sets import members, neighbours, set_of, union
 from ..statics import BONDED, Statics
-from ..tolerances import FLAT_RING, LEAST_BASE, LIGHTEST_BASE, MOST_BASES, SNAP_DEPTH
+from ..tolerances import (
+    FLAT_RING,
+    LEAST_BASE,
+    LEAST_HUB,
+    LIGHTEST_BASE,
+    MOST_BASES,
+    MOST_HUBS,
+    SNAP_DEPTH,
+)
 
 
 class Bench:
@@ -74,7 +82,8 @@ class Bench:
     def bases(self, items: Sequence[Item]) -> list[Item]:
         """The items that are substantial enough to be held fast, the largest first.
 
-        A very light one is left out, as a long lead or a label has a large box too.
+        A very light one is left out, as a long lead or a label has a large box too. A smaller
+        one counts if it is a hub: heavy, and touched by many.
         """
         following = union(item.waits_for for item in items)
         able = [item for item in items if not item.parts & following] or items
@@ -82,7 +91,13 @@ class Bench:
         masses = np.array([self.statics.masses[list(members(item.parts))].sum() for item in able])
         heavy = list(compress(able, masses >= LIGHTEST_BASE * masses.max()))
         heavy.sort(key=lambda item: (-float(f"{item.size:.4g}"), item.parts))
-        return [item for item in heavy[:MOST_BASES] if item.size >= LEAST_BASE * heavy[0].size]
+        large = [item for item in heavy[:MOST_BASES] if item.size >= LEAST_BASE * heavy[0].size]
+        present, near = parts_of(items), self.statics.neighbours
+        touched = [(neighbours(item.parts, near) & present).bit_count() for item in able]
+        merits = (np.sqrt(masses / masses.max()) * touched).round(4)
+        ranked = np.argsort(-merits, kind="stable")[:MOST_HUBS]
+        hubs = [able[index] for index in ranked if merits[index] >= LEAST_HUB * merits.max()]
+        return list(dict.fromkeys(large + hubs))
 
     def is_steady(self, base: Item, parts: int) -> list[bool]:
         """With each side up, whether the work stands: as a whole, or at least its base alone."""

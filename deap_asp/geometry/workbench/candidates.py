@@ -47,7 +47,7 @@ def drawn_subassemblies(items: Sequence[Item], base: Item, bench: Bench) -> list
 
     Each is cut down to what holds together. A mere folder, such as one of screws, has none of that.
     """
-    found, drawn = Items(items), defaultdict(int)
+    found, drawn = Items(items), defaultdict[tuple[str, ...], int](int)
     for part in members(found.parts):
         for depth in range(len(within := bench.parts[part].within)):
             drawn[within[: depth + 1]] |= 1 << part

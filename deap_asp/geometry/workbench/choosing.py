@@ -147,7 +147,9 @@ class Chooser:
             return best
         trial = self._trial(items, scheme, best.order)
         cost, without = trial.planned.cost, best.planned.cost
-        names = some_of(self._bench.parts[group.parts.bit_length() - 1].id for group in groups)
+        sizes = self._bench.survey.arrangement.sizes
+        largest = (max(members(group.parts), key=sizes.__getitem__) for group in groups)
+        names = some_of(self._bench.parts[part].id for part in largest)
         is_taken = cost <= most
         self._comparisons.append(
             f"Building apart the {groups[0].parts.bit_count()} parts around {names} costs {cost:g} "

@@ -14,7 +14,7 @@ from ...model.surcharges import TRAVEL
 Counts = tuple[float, ...]
 
 
-class Entry(NamedTuple):
+class TradeOff(NamedTuple):
     """A sequence, the values with which it has its counts, and the cost that settles ties."""
 
     genes: list[int]
@@ -22,11 +22,11 @@ class Entry(NamedTuple):
     cost: float
 
 
-class Archive:
+class ParetoArchive:
     """One entry for each combination of counts that none beats: the cheapest that was offered."""
 
     def __init__(self) -> None:
-        self.entries: dict[Counts, Entry] = {}
+        self.entries: dict[Counts, TradeOff] = {}
 
     def wants(self, counts: Counts, cost: float) -> bool:
         """Whether a plan would be kept."""
@@ -34,7 +34,7 @@ class Archive:
             return cost < self.entries[counts].cost
         return not any(_is_as_good(other, counts) for other in self.entries)
 
-    def add(self, counts: Counts, entry: Entry) -> None:
+    def add(self, counts: Counts, entry: TradeOff) -> None:
         """Keep a plan if it is wanted, and drop those that it beats."""
         if self.wants(counts, entry.cost):
             self.entries = {c: e for c, e in self.entries.items() if not _is_as_good(counts, c)}

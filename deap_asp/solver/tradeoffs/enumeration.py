@@ -14,7 +14,7 @@ from ...kernels.arrays import Array, Floats
 from ...kernels.model.holding import recount
 from ...model.mode_costs import HANDS, HOLD, TURN, ModeCosts, beyond_hands
 from ..run import Run
-from .archive import Archive, Entry
+from .archive import ParetoArchive, TradeOff
 from .options import Option, bits_of, list_bits, options_of
 
 _MOST_STEPS, _MOST_OPTIONS = 64, 5_000
@@ -45,7 +45,7 @@ class _Layer(NamedTuple):
 
 
 def enumerate_front(
-    run: Run, terms: Sequence[str], archive: Archive, seconds: float | None
+    run: Run, terms: Sequence[str], archive: ParetoArchive, seconds: float | None
 ) -> bool:
     """Put the whole front into the archive, unless that is too much work. Says whether it did."""
     if len(run.problem) > _MOST_STEPS:
@@ -83,7 +83,7 @@ class _Enumeration:
         ends = np.column_stack([self._codes[:, columns], self._genes * has_travel])
         self._endings = np.unique(ends, axis=0, return_inverse=True)[1].ravel()
 
-    def fill(self, archive: Archive) -> None:
+    def fill(self, archive: ParetoArchive) -> None:
         size = self._encoding.graph.size
         bases = np.arange(1 if self._encoding.gravity is None else size)
         zeros, counts = np.zeros(len(bases), int), np.zeros((len(bases), len(self._terms)))
@@ -94,7 +94,9 @@ class _Enumeration:
             if archive.wants(tuple(total.tolist()), cost):
                 options = list(self._traced(layers, row))[::-1]
                 chosen = {self._encoding.numbering.ids[o.gene]: o.chosen for o in options}
-                archive.add(tuple(total.tolist()), Entry([o.gene for o in options], chosen, cost))
+                archive.add(
+                    tuple(total.tolist()), TradeOff([o.gene for o in options], chosen, cost)
+                )
 
     def _traced(self, layers: list[_Layer], row: int) -> Iterator[Option]:
         for layer in layers[:0:-1]:

@@ -13,7 +13,7 @@ from ...operators import Individual, initGreedy, mutAnneal, mutDescent, mutInser
 from ..run import Run
 from ..searches import search
 from ..settings import Settings
-from .archive import Archive, Counts, Entry
+from .archive import Counts, ParetoArchive, TradeOff
 
 # selTournamentDCD needs a multiple of four.
 _POPULATION = 40
@@ -37,7 +37,7 @@ class TradeOffSearch:
     of a large product, so some children also get a local search, under one of many weightings.
     """
 
-    def __init__(self, run: Run, terms: Sequence[str], archive: Archive) -> None:
+    def __init__(self, run: Run, terms: Sequence[str], archive: ParetoArchive) -> None:
         self._run, self._terms, self._archive = run, terms, archive
         self._weightings = _weightings(len(terms))
         self._weighted = cache(self._reweighted)
@@ -127,13 +127,13 @@ class TradeOffSearch:
 
 
 def offer(
-    genes: Sequence[int], weighted: Problem, run: Run, terms: Sequence[str], archive: Archive
+    genes: Sequence[int], weighted: Problem, run: Run, terms: Sequence[str], archive: ParetoArchive
 ) -> Counts:
     """Offer a sequence with the values that it takes under some weights. Gives its counts."""
     (cost,), paid = run.evaluate(genes), weighted.counts(genes)
     counts = tuple(paid[name] for name in terms)
     if archive.wants(counts, cost):
-        archive.add(counts, Entry(list(genes), weighted.chosen(genes), cost))
+        archive.add(counts, TradeOff(list(genes), weighted.chosen(genes), cost))
     return counts
 
 

@@ -19,7 +19,7 @@ from ..seeding import chosen_seed
 from ..settings import Settings
 from ..solve import Interrupted
 from ..warmup import crossing, maturing, warm_up
-from .archive import Archive, traded_terms
+from .archive import ParetoArchive, traded_terms
 from .enumeration import enumerate_front
 from .nsga2 import TradeOffSearch, offer
 
@@ -59,7 +59,7 @@ def pareto(
         On Ctrl-C. Its ``result`` is the `Front` so far.
     """
     job = Job.of(problem, done, reverse, target)
-    terms, archive = traded_terms(job.problem, trade), Archive()
+    terms, archive = traded_terms(job.problem, trade), ParetoArchive()
     limits, seed = pareto_limits(time_limit, generations), chosen_seed(seed)
 
     job.require_plan(limits.time_limit)
@@ -90,7 +90,7 @@ def pareto(
     return front
 
 
-def _plans(job: Job, terms: Sequence[str], archive: Archive) -> list[Plan]:
+def _plans(job: Job, terms: Sequence[str], archive: ParetoArchive) -> list[Plan]:
     """Cheapest first. An order takes its cheapest values, unless those have other counts."""
     plans = []
     for counts, (genes, chosen, _) in archive.entries.items():

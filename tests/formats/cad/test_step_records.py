@@ -3,7 +3,7 @@ import re
 import pytest
 
 import deap_asp as asp
-from deap_asp.formats.cad.step_records import Records
+from deap_asp.formats.cad.step_records import StepRecords
 from deap_asp.formats.cad.step_text import claimed_precision
 
 
@@ -23,7 +23,7 @@ def with_records(text, added):
     ],
 )
 def test_damage_that_no_shape_depends_on_costs_no_other_record(bracket_text, broken):
-    text, place = Records(with_records(bracket_text, broken)).mended(has_bad_syntax=True)
+    text, place = StepRecords(with_records(bracket_text, broken)).mended(has_bad_syntax=True)
     assert place
     assert text.count("\n") == bracket_text.count("\n") + 1
     numbers = [set(re.findall(r"#(\d+) ?=", each)) - {"90000"} for each in (text, bracket_text)]
@@ -31,7 +31,7 @@ def test_damage_that_no_shape_depends_on_costs_no_other_record(bracket_text, bro
 
 
 def test_a_sound_file_has_no_damage(bracket_text):
-    assert Records(bracket_text).mended(has_bad_syntax=True)[1] is None
+    assert StepRecords(bracket_text).mended(has_bad_syntax=True)[1] is None
 
 
 @pytest.mark.parametrize(
@@ -45,7 +45,7 @@ def test_a_sound_file_has_no_damage(bracket_text):
 )
 def test_damage_to_a_shape_or_placement_is_refused(bracket_text, old, new, message):
     with pytest.raises(asp.InputError, match=message):
-        Records(bracket_text.replace(old, new, 1)).mended(has_bad_syntax=True)
+        StepRecords(bracket_text.replace(old, new, 1)).mended(has_bad_syntax=True)
 
 
 @pytest.mark.parametrize(
@@ -53,7 +53,7 @@ def test_damage_to_a_shape_or_placement_is_refused(bracket_text, old, new, messa
     [("1.", "1.", None), ("1.", "$", None), ("-1.", "1.", "mirrors"), ("1.", "2.", "scales")],
 )
 def test_only_a_rigid_operator_may_place_a_part(y, scale, message):
-    records = Records(
+    records = StepRecords(
         f"DATA;#1=SHAPE_REPRESENTATION_RELATIONSHIP(#2);#3=DIRECTION('',(0.,{y},0.));"
         f"#2=CARTESIAN_TRANSFORMATION_OPERATOR_3D('','','',$,#3,#4,{scale},$);ENDSEC;"
     )

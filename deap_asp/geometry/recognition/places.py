@@ -64,7 +64,7 @@ class Passage(NamedTuple):
 _PASSAGES: WeakKeyDictionary[Mesh, dict[bytes, Passage | None]] = WeakKeyDictionary()
 
 
-class Layout:
+class Places:
     """Each part's box in place: its centre, its three axes as rows, and half its extents."""
 
     def __init__(self, parts: Sequence[Part]) -> None:
