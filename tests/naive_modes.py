@@ -7,7 +7,7 @@ from functools import cache
 from itertools import combinations, permutations
 
 import deap_asp as asp
-from tests import naive_gravity
+from tests import naive_choices, naive_gravity
 
 
 @dataclass
@@ -79,14 +79,7 @@ class Case:
             ]
         return min(cost for cost, _ in ends)
 
-    def best(self, reverse=False, targets=None, done=()):
-        """The least cost, and the fewest steps with it."""
-        found = []
-        for order in permutations(range(self.size)):
-            if list(order[: len(done)]) == list(done):
-                steps = 1 + max(map(order.index, [*targets, *done])) if targets else self.size
-                found.append((round(self.cost(order, reverse, steps), 9), steps))
-        return min(found)
+    best = naive_choices.Case.best
 
     def rescored(self, plan, reverse=False):
         """A plan's cost in the modes that it names, which must be open."""

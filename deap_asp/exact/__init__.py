@@ -1,4 +1,4 @@
-"""The beam dynamic program, its class rules and its lower bounds."""
+"""The searches that need no DEAP: the beam and its bounds, and with gravity an annealing."""
 
 from .beam import initBeam
 from .budgeted import best_within

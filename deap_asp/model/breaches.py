@@ -12,6 +12,8 @@ from .errors import some_of
 from .graph import PrecedenceGraph
 from .rules import condition_lists, direction_attribute
 
+_MOST_REASONS = 3
+
 
 def broken_pairs(graph: PrecedenceGraph, genes: Sequence[int]) -> Array:
     """The precedence pairs that a sequence, or the beginning of one, has the wrong way round."""
@@ -61,9 +63,10 @@ def broken_rules(
         if not all(obstacles(condition, gene) for condition in conditions):
             continue
         if step.modes:
-            reasons = dict.fromkeys(f"{describe(c)} {obstacles(c, gene)}" for c in conditions)
-            more = f"; and so on for {len(reasons) - 6} more" * (len(reasons) > 6)
-            yield f"{step.id} cannot {verb}: {'; '.join(list(reasons)[:6])}{more}"
+            reasons = list(dict.fromkeys(f"{describe(c)} {obstacles(c, gene)}" for c in conditions))
+            if (more := len(reasons) - _MOST_REASONS) > 0:  # The shortest are the nearest to open.
+                reasons = [*sorted(reasons, key=len)[:_MOST_REASONS], f"and {more} more like that"]
+            yield f"{step.id} cannot {verb}: {'; '.join(reasons)}"
         else:
             blockers = [some_of(named(all_blockers, c, gene), 5) for c in conditions]
             directions = step.values(direction_attribute(step))

@@ -3,12 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from ..exact.equal_parts import with_equal_parts_together
 from ..kernels.rng import seeded
 from ..model import Problem
 from ..operators import mutDescent, mutInsert
 from ..plans import Milestone, Plan, Result
 from .alternatives import find_alternatives
-from .equal_parts import with_equal_parts_together
 from .job import Job, Start
 from .run import Run
 from .searches import kernels_for, search

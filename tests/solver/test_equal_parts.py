@@ -1,13 +1,15 @@
 import random
+from dataclasses import replace
 from itertools import combinations, groupby
 
 import numpy as np
 import pytest
 
 import deap_asp as asp
+from deap_asp.exact.equal_parts import with_equal_parts_together
 from deap_asp.model.assembly import Assembly, Mesh, Part
-from deap_asp.solver.equal_parts import with_equal_parts_together
 from deap_asp.solver.job import Job
+from tests.naive_gravity import random_gravity
 
 MESHES = {kind: Mesh(np.eye(3), np.array([[0, 1, 2]])) for kind in "abc"}
 
@@ -32,6 +34,29 @@ def test_equal_parts_come_in_a_row_within_a_streak():
     assert shapes(product(ids, "hhhhkk")) == "aabbab"
     assert shapes(product(ids, precedence=[("b2", "a3")])) == "bbbaaa"
     assert shapes(product(ids, precedence=[("a1", "b1"), ("b2", "a3")])) == "aabbba"
+
+
+def test_at_a_workbench_rows_run_from_part_to_nearest_and_cost_no_more():
+    ids = ["c", "a1", "b1", "a2", "b2", "a3"]
+    plain = product(ids, precedence=[("c", label) for label in ids[1:]])
+    steps = [replace(each, attributes={"up": "+z"}) for each in plain.connectors]
+    centres = [(x, 0, 0) for x in (0, 3, 9, 1, 4, 2)]
+    free = plain.replace(
+        connectors=steps,
+        gravity=replace(random_gravity(0, 6), centres=centres),
+        weights={"hold": 0, "hands": 0},
+    )
+    assert free.labels(with_equal_parts_together(free, range(6))) == [
+        "c",
+        "a2",
+        "a3",
+        "a1",
+        "b2",
+        "b1",
+    ]
+    for seed in range(10):
+        problem = free.replace(gravity=random_gravity(seed, 6), weights={})
+        assert problem.cost(with_equal_parts_together(problem, range(6))) == problem.cost(ids)
 
 
 def test_solve_gathers_but_leaves_a_best_start_and_offers_no_plan_twice():

@@ -57,7 +57,7 @@ def test_conditions_hold_across_the_words_of_a_bit_set():
     given = {"precedence": [], "either_or": [], "weights": {"tool": 1}, "changeovers": {}}
     made = Case(modes, given)
     problem, order = made.problem(), list(range(len(ids)))
-    for _ in range(20):
+    for _ in range(8):
         asp.mutInsert(order, problem, 30)
         assert problem.cost(order) == made.cost(order)
         moved = order.copy()

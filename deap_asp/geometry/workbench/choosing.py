@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ...exact import best_within
+from ...exact.equal_parts import with_equal_parts_together
 from ...model import Problem
 from ...model.assembly import TOOL, Findings
 from ...model.errors import some_of
@@ -207,6 +208,8 @@ class Chooser:
             planned = _searched(
                 problem, assembly_of(problem).order, 0 if own.planned.is_proved else FINAL_WORK
             )
+            tidy = with_equal_parts_together(problem, problem.genes(planned.order))
+            planned = replace(planned, order=tuple(problem.labels(tidy)))
             if planned.order != assembly_of(problem).order:
                 problem = problem.replace(
                     assembly=replace(assembly_of(problem), order=planned.order)

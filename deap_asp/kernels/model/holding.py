@@ -27,7 +27,6 @@ from .pieces import (
     pieces_of,
     place_alone,
     root_of,
-    rows_alone,
     set_stays,
     size_of,
     stays_on,
@@ -60,15 +59,6 @@ def holding_of(bodies: Bodies, fastenings: Fastenings, alone: Array) -> Holding:
     held, digests = np.zeros(sides, np.int32), np.zeros(sides, np.uint64)
     work = np.zeros((_NUMBERS + 1, max(len(alone), MAX_SIDES)), np.int64)
     return Holding(bodies, fastenings, pieces_of(alone), system, held, digests, work)
-
-
-def no_holding() -> Holding:
-    """What stands in for a `Holding` where there is no gravity. It has no steps and no sides."""
-    none = Lists(np.zeros(1, np.uint32), np.zeros(0, np.uint32))
-    links, memo = np.zeros((0, 4), np.int64), np.zeros(1, np.uint64)
-    inertia, contacts, ups = (np.zeros((0, width)) for width in (5, 6, 3))
-    bodies = Bodies(inertia, np.zeros(1, np.int64), links, contacts, ups, memo)
-    return holding_of(bodies, Fastenings(none, none, none), rows_alone(0, links[:, :2]))
 
 
 @kernel

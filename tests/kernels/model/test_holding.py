@@ -3,7 +3,6 @@
 import random
 from concurrent.futures import ThreadPoolExecutor
 
-import numba
 import numpy as np
 import pytest
 from scipy.optimize import nnls
@@ -82,7 +81,3 @@ def test_threads_that_share_a_crowded_table_change_no_result():
     vars(shared)["_bodies"] = shared.holding().bodies._replace(memo=np.zeros(4, np.uint64))
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(counts_along, [shared] * len(orders), orders)) == alone
-
-
-def test_no_holding_needs_no_compilation_of_its_own():
-    assert numba.typeof(kernels.no_holding()) == numba.typeof(random_gravity(0).holding())

@@ -6,12 +6,12 @@ from itertools import groupby
 
 import numpy as np
 
-from ..exact.budgeted import on_heaviest_base
 from ..kernels.arrays import Floats
 from ..model import Problem
 from ..model.choices import Choices
 from ..model.genes import gene_array
 from ..model.graph import PrecedenceGraph
+from .budgeted import on_heaviest_base
 
 
 def with_equal_parts_together(problem: Problem, genes: Sequence[int]) -> list[int]:
