@@ -7,6 +7,7 @@ from importlib import metadata
 from typing import Any, NamedTuple
 
 from .. import __version__
+from ..formats.documents import CAD_FORMAT_FIELD
 from ..model import Problem
 from ..pickling import public
 from ..plans import Milestone, Result
@@ -18,8 +19,8 @@ _PLAIN_FIELDS = (
     *("algorithm", "trial", "seed", "sequence", "lower_bound", "optimal", "stopped_by"),
     *("generations", "evaluations", "seconds", "settings", "versions"),
 )
-# Every trial of a CAD assembly would repeat these.
-_GEOMETRY = ("moves", "parts", "notes")
+# Every trial of a CAD assembly would repeat these, and a stored one has no assembly.
+_GEOMETRY = ("moves", "parts", "notes", CAD_FORMAT_FIELD)
 
 
 class Key(NamedTuple):
