@@ -78,7 +78,7 @@ def announcing_compilation() -> AbstractContextManager[None]:
     def announce() -> None:
         title, done, total = progress()
         stage = f": {title} ({min(done + 1, total)} of {total})" if title else "."
-        if said.get("compiling") != stage:
+        if "compiling" not in said or (title and said["compiling"] != stage):
             said["compiling"] = stage
             say(f"Compiling for first use{stage}")
 
