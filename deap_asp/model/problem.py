@@ -152,7 +152,12 @@ class Problem:
         return arguments_of(self.encoding)
 
     def replace(self, **changes: Any) -> Problem:
-        """A problem like this one, with some of its `arguments` changed."""
+        """A problem like this one, with some of its `arguments` changed.
+
+        A problem for a workbench keeps those of its weights that are not given.
+        """
+        if self.gravity is not None and changes.keys() == {"weights"}:
+            changes["weights"] = {**self.weights, **(changes["weights"] or {})}
         build = Problem.from_matrix if self.encoding.is_matrix else Problem
         return build(**self.arguments() | changes)
 

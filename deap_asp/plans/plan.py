@@ -11,6 +11,7 @@ from ..model.connector import narrowed_connector
 from ..model.derived import disassembly
 from ..model.given import GivenSteps, Values, narrowed, picks_within, unmet, values_of
 from ..model.mode import MODE
+from ..model.mode_costs import UP
 from ..pickling import public
 from .moves import at_workbench
 from .notebook import html_table
@@ -232,9 +233,12 @@ def force_sentence(plan: Plan) -> str:
 
 def step_labels(plan: Plan) -> list[str]:
     """The ids, each with the values picked for it: ``C4 (T2, -z)``."""
-    names = dict.fromkeys([*plan.problem.attributes, *[MODE] * (plan.problem.gravity is None)])
+    at_bench = plan.problem.gravity is not None
+    names = dict.fromkeys([*plan.problem.attributes, *[MODE] * (not at_bench)])
     picks = {
-        label: [values[name] for name in names if name in values]
+        label: [
+            values[name] + f" {UP}" * (name == UP and at_bench) for name in names if name in values
+        ]
         for label, values in plan.chosen.items()
     }
     return [f"{i} ({', '.join(picks[i])})" if picks.get(i) else i for i in plan.sequence]

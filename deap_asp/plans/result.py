@@ -98,11 +98,13 @@ class Result(Plan):
     @property
     def _scope(self) -> str:
         """What a proof or a bound for a CAD assembly takes as given."""
-        if (assembly := self.problem.assembly) is None:
-            return ""
+        assembly = self.problem.assembly
         if self.problem.gravity is not None:
             fixed = ", with the sub-assemblies and their own plans held fixed"
-            return " for the bases, moves and sides tried" + fixed * bool(assembly.subassemblies)
+            has_groups = assembly is None or bool(assembly.subassemblies)
+            return " for the bases, moves and sides tried" + fixed * has_groups
+        if assembly is None:
+            return ""
         groups = ", the sub-assemblies" * bool(assembly.subassemblies)
         return f" for the directions tried, with the base{groups} and the rules of order held fixed"
 

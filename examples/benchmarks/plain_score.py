@@ -38,15 +38,15 @@ def _scored(moves: Sequence[asp.Move], bench: Bench, numbers: dict[str, int]) ->
     sizes = bench.survey.arrangement.sizes
     items = [Item(step, sizes[list(members(step))].max()) for step in steps]
     largest = bench.bases(items)[0]
-    steady, has_larger_base = bench.is_steady(largest, sum(steps)), largest is not items[0]
+    unsteadiness, has_larger_base = bench.unsteadiness(largest, sum(steps)), largest is not items[0]
     connectors = []
     for index, move in enumerate(moves):
         forced = bool(move.forced) + _is_cramped(steps[index], sum(steps[:index]), bench)
         modes = []
-        for (side, up), is_steady in zip(bench.sides.items(), steady, strict=True):
+        for side, up in bench.sides.items():
             # The base is simply put down.
             rise = np.dot(move.vector, up) if index else -1
-            terms = {"step": 1, "forced": forced, "unsteady": not is_steady}
+            terms = {"step": 1, "forced": forced, "unsteady": unsteadiness[side]}
             terms |= {"base": not index and has_larger_base}
             terms |= {"side": abs(rise) <= UPRIGHT, "below": rise > UPRIGHT}
             seconds = sum(SECONDS[term] * float(count) for term, count in terms.items())

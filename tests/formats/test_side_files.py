@@ -146,3 +146,10 @@ def test_a_saved_plan_gives_back_its_steps_done(tmp_path, stapler, suffix):
     asp.save_plan(result, path)
     assert asp.load_sequence(path, stapler, done=True) == ["C5", "C2"]
     assert asp.load_sequence(path, stapler) == result.sequence
+
+
+def test_a_contact_matrix_of_two_numbers_without_a_zero_is_pointed_out(tmp_path):
+    (tmp_path / "parts.csv").write_text("id,tool\nA,x\nB,y\nC,x\n")
+    (tmp_path / "touch.csv").write_text(",A,B,C\nA,0,1,-1\nB,1,0,1\nC,-1,1,0\n")
+    with pytest.warns(UserWarning, match="everything touches; write 0"):
+        asp.load(tmp_path / "parts.csv", contacts=tmp_path / "touch.csv")

@@ -1,7 +1,8 @@
 """A file's steps as a sequence of a product."""
 
-from ...model import Problem
+from ...model import InputError, Problem
 from ...model.given import GivenSteps, settable
+from ...model.mode_costs import UP
 from ...pickling import public
 from ..documents import read_document
 from ..faults import Faults
@@ -27,6 +28,9 @@ def load_sequence(path: FilePath, problem: Problem, *, done: bool = False) -> li
     ``list(steps)`` is the order alone.
     """
     records = _records(path, problem)
+    is_plain_cad = problem.assembly is not None and UP not in problem.attributes
+    if is_plain_cad and records.format and any(step.cells.get(UP) for step in records.steps):
+        raise InputError(f"{records.source} is a plan for a workbench; add --workbench")
     steps = [step for step in records.steps if step.is_done or not done]
     is_earlier = is_of_another_reading(records, problem)
     faults = _faults(records.source, path)

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..draft import Draft
-from ..faults import Faults, quoted
+from ..faults import Faults, quoted, warn
 from ..options import Options
 from ..tables.cells import Grid, Row
 from ..tables.entries import CONTACTS, SAMPLE, is_entry, is_matrix, split_at_spaces
@@ -46,7 +46,14 @@ def _touching(given: Any, ids: Sequence[str]) -> Pairs:
         return pairs
     if isinstance(given, Grid) and not _is_square(given.rows, ids):
         return _read_pairs(given, ids)
-    return marked_pairs(np.nan_to_num(as_matrix(given, "the contacts", ids, CONTACTS)), ids)
+    matrix = np.nan_to_num(as_matrix(given, "the contacts", ids, CONTACTS))
+    marks = set(matrix[~np.eye(len(matrix), dtype=bool)].tolist())
+    if len(marks) == 2 and 0 not in marks and len(matrix) > 2:
+        warn(
+            given.source if isinstance(given, Grid) else "the contacts",
+            "any number but 0 is a contact, so everything touches; write 0 where two do not",
+        )
+    return marked_pairs(matrix, ids)
 
 
 def _is_square(rows: list[Row], ids: Sequence[str]) -> bool:

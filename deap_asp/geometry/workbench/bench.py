@@ -74,7 +74,8 @@ class Bench:
         joints = zip(self.parts, self.statics.joints, strict=True)
         labels = (self._unit_of.get(part.id, part.id) for part, joint in joints if joint == BONDED)
         if ids := tuple(label for label in dict.fromkeys(labels) if label not in self._decided):
-            text = f"nothing in the drawing holds {some_of(ids)}: glue, weld or solder"
+            remedy = "glue, weld or solder, unless the screws are left out"
+            text = f"nothing in the drawing holds {some_of(ids)}: {remedy}"
             yield Guess(
                 BONDED, ids, text, "--table, with loose, pressed or screwed in its joint column"
             )
@@ -99,12 +100,11 @@ class Bench:
         hubs = [able[index] for index in ranked if merits[index] >= LEAST_HUB * merits.max()]
         return list(dict.fromkeys(large + hubs))
 
-    def is_steady(self, base: Item, parts: int) -> list[bool]:
-        """With each side up, whether the work stands: as a whole, or at least its base alone."""
+    def unsteadiness(self, base: Item, parts: int) -> dict[str, int]:
+        """By side up, how many cannot stand of the finished work and its base, beyond the best."""
         ups = list(self.sides.values())
-        whole, alone = (self.statics.stands_on(each, ups) for each in (parts, base.parts))
-        steady = [one or other for one, other in zip(whole, alone, strict=True)]
-        return steady if any(steady) else [True] * len(ups)
+        falls = (~np.array([self.statics.stands_on(p, ups) for p in (parts, base.parts)])).sum(0)
+        return dict(zip(self.sides, (falls - falls.min()).tolist(), strict=True))
 
     def flexing(self, item: Item, depth: float) -> str | None:
         """Why an item that is forced so deep can go in all the same, if that can be told."""

@@ -69,7 +69,7 @@ class WorkbenchStatement:
         self._stated = Statement(scheme, planner, steps, names, problems)
         self._alone = [item for item in scheme.items if item.stands_alone]
         own = sum(item.parts for item in scheme.items if not item.stands_alone)
-        self._is_steady = dict(zip(bench.sides, bench.is_steady(bases[0], own), strict=True))
+        self._unsteadiness = bench.unsteadiness(bases[0], own)
 
     def problem(
         self,
@@ -144,10 +144,14 @@ class WorkbenchStatement:
                 loose = {side: len(held) for side, held in planned.loose.items()}
         least = min(loose.values())
         own.update({HOLD: least} if least else {})
-        unsteady = own.copy()
-        unsteady[UNSTEADY] += not item.stands_alone
-        sides = [side for side, count in loose.items() if count == least]
-        return {side: own if self._is_steady[side] else unsteady for side in sides}
+        return {
+            side: {
+                **own,
+                UNSTEADY: own[UNSTEADY] + self._unsteadiness[side] * (not item.stands_alone),
+            }
+            for side, count in loose.items()
+            if count == least
+        }
 
     def _fitting(self, item: Item, approaches: dict[str, Approach]) -> Fitting:
         stated, planned = self._stated, self._inner.get(item)

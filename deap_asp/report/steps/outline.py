@@ -179,7 +179,8 @@ class Outline:
         how = move.tool, move.up, path, self.joint_of(move), move.flexes
         later = self.kind_of(self.tightener_of(move) or "")
         tightens_others = not set(move.tightens) <= set(move.parts)
-        return what, how, later, tightens_others, bool(move.forced), bool(move.cramped_by)
+        held = {step for step in move.hold if self.kind_of(step) != what[0]}
+        return what, how, held, later, tightens_others, bool(move.forced), bool(move.cramped_by)
 
     def _add(self, section: Section) -> Section:
         """List the section after those that it needs, as they are in the order of assembly."""

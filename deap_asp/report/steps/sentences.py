@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ...geometry.recognition.fixings import SHANKS
 from ...geometry.statics import BONDED, PRESSED
 from ...model.directions import direction_name
 from ...model.mode_costs import HAND_COUNT
@@ -142,6 +143,9 @@ def _joint(entry: Entry, outline: Outline) -> list[str]:
     sentences = []
     if outline.joint_of(move) == BONDED:
         remedy = "expect glue, a weld or solder" if outline.reverse else "glue, weld or solder"
+        fastener = outline.parts[move.parts[0]].fastener
+        if len(move.parts) == 1 and fastener and fastener.kind in SHANKS:
+            remedy = "no nut or tapped hole is drawn"
         sentences.append(f"Nothing in the drawing holds {it}: {remedy}.")
     if (later := outline.tightener_of(move)) and not outline.reverse:
         what = _what_tightens(later, is_one, outline)

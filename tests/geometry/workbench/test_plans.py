@@ -208,6 +208,19 @@ def test_the_users_order_and_base_hold():
     assert (result.sequence[0], result.sequence[-1]) == ("top", "screw:1")
 
 
+def test_replacing_one_weight_keeps_the_other_seconds():
+    problem = workbench_from(bolted_strap())
+    assert problem.replace(weights={"hold": 10}).weights == problem.weights | {"hold": 10}
+
+
+def test_a_saved_plan_asks_for_the_flag_and_a_saved_problem_keeps_its_proviso(tmp_path):
+    asp.save_plan(result := solved(bolted_strap()), tmp_path / "plan.csv")
+    with pytest.raises(asp.InputError, match="is a plan for a workbench; add --workbench"):
+        asp.load_sequence(tmp_path / "plan.csv", drawn.problem_from(bolted_strap()))
+    asp.save(result.problem, tmp_path / "strap.json")
+    assert "optimal for the bases" in asp.solve(asp.load(tmp_path / "strap.json")).verdict
+
+
 def test_a_pickled_result_keeps_its_moves():
     result = solved(bolted_strap())
     assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
