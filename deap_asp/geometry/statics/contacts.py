@@ -6,15 +6,18 @@ import numpy as np
 
 from ...kernels.arrays import Array, Floats
 from ..measuring.batches import run_all
+from ..measuring.compass import FRAME, ways_along
 from ..measuring.survey import Pair, Survey
 from ..sets import members, pieces, reached, set_of, union
 from ..tolerances import (
     BEARING_OF_PRODUCT,
     BEARING_OF_THICKNESS,
     BEARING_OF_WIDTH,
+    BLOCKING,
     EXACT_FIT,
     GAP_AROUND_GROUP,
     GAP_AROUND_PART,
+    SLIDING,
     TOUCH,
 )
 from .islands import compare_islands, tight_boxes
@@ -44,6 +47,7 @@ class Contacts:
         reaches = self._reaches(pairs)
         is_near = box_gaps[tuple(pairs.T)] <= reaches
         self._measure(pairs[is_near], reaches[is_near])
+        self._unwedge()
         self._bridge_gaps(box_gaps)
 
     def _reaches(self, pairs: Array) -> Floats:
@@ -75,6 +79,25 @@ class Contacts:
             if patch := measured[kind]:
                 frame = arrangement.rotations[other], arrangement.centres[other]
                 self._add(one, other, patch.placed(*frame))
+
+    def _unwedge(self) -> None:
+        """Take the tilt out of contacts that lean a little against a way that is free.
+
+        Facets tilt them so, and two such walls would hold a part up by squeezing it.
+        """
+        compass, leaning = self._survey.compass, []
+        for way in ways_along(FRAME):
+            vector = compass.vector(way)
+            for pair, patch in self.patches.items():
+                if -BLOCKING < (patch.normals @ vector).min(initial=0) < -SLIDING:
+                    leaning.append((pair, way))
+        depths = self._survey.depths([way.move(*pair) for pair, way in leaning], 0.0)
+        for (pair, way), depth in zip(leaning, depths, strict=True):
+            if not depth:
+                normals, vector = self.patches[pair].normals, compass.vector(way)
+                normals = normals - np.outer(np.minimum(normals @ vector, 0), vector)
+                normals /= np.linalg.norm(normals, axis=1, keepdims=True)
+                self.patches[pair] = self.patches[pair]._replace(normals=normals)
 
     def _add(self, one: int, other: int, patch: Patch) -> None:
         self.patches[one, other] = patch
