@@ -1,6 +1,5 @@
 """Naming the items of a scheme, and giving each its tool and its directions."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 from ..model import Connector, Mode
@@ -9,8 +8,8 @@ from ..model.directions import DIRECTION
 from .corrections import Corrections
 from .planning.items import Item
 from .planning.scheme import Scheme
-from .recognition import HAND
-from .sets import members
+from .recognition import HAND, groups_of
+from .sets import members, set_of
 
 
 class Steps:
@@ -27,11 +26,7 @@ class Steps:
             text.casefold() for text in (*(p.id for p in parts), *(g.name for g in given.groups))
         }
         self.columns = dict.fromkeys(name for row in given.rows.values() for name in row.attributes)
-        within: dict[tuple[str, ...], int] = defaultdict(int)
-        for number, part in enumerate(parts):
-            for depth in range(len(part.within)):
-                within[part.within[: depth + 1]] |= 1 << number
-        self._drawn = {group: path[-1] for path, group in within.items()}
+        self._drawn = {set_of(own): label for label, own in groups_of(parts).items()}
         self._ids: dict[int, str] = {}
 
     def id(self, item: Item, scheme: Scheme) -> str:

@@ -181,6 +181,10 @@ EXACT_FIT = 0.004
 ALL_ROUND, ROUND_FIT = 125, 50
 #: Share of a fit's width. One that is shorter is a face drawn slightly sunk in, and grips nothing.
 LEAST_GRIP = 0.04
+#: Share of a captive piece's diagonal. It may drop this far onto a stop, and need not be held.
+MOST_PLAY = 0.25
+#: Times that stops are sought, each for what would rest on the pieces that the last one stopped.
+STOP_ROUNDS = 4
 #: Cosine. A contact that is turned this far against a move blocks it.
 BLOCKING = 0.25
 #: Share of an open mesh's girth. It weighs no less than a shell of this thickness.
@@ -213,6 +217,8 @@ SNAP_DEPTH = 0.1
 #: Held items that get further ways in, and the ways tried for each, at a survey each.
 MOST_WIDENED, WIDENED_WAYS = 40, 12
 #: Items planned on trial, over all the bases and sub-assemblies that are compared by their cost.
-TRIAL_ITEMS = 1500
+TRIAL_ITEMS = 2500
+#: Items. A trial of so many counts twice over, as its work grows faster than its size.
+DOUBLE_TRIAL = 100
 #: The beam's counted work for each item: to compare schemes, and to settle a sub-assembly's plan.
 TRIAL_WORK, FINAL_WORK = 1_000_000, 10_000_000

@@ -4,6 +4,7 @@ from .fixings import Fixing, Joint
 from .hardware import Hardware, recognise
 from .makeup import MakeUp, Unit, make_up
 from .names import HAND, SCREWS
+from .units import groups_of
 
 __all__ = [
     "HAND",
@@ -13,6 +14,7 @@ __all__ = [
     "Joint",
     "MakeUp",
     "Unit",
+    "groups_of",
     "make_up",
     "recognise",
 ]

@@ -10,12 +10,16 @@ import numpy as np
 from ...kernels.arrays import Floats
 from ...model.assembly import Part, Vector
 from ...model.gravity import Fastening, Gravity
+from ..measuring.compass import FRAME, ways_along
 from ..measuring.survey import Pair, Survey
+from ..recognition import groups_of
 from ..sets import members, pieces, set_of, union
+from ..tolerances import STOP_ROUNDS
 from .bonds import bond_ties
 from .contacts import Contacts
 from .masses import Inertia, hull_of, stands
 from .patches import OPEN, Patch, spanning
+from .stops import stops_below
 from .ties import JOINTS, LOOSE, PRESSED, SCREWED, Tie, bearings_among, fit_ties, screw_ties
 
 # Six decimals of a normal, and as many digits of a point, keep saved problems short.
@@ -53,14 +57,16 @@ class Statics:
             for part in members(unit):
                 self._unit_of[part] = unit
         self._bearings = bearings_among(parts, self._unit_of)
-        self._subassemblies = _drawn_subassemblies(parts)
+        drawn = dict.fromkeys(map(set_of, groups_of(parts).values()))
+        self._subassemblies = [each for each in drawn if each.bit_count() < len(parts)]
         self._hulls: dict[int, Floats] = {}
 
     def with_forced(self, forced: Iterable[Pair]) -> "Statics":
         """The same with other forced pairs. What has been measured is kept."""
         other = copy(self)
         other._forced = list(forced)
-        vars(other).pop("ties", None)
+        for name in "ties", "_stops":
+            vars(other).pop(name, None)
         return other
 
     @property
@@ -112,9 +118,14 @@ class Statics:
 
     def gravity(self, steps: Sequence[int], sides: Mapping[str, Vector]) -> Gravity:
         """The facts for a plan with these steps, which may leave out some of the product."""
+        return self._gravity(steps, sides, self._stops)
+
+    def _gravity(
+        self, steps: Sequence[int], sides: Mapping[str, Vector], stops: list[tuple[Pair, Patch]]
+    ) -> Gravity:
         step_of = {part: step for step, parts in enumerate(steps) for part in members(parts)}
         pairs, points, normals = [np.zeros((0, 2))], [np.zeros((0, 3))], [np.zeros((0, 3))]
-        for pair, own_points, own_normals in self._contacts_between(step_of):
+        for pair, own_points, own_normals in self._contacts_between(step_of, stops):
             pairs.append(np.tile(pair, (len(own_points), 1)))
             points.append(own_points)
             normals.append(own_normals)
@@ -147,6 +158,31 @@ class Statics:
     def _contacts(self) -> Contacts:
         return Contacts(self._survey, self._unit_of)
 
+    @cached_property
+    def _stops(self) -> list[tuple[Pair, Patch]]:
+        """Found round by round, as one captive piece may come to rest on another."""
+        links = list(self._unit_of)
+        for tie in self.ties:
+            for part in members(tie.members):
+                links[part] |= tie.members
+        rigid = list(pieces(union(links), links))
+        by_mass = sorted(rigid, key=lambda piece: self.masses[list(members(piece))].sum())
+        frames = {own: next(p for p in by_mass[::-1] if p & own) for own in self.products}
+        # Each product's heaviest piece is held fast.
+        steps = [union(frames.values()), *(p for p in rigid if p not in frames.values())]
+        ways = {str(way): way for way in ways_along(FRAME)}
+        sides = {name: tuple(self._survey.compass.vector(way)) for name, way in ways.items()}
+        decided, stops = set_of(self._overrules), list[tuple[Pair, Patch]]()
+        for _ in range(STOP_ROUNDS):
+            gravity, count = self._gravity(steps, sides, stops), len(stops)
+            for name, up in ways.items():
+                held = (steps[step] for step in gravity.held(range(len(steps)), 0, name))
+                if falling := [piece for piece in held if not piece & decided]:
+                    stops += stops_below(falling, up.opposite, self._contacts.patches, self._survey)
+            if len(stops) == count:
+                break
+        return stops
+
     def _overruled(self, ties: list[Tie], unit: int, kind: str) -> list[Tie]:
         """The ties with a part's own made as the user says. Others may still be fixed to it."""
         is_fastener = any(part in self._survey.hardware.kinds for part in members(unit))
@@ -168,9 +204,11 @@ class Statics:
         both = [set_of(pair) for pair in seats or touched]
         return kept + [Tie(kind, each, each, each & unit) for each in both]
 
-    def _contacts_between(self, step_of: dict[int, int]) -> Iterator[tuple[Pair, Floats, Floats]]:
+    def _contacts_between(
+        self, step_of: dict[int, int], stops: list[tuple[Pair, Patch]]
+    ) -> Iterator[tuple[Pair, Floats, Floats]]:
         found: dict[Pair, list[Patch]] = defaultdict(list)
-        for (one, other), patch in self._contacts.patches.items():
+        for (one, other), patch in [*self._contacts.patches.items(), *stops]:
             first, second = step_of.get(one), step_of.get(other)
             if first is not None and second is not None and first != second and len(patch.points):
                 turned = patch if first < second else patch._replace(normals=-patch.normals)
@@ -189,12 +227,3 @@ class Statics:
         made = [tie for tie in self.ties if not tie.needs & ~present]
         fastenings = {Fastening(steps_of(tie.needs), steps_of(tie.members)) for tie in made}
         return sorted(each for each in fastenings if len(each.members) > 1)
-
-
-def _drawn_subassemblies(parts: Sequence[Part]) -> list[int]:
-    """The parts of each of the file's sub-assemblies, short of the whole."""
-    drawn: dict[tuple[str, ...], int] = defaultdict(int)
-    for number, part in enumerate(parts):
-        for depth in range(len(part.within)):
-            drawn[part.within[: depth + 1]] |= 1 << number
-    return [each for each in dict.fromkeys(drawn.values()) if each.bit_count() < len(parts)]

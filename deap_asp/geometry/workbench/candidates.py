@@ -8,7 +8,8 @@ from operator import and_
 
 from ..planning.fasteners import is_fastener
 from ..planning.items import Item, Items, joined, parts_of, with_usual_ways
-from ..sets import members, pieces
+from ..recognition import groups_of
+from ..sets import members, pieces, set_of
 from ..tolerances import LEAST_OF_FOLDER
 from .bench import Bench
 
@@ -47,12 +48,10 @@ def drawn_subassemblies(items: Sequence[Item], base: Item, bench: Bench) -> list
 
     Each is cut down to what holds together. A mere folder, such as one of screws, has none of that.
     """
-    found, drawn = Items(items), defaultdict[tuple[str, ...], int](int)
-    for part in members(found.parts):
-        for depth in range(len(within := bench.parts[part].within)):
-            drawn[within[: depth + 1]] |= 1 << part
-    sound = []
-    for parts in dict.fromkeys(drawn.values()):
+    found, sound = Items(items), []
+    for parts in dict.fromkeys(
+        set_of(own) & found.parts for own in groups_of(bench.parts).values()
+    ):
         own = [item for item in found.holding(parts) if not item.parts & ~parts]
         if not parts & base.parts and len(own) > 1:
             whole = holding_together(own, bench)

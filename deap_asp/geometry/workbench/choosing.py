@@ -18,7 +18,7 @@ from ..planning.scheme import Scheme
 from ..recognition import HAND
 from ..sets import members
 from ..steps import Steps
-from ..tolerances import FINAL_WORK, TRIAL_ITEMS, TRIAL_WORK
+from ..tolerances import DOUBLE_TRIAL, FINAL_WORK, TRIAL_ITEMS, TRIAL_WORK
 from .awkward import Awkwardness
 from .bench import Bench
 from .candidates import drawn_subassemblies
@@ -166,9 +166,9 @@ class Chooser:
         return best if scheme is None else self._trial(best.items, scheme, best.order)
 
     def _may_spend(self, items: Sequence[Item]) -> bool:
-        if self._effort < len(items):
+        if self._effort < (effort := len(items) + len(items) ** 2 // DOUBLE_TRIAL):
             return False
-        self._effort -= len(items)
+        self._effort -= effort
         return True
 
     def _bases(self, items: Sequence[Item]) -> list[Item]:

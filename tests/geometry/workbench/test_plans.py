@@ -150,6 +150,17 @@ def test_glue_is_named_also_when_the_bonded_part_is_the_base():
     assert every_move(solved(shapes, base="tag"))["block"].joint == "bonded"
 
 
+def test_what_is_shut_in_with_play_is_not_held():
+    shapes = covers_on_both_faces()
+    shapes["block"] -= box((-9, 8, -12), (9, 18, 1))
+    shapes["top"] += box((-12, 5, 0), (12, 20, 2))
+    shapes["die"] = box((-2, 11, -12), (2, 15, -1))
+    problem = workbench_from(shapes)
+    genes = problem.genes(problem.assembly.order)
+    assert problem.assembly.fittings["die"].joint == "loose"
+    assert not problem.gravity.held(genes, problem.genes(["block"])[0], "+z", "-z", "+y", "-y")
+
+
 def lidded_box(within):
     """A block with a lid, on which a bracket is screwed."""
     shapes = {
