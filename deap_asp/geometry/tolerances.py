@@ -95,6 +95,10 @@ LEGS_OF_LENGTH = (0.15, 0.35, 0.65, 1.05, 1.5, 2.0)
 LEGS_OF_TRAVEL = (0.25, 0.5, 0.75)
 #: Factor. Of two such lengths that differ by less, only the first is tried.
 ALIKE_LEGS = 1.2
+#: Searches for paths, for each part and at the least. A deep interlock would ask for thousands.
+PATH_SEARCHES, LEAST_PATH_SEARCHES = 2, 100
+#: Legs tried in one search for a part's paths. A group's parts share them, down to the second.
+LEGS_TRIED, LEGS_TRIED_FOR_GROUP = 600, 100
 #: Cosine. A leg turns from the one before it by more than this, or it gains little.
 LEAST_BEND = cos(radians(40))
 #: Axes tried for a leg after the first, and paths kept for one item.
@@ -217,7 +221,7 @@ SNAP_DEPTH = 0.1
 #: Held items that get further ways in, and the ways tried for each, at a survey each.
 MOST_WIDENED, WIDENED_WAYS = 40, 12
 #: Items planned on trial, over all the bases and sub-assemblies that are compared by their cost.
-TRIAL_ITEMS = 2500
+TRIAL_ITEMS = 2000
 #: Items. A trial of so many counts twice over, as its work grows faster than its size.
 DOUBLE_TRIAL = 100
 #: The beam's counted work for each item: to compare schemes, and to settle a sub-assembly's plan.

@@ -115,7 +115,7 @@ def trials(data, scratch):
         "`--workers 2`": partial(run, 20, "--workers", 2),
         "No pool: two commands at once, of 10 trials each": halves,
     }
-    rounds = [[way().seconds for way in ways.values()] for _ in range(5)]
+    rounds = [[way().seconds for way in ways.values()] for _ in range(3)]
     rows = [["20 trials of about 2 s", "Time", "Speed-up"]]
     for at, title in enumerate(ways):
         gains = [times[0] / times[at] for times in rounds]

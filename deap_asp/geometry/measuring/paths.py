@@ -1,6 +1,7 @@
 """Ways out of up to three straight legs, for parts that no one line frees."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from functools import partial
 from itertools import islice
 from typing import NamedTuple
@@ -12,11 +13,15 @@ from ..tolerances import (
     ALIKE_LEGS,
     LEAST_BEND,
     LEAST_LEG,
+    LEAST_PATH_SEARCHES,
     LEGS_OF_LENGTH,
     LEGS_OF_TRAVEL,
+    LEGS_TRIED,
+    LEGS_TRIED_FOR_GROUP,
     MOST_LEG_AXES,
     MOST_PATHS,
     NEAR_AXIS,
+    PATH_SEARCHES,
     PLAY,
 )
 from .batches import run_all
@@ -44,6 +49,8 @@ class PathFinder:
         self._survey = survey
         self._travellers: dict[int, Traveller] = {}
         self._sights: dict[int, Sight] = {}
+        self._outcomes: dict[Hashable, list[tuple[int, list[ExitPath]]]] = defaultdict(list)
+        self._searches_left = max(PATH_SEARCHES * len(survey.arrangement), LEAST_PATH_SEARCHES)
 
     def paths(
         self, wanted: Mapping[int, Sequence[Way] | None], present: int, most_legs: int = 3
@@ -52,13 +59,28 @@ class PathFinder:
 
         ``wanted`` has the ways that each set's first leg may take, or None for its usual ones.
         A set's paths all have the fewest legs that were found to do, and none has all the
-        blockers of another.
+        blockers of another. Once the product's searches are used up, a set that is new has none.
         """
-        searches = [self._search(parts, ways, present) for parts, ways in wanted.items()]
+        keys = {parts: (parts, ways and tuple(ways), most_legs) for parts, ways in wanted.items()}
+        found = {parts: self._recalled(key, present) for parts, key in keys.items()}
+        unknown = [parts for parts, paths in found.items() if paths is None][: self._searches_left]
+        self._searches_left -= len(unknown)
+        searches = [self._search(parts, wanted[parts], present) for parts in unknown]
         self._survey.look_along((way.axis, s.parts) for s in searches for way in s.first_ways)
         self._survey.arrangement.solids()
-        found = run_all([partial(s.paths, most_legs) for s in searches], "Trying bent moves")
-        return dict(zip(wanted, found, strict=True))
+        tasks = [partial(search.paths, most_legs) for search in searches]
+        for parts, paths in zip(unknown, run_all(tasks, "Trying bent moves"), strict=True):
+            self._outcomes[keys[parts]].append((present, paths))
+            found[parts] = paths
+        return {parts: paths or [] for parts, paths in found.items()}
+
+    def _recalled(self, key: Hashable, present: int) -> list[ExitPath] | None:
+        """An earlier outcome that still holds: no path among fewer parts, or one that is free."""
+        for earlier, paths in self._outcomes[key]:
+            free = [path for path in paths if not path.blockers & present]
+            if free or not (paths or earlier & ~present):
+                return free
+        return None
 
     def _search(self, parts: int, first_ways: Sequence[Way] | None, present: int) -> "_Search":
         survey, compass = self._survey, self._survey.compass
@@ -102,6 +124,7 @@ class _Search:
         self._later_ways = later_ways
         self._touched = neighbours(self.parts, survey.touching) & present
         own = list(members(self.parts))
+        self._legs_left = max(LEGS_TRIED // len(own), LEGS_TRIED_FOR_GROUP)
         pairs = np.array([(own[0], other) for other in (own[0], *members(self._touched))])
         size = survey.arrangement.diagonals[own].max()
         self._least = float(max(LEAST_LEG * size, PLAY * survey.clearances(pairs).max()))
@@ -117,6 +140,9 @@ class _Search:
 
     def _paths(self, legs: _Legs, ray: Ray, bends: int) -> Iterator[ExitPath]:
         """The paths that go on from some legs along a ray, and then bend so many times."""
+        if (left := self._legs_left) <= 0:
+            return
+        self._legs_left = left - 1
         if not bends:
             # Each length probes other points, so a leg within the travel is still checked.
             if all(self._traveller.is_free(r, self._present, n) for r, n in [(ray, np.inf), *legs]):

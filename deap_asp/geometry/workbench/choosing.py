@@ -183,7 +183,10 @@ class Chooser:
         scheme = replace(scheme, inner={item: trial.scheme for item, trial in inner.items()})
         bases = list(dict.fromkeys([scheme.items[0], *self._bases(scheme.items)]))
         plans = {item: trial.planned for item, trial in inner.items()}
-        stated = WorkbenchStatement(scheme, bases, plans, self._planner, self._steps, self._bench)
+        # Each further base thins out a brief search, so a variant keeps to those that matter.
+        known = [*bases[:2], *(base for base in bases if like and base.parts & like[0].parts)]
+        tried = list(dict.fromkeys(known)) if like else bases
+        stated = WorkbenchStatement(scheme, tried, plans, self._planner, self._steps, self._bench)
         problem = stated.problem("trial", self._weights, scheme.items)
         item_of = {self._steps.id(item, scheme): item for item in scheme.items}
         places = {part: place for place, item in enumerate(like) for part in members(item.parts)}
@@ -205,9 +208,7 @@ class Chooser:
                 own.scheme, own.bases, plans, self._planner, steps, self._bench
             )
             problem = stated.problem(steps.id(item, trial.scheme), self._weights, own.order)
-            planned = _searched(
-                problem, assembly_of(problem).order, 0 if own.planned.is_proved else FINAL_WORK
-            )
+            planned = _searched(problem, assembly_of(problem).order, FINAL_WORK)
             tidy = with_equal_parts_together(problem, problem.genes(planned.order))
             planned = replace(planned, order=tuple(problem.labels(tidy)))
             if planned.order != assembly_of(problem).order:
@@ -219,5 +220,5 @@ class Chooser:
 
 
 def _searched(problem: Problem, start: Sequence[str], work_per_step: int) -> Planned:
-    order, cost, is_proved = best_within(problem, work_per_step * len(problem), start)
-    return Planned(problem, tuple(order), cost, is_proved)
+    order, cost, _ = best_within(problem, work_per_step * len(problem), start)
+    return Planned(problem, tuple(order), cost)

@@ -35,7 +35,6 @@ class Planned:
     problem: Problem
     order: tuple[str, ...]
     cost: float
-    is_proved: bool
 
     @cached_property
     def loose(self) -> dict[str, tuple[str, ...]]:
