@@ -3,7 +3,7 @@
     git worktree add ../release 191474a
     python examples/benchmarks/first_run.py DATA ../release
 
-All of it takes about a quarter of an hour. Run nothing else meanwhile.
+All of it takes about six minutes. Run nothing else meanwhile.
 """
 
 import compileall
@@ -32,7 +32,6 @@ class Row(NamedTuple):
     """Python's arguments for one row. A row that is about ``reading`` has its kernels compiled."""
 
     title: str
-    target: int
     arguments: tuple
     reading: bool = False
     in_release: bool = True
@@ -43,21 +42,19 @@ def rows_of(data: Path) -> dict[str, Row]:
     solve, table = (*COMMAND, "solve", "--seed", 1), data / "connectors" / "scholl-297-mixed.csv"
     page = (*solve, BRACKET, "--report", "plan.html")
 
-    def reading(name: str, file: str, target: int) -> Row:
+    def reading(name: str, file: str) -> Row:
         arguments = (*COMMAND, "check", data / "products" / name / file)
-        return Row(f"`check` of {name}", target, arguments, reading=True)
+        return Row(f"`check` of {name}", arguments, reading=True)
 
     return {
-        "stapler": Row("`solve stapler`", 3, (*solve, "stapler")),
-        "readme": Row("The README's Python example", 4, ("-c", example)),
-        "bracket": Row("The pulley bracket, with its page", 12, page),
-        "workbench": Row(
-            "The same with `--workbench`", 12, (*page, "--workbench"), in_release=False
-        ),
-        "table": Row("297 connectors, one generation", 10, (*solve, table, "--generations", 1)),
-        "shock-absorber": reading("shock-absorber", "Assembly.STEP", 8),
-        "sw-stop-valve": reading("sw-stop-valve", "Final Assembly.STEP", 15),
-        "opendog2": reading("opendog2", "openDogv2_20.zip", 45),
+        "stapler": Row("`solve stapler`", (*solve, "stapler")),
+        "readme": Row("The README's Python example", ("-c", example)),
+        "bracket": Row("The pulley bracket, with its page", page),
+        "workbench": Row("The same with `--workbench`", (*page, "--workbench"), in_release=False),
+        "table": Row("297 connectors, one generation", (*solve, table, "--generations", 1)),
+        "shock-absorber": reading("shock-absorber", "Assembly.STEP"),
+        "sw-stop-valve": reading("sw-stop-valve", "Final Assembly.STEP"),
+        "opendog2": reading("opendog2", "openDogv2_20.zip"),
     }
 
 
@@ -113,7 +110,7 @@ class Installation:
 )
 def main(data: Path, release: Path, only: tuple[str, ...]) -> None:
     """DATA holds connectors/ and products/. RELEASE is a checkout of release 0.2."""
-    table = [["", "Target", "First run", "Later runs", "0.2, first run", "0.2, later runs"]]
+    table = [["", "First run", "Later runs", "0.2, first run", "0.2, later runs"]]
     with tempfile.TemporaryDirectory() as scratch:
         ours = Installation.of(ROOT, Path(scratch, "ours"))
         theirs = Installation.of(release, Path(scratch, "release"))
@@ -121,7 +118,7 @@ def main(data: Path, release: Path, only: tuple[str, ...]) -> None:
             if name in only or not only:
                 now = ours.measure(name, row)
                 then = theirs.measure(name, row) if row.in_release else ["", ""]
-                table.append([row.title, f"{row.target} s", *now, *then])
+                table.append([row.title, *now, *then])
                 print(*table[-1], sep=" | ", flush=True)
     if not only:
         publish("first_run", table)

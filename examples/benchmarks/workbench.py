@@ -3,7 +3,7 @@
     pip install ".[bench]"
     python examples/benchmarks/workbench.py DATA
 
-It takes about a quarter of an hour on two cores. Run nothing else meanwhile.
+It takes about ten minutes on two cores. Run nothing else meanwhile.
 """
 
 import csv

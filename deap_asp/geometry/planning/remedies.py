@@ -42,7 +42,8 @@ class Remedies:
             others, fewer = self._unlocked(given, GRANTED_DEPTH * max(depths))
             if self._force(others) < self._force(items) and sum(fewer) <= sum(depths):
                 items = others
-        for group in [item for item in items if item.inner and not item.name]:
+        as_given = {item.parts for item in given}
+        for group in [item for item in items if item.parts not in as_given]:
             items = self._with_hangers_on(items, group)
         return items
 

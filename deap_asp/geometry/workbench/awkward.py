@@ -26,7 +26,8 @@ class Awkwardness:
         weights: dict[str, float],
         bench: Bench,
     ) -> None:
-        self._order, self._held, self._bench, self._items = order, held, bench, Items(order)
+        self._order, self._held, self._bench = order, held, bench
+        self._items = Items(item for item in order if not item.stands_alone)
         self._price = weights[SUBASSEMBLY] + weights[STEP]
         near = bench.statics.neighbours
         self._links = {part: near[part] | item.parts for part, item in self._items.of.items()}
@@ -61,7 +62,7 @@ class Awkwardness:
                 in_hand = parts_of(item for step in steps for item in held[step])
                 # The step after the run is the one that secures what was held.
                 for parts in in_hand, in_hand | parts_of(order[steps[0] : steps[-1] + 2]):
-                    yield from pieces(parts & ~order[0].parts, self._links)
+                    yield from pieces(parts & self._items.parts & ~order[0].parts, self._links)
 
     def _joints(self) -> Iterator[int]:
         """What one joint fastens to a held part; and all that such joints fasten to each other."""

@@ -27,18 +27,18 @@ from .seconds import SECONDS, STEP, SUBASSEMBLY, with_given
 from .widening import widened
 
 # The designer's word counts for what any sub-assembly adds at the usual weights: its start, the
-# step that fits it, and picking up its tool again. It never makes a plan dearer
-# than no search at all.
+# step that fits it, and picking up its tool again. It never makes a plan dearer than the
+# order that geometry proposed.
 _TRUST = SECONDS[SUBASSEMBLY] + SECONDS[STEP] + SECONDS[TOOL]
 
 
-class _Trial(NamedTuple):
+class _Proposal(NamedTuple):
     """Some items, a scheme for them and its plan. ``inner`` has those of its sub-assemblies."""
 
     items: Sequence[Item]
     scheme: Scheme
     bases: list[Item]
-    inner: "dict[Item, _Trial]"
+    inner: "dict[Item, _Proposal]"
     planned: Planned
     order: list[Item]
     #: What the order that its search started from costs.
@@ -66,14 +66,14 @@ class Chooser:
         self._steps = Steps(bench.parts, self._tools, given)
         self._weights = with_given(weights, self._steps.columns)
         self._base = 1 << self._steps.numbers[given.base] if given.base else 0
-        self._best: dict[frozenset[int], _Trial] = {}
+        self._best: dict[frozenset[int], _Proposal] = {}
         self._effort, self._comparisons = TRIAL_ITEMS, list[str]()
 
     def problem(self, items: Sequence[Item], name: str, findings: Findings) -> Problem:
         """The problem of the best scheme that was found."""
         forced = self._scheme(items, self._bases(items)[0]).forced
         self._bench.count_as_held(forced)
-        # Trials have used up names for groups, so the ids are given afresh.
+        # Proposals have used up names for groups, so the ids are given afresh.
         steps = Steps(self._bench.parts, self._tools, self._given)
         best = self._chosen(items)
         plans = self._settled_within(best, steps)
@@ -85,7 +85,7 @@ class Chooser:
             name, self._weights, best.order, self._comparisons, findings=findings, guesses=guesses
         )
 
-    def _chosen(self, items: Sequence[Item]) -> _Trial:
+    def _chosen(self, items: Sequence[Item]) -> _Proposal:
         if (key := frozenset(item.parts for item in items)) not in self._best:
             best = self._from_best_base(items)
             unplanned = best.first_cost
@@ -95,36 +95,36 @@ class Chooser:
             self._best[key] = self._with_more_ways(self._with_less_to_hold(best))
         return self._best[key]
 
-    def _from_best_base(self, items: Sequence[Item]) -> _Trial:
+    def _from_best_base(self, items: Sequence[Item]) -> _Proposal:
         """The search can start from any base, but each base needs remedies of its own."""
         first, *others = self._bases(items)
-        tried = [self._trial(items, self._scheme(items, first))]
+        tried = [self._proposal(items, self._scheme(items, first))]
         if any(item.passes for item in tried[0].scheme.items) and not parts_of(items) & self._base:
             # To spare force, even a slight base is worth a try.
             others += [b for b in self._planner.bases(items) if b is not first and b not in others]
         for base in others:
-            least = min(trial.scheme.drawbacks for trial in tried)
+            least = min(proposal.scheme.drawbacks for proposal in tried)
             if (least.forced or least.groups) and self._may_spend(items):
                 scheme = self._scheme(items, base)
                 if scheme.drawbacks < least:
-                    tried.append(self._trial(items, scheme))
-        return min(tried, key=lambda trial: trial.planned.cost)
+                    tried.append(self._proposal(items, scheme))
+        return min(tried, key=lambda proposal: proposal.planned.cost)
 
-    def _with_less_to_hold(self, best: _Trial) -> _Trial:
+    def _with_less_to_hold(self, best: _Proposal) -> _Proposal:
         """Each group that is taken changes what is held, and so what is worth trying next."""
         tried: set[int] = set()
         while True:
             for alike in Awkwardness(best.order, best.held, self._weights, self._bench).groups():
                 if alike[0].parts not in tried:
                     tried.add(alike[0].parts)
-                    trial = self._with_groups(best, alike, math.nextafter(best.planned.cost, 0))
-                    if trial is not best:
+                    proposal = self._with_groups(best, alike, math.nextafter(best.planned.cost, 0))
+                    if proposal is not best:
                         break
             else:
                 return best
-            best = trial
+            best = proposal
 
-    def _with_groups(self, best: _Trial, alike: list[Item], most: float) -> _Trial:
+    def _with_groups(self, best: _Proposal, alike: list[Item], most: float) -> _Proposal:
         """The same with each of these groups built apart, if that costs ``most`` or less."""
         found, groups = Items(best.items), list[Item]()
         for group in alike:
@@ -146,8 +146,8 @@ class Chooser:
             return best
         if len(scheme.forced) > len(best.scheme.forced):
             return best
-        trial = self._trial(items, scheme, best.order)
-        cost, without = trial.planned.cost, best.planned.cost
+        proposal = self._proposal(items, scheme, best.order)
+        cost, without = proposal.planned.cost, best.planned.cost
         sizes = self._bench.survey.arrangement.sizes
         largest = (max(members(group.parts), key=sizes.__getitem__) for group in groups)
         names = some_of(self._bench.parts[part].id for part in largest)
@@ -156,14 +156,14 @@ class Chooser:
             f"Building apart the {groups[0].parts.bit_count()} parts around {names} costs {cost:g} "
             f"against {without:g}, so it is {'done' if is_taken else 'not done'}."
         )
-        return trial if is_taken else best
+        return proposal if is_taken else best
 
-    def _with_more_ways(self, best: _Trial) -> _Trial:
+    def _with_more_ways(self, best: _Proposal) -> _Proposal:
         """Further ways in for what is held, and for what is fitted meanwhile."""
         steps = zip(best.order, best.held, strict=True)
         awkward = [item for fitted, held in steps if held for item in (*held, fitted)]
         scheme = widened(best.scheme, awkward, self._planner) if awkward else None
-        return best if scheme is None else self._trial(best.items, scheme, best.order)
+        return best if scheme is None else self._proposal(best.items, scheme, best.order)
 
     def _may_spend(self, items: Sequence[Item]) -> bool:
         if self._effort < (effort := len(items) + len(items) ** 2 // DOUBLE_TRIAL):
@@ -177,17 +177,19 @@ class Chooser:
     def _scheme(self, items: Sequence[Item], base: Item) -> Scheme:
         return self._planner.scheme(items, (base.parts & self._base or base.parts).bit_length() - 1)
 
-    def _trial(self, items: Sequence[Item], scheme: Scheme, like: Sequence[Item] = ()) -> _Trial:
+    def _proposal(
+        self, items: Sequence[Item], scheme: Scheme, like: Sequence[Item] = ()
+    ) -> _Proposal:
         """Its search starts from an order ``like`` one that is known to be good, if it can."""
         inner = {item: self._chosen(item.inner) for item in scheme.inner}
-        scheme = replace(scheme, inner={item: trial.scheme for item, trial in inner.items()})
+        scheme = replace(scheme, inner={item: proposal.scheme for item, proposal in inner.items()})
         bases = list(dict.fromkeys([scheme.items[0], *self._bases(scheme.items)]))
-        plans = {item: trial.planned for item, trial in inner.items()}
+        plans = {item: proposal.planned for item, proposal in inner.items()}
         # Each further base thins out a brief search, so a variant keeps to those that matter.
         known = [*bases[:2], *(base for base in bases if like and base.parts & like[0].parts)]
         tried = list(dict.fromkeys(known)) if like else bases
         stated = WorkbenchStatement(scheme, tried, plans, self._planner, self._steps, self._bench)
-        problem = stated.problem("trial", self._weights, scheme.items)
+        problem = stated.problem("proposal", self._weights, scheme.items)
         item_of = {self._steps.id(item, scheme): item for item in scheme.items}
         places = {part: place for place, item in enumerate(like) for part in members(item.parts)}
         starts = [list(item_of)] + [
@@ -197,17 +199,17 @@ class Chooser:
         start = min(filter(problem.is_feasible, starts), key=problem.cost)
         planned = _searched(problem, start, TRIAL_WORK)
         order = [item_of[label] for label in planned.order]
-        return _Trial(items, scheme, bases, inner, planned, order, problem.cost(start))
+        return _Proposal(items, scheme, bases, inner, planned, order, problem.cost(start))
 
-    def _settled_within(self, trial: _Trial, steps: Steps) -> dict[Item, Planned]:
-        """The plans of a trial's sub-assemblies, which `solve` leaves as they are."""
+    def _settled_within(self, proposal: _Proposal, steps: Steps) -> dict[Item, Planned]:
+        """The plans of a proposal's sub-assemblies, which `solve` leaves as they are."""
         settled = {}
-        for item, own in trial.inner.items():
+        for item, own in proposal.inner.items():
             plans = self._settled_within(own, steps)
             stated = WorkbenchStatement(
                 own.scheme, own.bases, plans, self._planner, steps, self._bench
             )
-            problem = stated.problem(steps.id(item, trial.scheme), self._weights, own.order)
+            problem = stated.problem(steps.id(item, proposal.scheme), self._weights, own.order)
             planned = _searched(problem, assembly_of(problem).order, FINAL_WORK)
             tidy = with_equal_parts_together(problem, problem.genes(planned.order))
             planned = replace(planned, order=tuple(problem.labels(tidy)))
