@@ -29,7 +29,7 @@ def _four_steps() -> Problem:
 
 def beam_with_gravity() -> None:
     """Find a first plan, and prove the best one."""
-    best_within(_four_steps(), 1e6)
+    best_within(_four_steps(), 1e9)  # With too little for the proof, it would anneal too.
 
 
 def annealing_with_gravity() -> None:

@@ -226,3 +226,5 @@ TRIAL_ITEMS = 2000
 DOUBLE_TRIAL = 100
 #: The beam's counted work for each item: to compare schemes, and to settle a sub-assembly's plan.
 TRIAL_WORK, FINAL_WORK = 1_000_000, 10_000_000
+#: So few items get this much work at the least. The beam then mostly proves their plan by itself.
+PROVABLE_ITEMS, PROOF_WORK = 16, 300_000_000

@@ -18,7 +18,14 @@ from ..planning.scheme import Scheme
 from ..recognition import HAND
 from ..sets import members
 from ..steps import Steps
-from ..tolerances import DOUBLE_TRIAL, FINAL_WORK, TRIAL_ITEMS, TRIAL_WORK
+from ..tolerances import (
+    DOUBLE_TRIAL,
+    FINAL_WORK,
+    PROOF_WORK,
+    PROVABLE_ITEMS,
+    TRIAL_ITEMS,
+    TRIAL_WORK,
+)
 from .awkward import Awkwardness
 from .bench import Bench
 from .candidates import drawn_subassemblies
@@ -222,5 +229,6 @@ class Chooser:
 
 
 def _searched(problem: Problem, start: Sequence[str], work_per_step: int) -> Planned:
-    order, cost, _ = best_within(problem, work_per_step * len(problem), start)
+    work = max(work_per_step * len(problem), PROOF_WORK * (len(problem) <= PROVABLE_ITEMS))
+    order, cost, _ = best_within(problem, work, start)
     return Planned(problem, tuple(order), cost)
