@@ -194,8 +194,8 @@ def replayed(parts: dict[str, Part], moves: list[asp.Move]) -> tuple[str, str]:
     found = replay.collisions(list(parts.values()), moves, MARGIN)
     deepest = sorted(found, key=lambda meeting: meeting.allowed / meeting.depth)[:1]
     texts = [f"{len(found)}; the worst is {m.part}, {m.depth:.2g} into {m.other}" for m in deepest]
-    askew = replay.askew(list(parts.values()), moves)
-    return "".join(texts), ", ".join(each.part for each in askew if not each.excuse)
+    askew = [each.part for each in replay.askew(list(parts.values()), moves) if not each.excuse]
+    return "".join(texts), f"{len(askew)}, such as {askew[0]}" if askew else ""
 
 
 def large() -> list[list]:
