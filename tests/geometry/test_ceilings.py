@@ -1,4 +1,4 @@
-"""The public assemblies' forced steps. A change may lower these ceilings, and never raise them."""
+"""The public assemblies' forced and overfull steps. A change may only lower these ceilings."""
 
 import csv
 
@@ -24,7 +24,10 @@ AT_WORKBENCH = {
     "pp-cooling-press": 0,
     "tophat": 0,
     "koch-arm": 2,
+    "sw-mecanum-wheel": 0,
+    "pushdevice": 0,
 }
+BEYOND_TWO_HANDS = {"pp-cooling-press": 1}
 
 
 def paths_in(folder):
@@ -32,8 +35,8 @@ def paths_in(folder):
     return {row["open"].split("/")[0]: folder / row["open"] for row in rows}
 
 
-def forced_in(path, **options):
-    return len(forced_moves(plan_as_found(asp.load(path, **options))))
+def forced_in(path):
+    return len(forced_moves(plan_as_found(asp.load(path))))
 
 
 @pytest.mark.parametrize("third", range(3))
@@ -47,4 +50,7 @@ def test_plain_plans(data, third):
 @pytest.mark.parametrize(("name", "ceiling"), AT_WORKBENCH.items())
 def test_workbench_plans(data, name, ceiling):
     paths = paths_in(data / "cad") | paths_in(data / "products")
-    assert forced_in(paths[name], workbench=True) <= ceiling
+    plan = plan_as_found(asp.load(paths[name], workbench=True))
+    assert len(forced_moves(plan)) <= ceiling
+    overfull = [each for move in plan.moves for each in move.with_inner() if len(each.hold) > 2]
+    assert len(overfull) <= BEYOND_TWO_HANDS.get(name, 0)
