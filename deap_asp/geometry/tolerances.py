@@ -205,6 +205,8 @@ UPRIGHT = cos(radians(40))
 #: Shares of the largest item's size and of the heaviest's mass. A slighter item is no base, as
 #: nobody would hang the whole product on it.
 LEAST_BASE, LIGHTEST_BASE = 0.25, 0.1
+#: Length in widths. A longer part is a wire or a lead, on which nothing can be built.
+WIRE = 50
 #: Items that the search may start from. Each more thins out its beam.
 MOST_BASES = 8
 #: Further bases that are hubs, and their least share of the best one's merit, which is the parts

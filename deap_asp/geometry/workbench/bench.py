@@ -25,6 +25,7 @@ from ..tolerances import (
     MOST_BASES,
     MOST_HUBS,
     SNAP_DEPTH,
+    WIRE,
 )
 
 
@@ -83,12 +84,13 @@ class Bench:
     def bases(self, items: Sequence[Item]) -> list[Item]:
         """The items that are substantial enough to be held fast, the largest first.
 
-        A very light one is left out, as a long lead or a label has a large box too. A smaller
+        A wire or a very light item is left out, though its box may be large. A smaller
         one counts if it is a hub: heavy, and touched by many.
         """
         following = union(item.waits_for for item in items)
         able = [item for item in items if not item.parts & following] or items
         able = [item for item in able if not is_fastener(item, self.survey)] or able
+        able = [item for item in able if not self._is_wire(item)] or able
         masses = np.array([self.statics.masses[list(members(item.parts))].sum() for item in able])
         heavy = list(compress(able, masses >= LIGHTEST_BASE * masses.max()))
         heavy.sort(key=lambda item: (-float(f"{item.size:.4g}"), item.parts))
@@ -99,6 +101,12 @@ class Bench:
         ranked = np.argsort(-merits, kind="stable")[:MOST_HUBS]
         hubs = [able[index] for index in ranked if merits[index] >= LEAST_HUB * merits.max()]
         return list(dict.fromkeys(large + hubs))
+
+    def _is_wire(self, item: Item) -> bool:
+        if item.part is None:
+            return False
+        _, width, length = np.sort(self.survey.arrangement.extents[item.part])
+        return bool(length > WIRE * width)
 
     def unsteadiness(self, base: Item, parts: int) -> dict[str, int]:
         """By side up, how many cannot stand of the finished work and its base, beyond the best."""

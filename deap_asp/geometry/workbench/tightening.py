@@ -43,6 +43,9 @@ class Tightening:
         for joint in self._hardware.joints:
             if joint.screw in self._items.of:
                 self._add(joint)
+                # A nut that a spanner turns goes onto its stud, and not the stud into the nut.
+                nuts = (n for n in joint.nuts if n != joint.anchor and not self._is_captive(n))
+                self._require(self._items.between((joint.screw, nut) for nut in nuts))
         hosts = [(host, part) for part, host in sorted(self._hardware.threaded)]
         self._require(self._items.between(pair for pair in hosts if not self._is_nut(pair[0])))
 
@@ -60,7 +63,7 @@ class Tightening:
         clamped = [item for item in clamped if self._rules.is_before(item, last)]
         rooms = self._rooms(joint.screw, joint.anchor)
         is_nut = self._is_nut(joint.anchor) and anchor.part is not None
-        is_captive = is_nut and self._hardware.fasteners[joint.anchor].drive == HAND
+        is_captive = is_nut and self._is_captive(joint.anchor)
         if is_nut and screw.part is not None and (is_captive or first is anchor):
             # Either may come second, and that one tightens the joint.
             needs = sum(item.parts for item in clamped)
@@ -84,6 +87,9 @@ class Tightening:
 
     def _is_nut(self, part: int) -> bool:
         return part in self._hardware.fasteners and self._hardware.kinds[part] == NUT
+
+    def _is_captive(self, nut: int) -> bool:
+        return self._is_nut(nut) and self._hardware.fasteners[nut].drive == HAND
 
     def _rooms(self, *ends: int) -> tuple[int, ...]:
         """Room at both ends at once. Of two places, one that has fewer parts in the way will do."""

@@ -128,6 +128,19 @@ def test_a_nut_goes_into_its_slot_before_the_screw():
     assert moves["screw"].tightens == ("screw",)
 
 
+def test_a_nut_goes_onto_its_stud():
+    shapes = {"block": BLOCK - rod(2.5, -14, 1), "stud": rod(3, -10, 12), "nut": nut(3)}
+    shapes["cover"] = box((-15, -15, 0), (15, 15, 3)) - rod(3.3, -1, 4)
+    problem = workbench_from(shapes)
+    assert problem.is_feasible(["block", "cover", "stud", "nut"])
+    assert not problem.is_feasible(["block", "cover", "nut", "stud"])
+
+
+def test_a_long_lead_is_no_base():
+    shapes = {"lead": rod(2, -12, 1500), "block": BLOCK - rod(2, -12, 1)}
+    assert solved(shapes).sequence == ["block", "lead"]
+
+
 def test_what_must_flex_is_named():
     ring = solved(drawn.ring_in_groove(), base="shaft").moves[1]
     assert (ring.id, ring.flexes, ring.forced[0].against) == ("ring", "ring", "shaft")
