@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, fields, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields
 from functools import cached_property
 from numbers import Integral
 from typing import Any, NamedTuple
@@ -14,10 +14,10 @@ from ..kernels.arrays import Array, Floats
 from ..kernels.model.balance import Bodies
 from ..kernels.model.holding import MAX_SIDES, Holding, holding_of, recount
 from ..kernels.model.pieces import ABSENT, ROOT, STAYS, Fastenings, rows_alone
-from ..kernels.model.rule_lists import Lists
 from ..pickling import pickled_within
 from .assembly import Assembly, Vector
 from .errors import InputError
+from .rules import lists_of
 
 # The table of remembered balances has this many words for each step, up to a limit of 8 MB.
 _MEMO_PER_STEP, _MOST_MEMO = 1024, 1 << 20
@@ -93,10 +93,6 @@ class Gravity:
             raise InputError("gravity and each of its fastenings must be an object") from None
         return cls(fastenings=fastenings, **given)
 
-    def with_sides(self, sides: Mapping[str, Vector]) -> Gravity:
-        """The same steps, with other sides."""
-        return replace(self, sides=sides)
-
     def among(self, steps: Iterable[int]) -> Gravity:
         """Only these steps, numbered in this order. The others are never in place."""
         kept = list(_checked_steps("steps", steps, len(self)))
@@ -166,15 +162,10 @@ class Gravity:
             for step in steps:
                 of_step[step].append(index)
         needs = [each.needs for each in self.fastenings]
-        return Fastenings(_lists(needs), _lists(joined), _lists(of_step))
+        return Fastenings(lists_of(needs), lists_of(joined), lists_of(of_step))
 
 
 _ARRAYS = ("masses", "centres", "radii", "pairs", "points", "normals")
-
-
-def _lists(lists: Sequence[Sequence[int]]) -> Lists:
-    start = np.cumsum([0, *map(len, lists)]).astype(np.uint32)
-    return Lists(start, np.array([item for each in lists for item in each], np.uint32))
 
 
 def _numbers(name: str, values: Any, *shape: int) -> Floats:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -153,7 +153,7 @@ def without_conditions(rules: RuleLists, column: int) -> RuleLists:
     return rules._replace(masks=masks)
 
 
-def lists_of(lists: list[list[int]]) -> Lists:
+def lists_of(lists: Sequence[Sequence[int]]) -> Lists:
     """Python's lists as the kernels'."""
     start = np.cumsum([0, *map(len, lists)], dtype=np.uint32)
     return Lists(start, np.array([item for each in lists for item in each], np.uint32))

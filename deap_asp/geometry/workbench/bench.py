@@ -42,9 +42,9 @@ class Bench:
         overrules = {numbers[label]: joint for label, joint in given.joints.items()}
         self.statics = Statics(survey, parts, units, overrules=overrules)
         # Ties go to the first side, and most products are drawn with z or y up.
-        self.ups = [Way(axis, sign) for sign in (1, -1) for axis in FRAME[::-1]]
+        ups = [Way(axis, sign) for sign in (1, -1) for axis in FRAME[::-1]]
         names = survey.compass.names(FRAME)
-        self.sides: dict[str, Vector] = {names[up]: self.vector(up) for up in self.ups}
+        self.sides: dict[str, Vector] = {names[up]: self.vector(up) for up in ups}
 
     def vector(self, way: Way) -> Vector:
         """A way's unit vector."""
